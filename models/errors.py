@@ -1,0 +1,9 @@
+"""Errors whose message is meant for the user."""
+
+
+class RozvahaError(Exception):
+    """Something failed; the message names the cause and the way on."""
+
+
+class InvalidValueError(RozvahaError, ValueError):
+    """A typed value, such as an IČO or a sector, makes no sense."""

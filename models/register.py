@@ -1,0 +1,45 @@
+"""What the registers say about a firm and its filings."""
+
+from dataclasses import dataclass
+from datetime import date
+
+
+@dataclass(frozen=True)
+class Company:
+    ico: str
+    name: str | None = None
+    nace: str | None = None
+    legal_form: str | None = None
+    region: str | None = None
+    staff_category: str | None = None
+    founded: date | None = None
+
+
+@dataclass(frozen=True)
+class Filing:
+    """A row of the firm's sbírka listin."""
+
+    number: str
+    types: tuple[str, ...]
+    note: str
+    url: str
+    created: date | None = None
+    received: date | None = None
+    filed: date | None = None
+    pages: int | None = None
+
+    @property
+    def arrived(self) -> date | None:
+        return self.received or self.filed or self.created
+
+
+@dataclass(frozen=True)
+class Source:
+    """How a file came to us, and whose it is said to be."""
+
+    sha256: str
+    name: str
+    ico: str = ""  # empty: whichever firm the file names
+    filing: str = ""  # empty: ingested from disk
+    url: str = ""
+    filed: date | None = None

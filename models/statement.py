@@ -1,0 +1,146 @@
+"""What reading a document gives: statements of printed rows, and the standard figures they support."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+
+from models.errors import RozvahaError
+from models.period import Period
+
+Box = tuple[float, float, float, float]  # left, top, right, bottom in points on the upright page
+
+
+class Kind(StrEnum):
+    ASSETS = "assets"
+    LIABILITIES = "liabilities"
+    INCOME = "income"
+    CASH_FLOW = "cash_flow"
+    EQUITY_CHANGES = "equity_changes"
+
+
+class Column(StrEnum):
+    GROSS = "gross"
+    CORRECTION = "correction"
+    CURRENT = "current"
+    PRIOR = "prior"
+
+
+class Status(StrEnum):
+    VERIFIED = "verified"
+    REPAIRED = "repaired"
+    UNCHECKED = "unchecked"
+    SUSPECT = "suspect"
+
+
+class Outcome(StrEnum):
+    READ = "read"
+    NO_STATEMENT = "no_statement"  # readable, and holds no business statement
+    UNSUPPORTED = "unsupported"  # a format or a form that is not read
+    UNREADABLE = "unreadable"  # damaged, encrypted, or past a limit
+
+
+@dataclass
+class Row:
+    """A printed row. An empty cell has no entry in `amounts`."""
+
+    label: str
+    marking: str = ""
+    key: str = ""  # of the form's line; empty if none fits
+    item: str = ""
+    page: int | None = None
+    amounts: dict[Column, Decimal] = field(default_factory=dict)
+    boxes: dict[Column, Box] = field(default_factory=dict)
+    misread: dict[Column, str] = field(default_factory=dict)  # doubts that arose in reading
+    failing: dict[Column, str] = field(default_factory=dict)  # sums that fail
+    first_reading: dict[Column, str] = field(default_factory=dict)  # of cells that were repaired
+    in_holding_sum: bool = False
+
+    @property
+    def line(self) -> str:
+        """Subtotals that have no public name carry a key that starts with an underscore."""
+        return "" if self.key.startswith("_") else self.key
+
+    @property
+    def doubts(self) -> dict[Column, str]:
+        return self.failing | self.misread
+
+    @property
+    def status(self) -> Status:
+        if self.doubts:
+            return Status.SUSPECT
+        if self.first_reading:
+            return Status.REPAIRED
+        return Status.VERIFIED if self.in_holding_sum else Status.UNCHECKED
+
+
+@dataclass(frozen=True)
+class Header:
+    ico: str | None = None
+    period_start: date | None = None
+    period_end: date | None = None
+    unit: int | None = None
+    currency: str | None = None
+    consolidated: bool = False
+
+    @property
+    def period(self) -> Period | None:
+        return Period.ending(self.period_end, self.period_start) if self.period_end else None
+
+
+@dataclass
+class Statement:
+    kind: Kind
+    form: str  # a key of FORMS; empty for a table of standard items
+    header: Header
+    rows: list[Row]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A standard item's value in whole currency units."""
+
+    item: str
+    value: Decimal
+    suspect: bool = False
+    note: str | None = None
+
+
+@dataclass
+class FigureSet:
+    """The figures of one statement for one period. An item that is not here is unknown."""
+
+    ico: str | None
+    period: Period
+    statement: str
+    basis: str  # current or prior (a filed statement's column), or table
+    currency: str
+    consolidated: bool
+    figures: list[Figure]
+
+
+@dataclass(frozen=True)
+class NamedFirm:
+    """A firm as a user's table describes it."""
+
+    ico: str
+    name: str | None
+    nace: str | None
+
+
+@dataclass
+class Reading:
+    outcome: Outcome
+    reason: str | None = None
+    statements: list[Statement] = field(default_factory=list)
+    figure_sets: list[FigureSet] = field(default_factory=list)
+    firms: list[NamedFirm] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class RefusedError(RozvahaError):
+    """A document gives no rows, and this is why."""
+
+    def __init__(self, outcome: Outcome, reason: str) -> None:
+        super().__init__(reason)
+        self.outcome = outcome
