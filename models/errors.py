@@ -7,3 +7,11 @@ class RozvahaError(Exception):
 
 class InvalidValueError(RozvahaError, ValueError):
     """A typed value, such as an IČO or a sector, makes no sense."""
+
+
+class StopCrawlError(RozvahaError):
+    """No further request may be made now. What was fetched is kept."""
+
+
+class BudgetSpentError(StopCrawlError):
+    """The day's requests are used up."""

@@ -39,10 +39,10 @@ def registered_nace(code: str | None) -> str | None:
 
 
 def sectors_of(nace: str) -> list[str]:
-    """The sectors that a firm with this main activity is ranked in, widest first."""
+    """The sectors that a firm with this main activity is ranked in, from section down to class."""
     if nace.isalpha():
         return [nace]
-    return [SECTION_OF_DIVISION[nace[:2]], *(nace[:depth] for depth in range(2, len(nace) + 1))]
+    return [SECTION_OF_DIVISION[nace[:2]], *(nace[:depth] for depth in range(2, min(len(nace), 4) + 1))]
 
 
 def format_nace(nace: str) -> str:

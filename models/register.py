@@ -13,6 +13,7 @@ class Company:
     region: str | None = None
     staff_category: str | None = None
     founded: date | None = None
+    nace_2025: str | None = None
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Source:
 
     sha256: str
     name: str
+    arrived: date  # at the court, or on being ingested
     ico: str = ""  # empty: whichever firm the file names
     filing: str = ""  # empty: ingested from disk
     url: str = ""
-    filed: date | None = None

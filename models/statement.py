@@ -1,6 +1,6 @@
 """What reading a document gives: statements of printed rows, and the standard figures they support."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -17,6 +17,7 @@ class Kind(StrEnum):
     INCOME = "income"
     CASH_FLOW = "cash_flow"
     EQUITY_CHANGES = "equity_changes"
+    NONE = ""  # what no statement holds, such as the number of employees
 
 
 class Column(StrEnum):
@@ -117,6 +118,7 @@ class FigureSet:
     currency: str
     consolidated: bool
     figures: list[Figure]
+    unit: int = 1  # to which the figures were rounded
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,20 @@ class NamedFirm:
     ico: str
     name: str | None
     nace: str | None
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user says of a file that does not say it itself."""
+
+    unit: int | None = None
+    currency: str | None = None
+    year_end: int | None = None  # the month in which financial years end
+    decimal: str | None = None  # a table's decimal mark
+
+    def filled(self, unit: int | None, currency: str | None) -> "ReadOptions":
+        """With what the file states, which goes first."""
+        return replace(self, unit=unit or self.unit, currency=currency or self.currency)
 
 
 @dataclass

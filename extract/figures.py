@@ -1,0 +1,78 @@
+"""Checked statements to standard items.
+
+A line that is not printed is zero only where the sum around it holds without it. So a row that a short form
+does not have, and a row or a page that was lost, stay unknown.
+"""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from extract.sums import ColumnSums
+from models.forms import Formula
+from models.statement import Column, Figure, FigureSet, Statement
+
+
+@dataclass(frozen=True)
+class _Known:
+    amount: Decimal
+    suspect: bool = False
+
+
+def _fill_in(key: str, sums: ColumnSums, known: dict[str, _Known]) -> None:
+    """The lines under `key` that are left out, given that its printed parts account for all of it."""
+    for term in sums.form.sums.get(key, ()):
+        if sums.printed(term.key) is None:
+            parts = sums.parts(term.key)
+            amount = sum((part.amount for part in parts), Decimal(0))
+            known[term.key] = _Known(amount, any(sums.column in part.row.doubts for part in parts))
+            if parts or sums.form.by_key[term.key].item != "equity":
+                _fill_in(term.key, sums, known)
+
+
+def _known_lines(sums: ColumnSums) -> dict[str, _Known]:
+    known = {
+        key: _Known(sums.sign_of(key) * amount, sums.column in row.doubts)
+        for key, row in sums.rows.items()
+        if (amount := sums.printed(key)) is not None
+    }
+    for key in [key for key in known if key in sums.form.sums and key != "net_turnover"]:
+        if any(part.amount for part in sums.parts(key)):
+            if (each := sums.sums.get(key)) and each.holds and not each.has_extra_rows:
+                _fill_in(key, sums, known)
+        elif sums.printed(key):
+            # Zeros under an amount are a template's empty detail, not figures.
+            known = {k: line for k, line in known.items() if key not in sums.form.ancestors(k)}
+        elif sums.form.by_key[key].item != "equity":  # whose parts offset each other
+            _fill_in(key, sums, known)
+    return known
+
+
+def _figure(item: str, formula: Formula, known: dict[str, _Known], unit: int) -> Figure | None:
+    missing = [term for term in formula.terms if term.key not in known]
+    if any(not term.optional for term in missing):
+        return None
+    terms = [(term.sign, known[term.key]) for term in formula.terms if term.key in known]
+    value = unit * sum((sign * line.amount for sign, line in terms), Decimal(0))
+    return Figure(item, value, any(line.suspect for _, line in terms), (formula.note or None) if missing else None)
+
+
+def figure_sets(statement: Statement) -> list[FigureSet]:
+    header = statement.header
+    if not (header.period and header.unit and header.currency):
+        return []
+    sets = []
+    for column, period in ((Column.CURRENT, header.period), (Column.PRIOR, header.period.previous)):
+        amounts = [row.amounts[column] for row in statement.rows if column in row.amounts]
+        # A new firm's prior column is all zeros, for a year in which it did not exist.
+        if not amounts or (column is Column.PRIOR and not any(amounts)):
+            continue
+        sums = ColumnSums(statement, column)
+        known = _known_lines(sums)
+        found = (_figure(item, formula, known, header.unit) for item, formula in sums.form.items.items())
+        figures = [figure for figure in found if figure]
+        sets.append(
+            FigureSet(
+                header.ico, period, statement.kind, column, header.currency, header.consolidated, figures, header.unit
+            )
+        )
+    return sets

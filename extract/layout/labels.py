@@ -1,0 +1,90 @@
+"""How like a printed label is to each label of the forms. Labels come wrapped, cut off, abbreviated, with hints."""
+
+import re
+from functools import cache, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from rapidfuzz import fuzz, process
+
+from models.forms import FORMS, Form, forms_of
+from models.statement import Kind
+from models.text import fold
+
+Scores = NDArray[np.float32]
+
+RECOGNISED = 0.8
+CUT_OFF = 0.95  # the score of a label that is exactly the start of a statutory one
+
+_HINT = re.compile(r"\([^)]*\)?|\bsoucet\b.*|=.*|\b(?:r|rad|radek|ucty|ucet)\b\.? ?[\d(].*")
+_ABBREVIATIONS = {
+    "dl": "dlouhodoby", "dlouh": "dlouhodoby", "kr": "kratkodobe", "kratk": "kratkodobe",
+    "dhm": "dlouhodoby hmotny majetek", "dnm": "dlouhodoby nehmotny majetek",
+    "dfm": "dlouhodoby financni majetek", "dm": "dlouhodoby majetek", "vh": "vysledek hospodareni",
+    "hv": "vysledek hospodareni", "zk": "zakladni kapital", "cp": "cenne papiry", "uc": "ucetni",
+    "sz": "socialni zabezpeceni", "zp": "zdravotni pojisteni", "pp": "peneznich prostredku",
+}  # fmt: skip
+
+
+@lru_cache(maxsize=8192)
+def label_words(label: str) -> tuple[str, ...]:
+    """The words that carry the meaning: no hints, markings or one-letter words."""
+    text = re.sub(r"\b(?:[a-z] ){3,}[a-z]\b", lambda spaced: spaced[0].replace(" ", ""), fold(label))
+    text = _HINT.sub(" ", text).replace("hospodarsky vysledek", "vysledek hospodareni")
+    words = (word for word in re.findall(r"[a-z]{2,}", text) if word != "az" and word.strip("ivx"))
+    return tuple(part for word in words for part in _ABBREVIATIONS.get(word, word).split())
+
+
+def _stems(words: tuple[str, ...]) -> str:
+    return " ".join(word[:3] for word in words)
+
+
+@cache
+def _vocabulary() -> tuple[dict[tuple[str, ...], int], list[str], list[str]]:
+    labels = (text for form in FORMS.values() for line in form.lines for text in (line.label, *line.aliases))
+    entries = list(dict.fromkeys(map(label_words, labels)))
+    return {words: at for at, words in enumerate(entries)}, ["".join(w) for w in entries], [_stems(w) for w in entries]
+
+
+def _ratios(left: list[str], right: list[str]) -> Scores:
+    return np.asarray(process.cpdist(left, right, scorer=fuzz.ratio) / 100, dtype=np.float32)
+
+
+@lru_cache(maxsize=8192)
+def _similarities(words: tuple[str, ...]) -> Scores:
+    _, known, stems = _vocabulary()
+    text = "".join(words)
+    scores = _ratios([text] * len(known), known)
+    if len(words) > 1:
+        scores = np.maximum(scores, 0.94 * _ratios([_stems(words)] * len(known), stems) ** 2)
+    if len(text) >= 18:
+        cut_off = _ratios([text] * len(known), [label[: len(text)] for label in known])
+        scores = np.maximum(scores, CUT_OFF * cut_off**2)
+        with_tail = _ratios([text[: max(len(label), 14)] for label in known], known)
+        scores = np.maximum(scores, 0.88 * with_tail**2)
+    elif len(text) >= 8:
+        scores = np.maximum(scores, np.float32(CUT_OFF) * np.array([label.startswith(text) for label in known]))
+    return scores
+
+
+@cache
+def _wordings(form: Form) -> NDArray[np.intp]:
+    """For each line, where its label and aliases stand in the vocabulary (padded by repeating the label)."""
+    places = _vocabulary()[0]
+    lines = [[places[label_words(text)] for text in (line.label, *line.aliases)] for line in form.lines]
+    most = max(map(len, lines))
+    return np.array([line + line[:1] * (most - len(line)) for line in lines])
+
+
+def line_similarities(label: str, form: Form) -> Scores:
+    """From 0 to 1 for each line of the form."""
+    scores: Scores = _similarities(label_words(label))[_wordings(form)].max(axis=1)
+    return scores
+
+
+def kind_similarity(label: str, kind: Kind) -> float:
+    return max((float(line_similarities(label, form).max()) for form in forms_of(kind)), default=0)
+
+
+def best_similarity(label: str) -> float:
+    return float(_similarities(label_words(label)).max())

@@ -1,0 +1,102 @@
+"""Lines into rows. A row's label may wrap, and its marking and amounts may stand at any height beside it."""
+
+from dataclasses import dataclass, field
+from statistics import median
+
+from extract.layout.labels import best_similarity
+from extract.layout.lines import TextLine
+from extract.layout.numbers import Number
+from extract.layout.words import Word
+
+
+@dataclass
+class PrintedRow:
+    first_line: int
+    last_line: int
+    top: float
+    bottom: float
+    marking: str = ""
+    label: str = ""
+    numbers: list[Number] = field(default_factory=list)
+    dashes: list[Word] = field(default_factory=list)
+    stray: list[Word] = field(default_factory=list)
+
+    @property
+    def has_amounts(self) -> bool:
+        return any(not number.glued for number in self.numbers)
+
+    def has_room_for(self, numbers: list[Number]) -> bool:
+        return not any(a.overlaps(b) for a in self.numbers if not a.glued for b in numbers if not b.glued)
+
+    def distance(self, line: TextLine) -> float:
+        """From the line to the middle of the label, less the label's own spread, in text heights."""
+        spread = max(0.0, self.bottom - self.top - line.whole.height) / 2
+        return max(0.0, abs(line.whole.middle - (self.top + self.bottom) / 2) - spread) / line.whole.height
+
+    def take_cells(self, line: TextLine, numbers: list[Number]) -> None:
+        self.numbers = sorted(self.numbers + numbers, key=lambda number: number.whole.left)
+        self.dashes += line.dashes
+        self.stray += line.stray
+
+
+def _wraps(row: PrintedRow, line: TextLine, marking: str) -> bool:
+    """Whether the line goes on with the row's label."""
+    if not 0 < line.whole.middle - row.top < row.bottom - row.top + 1.4 * line.whole.height:
+        return False
+    if not row.has_room_for(line.numbers) or (marking and row.marking and not _is_marking_tail(row, line)):
+        return False
+    together = best_similarity(f"{row.label} {line.label}")
+    if line.label[0].islower() or not line.label[0].isalpha():
+        return together >= min(best_similarity(row.label) - 0.15, 0.8) or not line.numbers
+    # A capital starts a new label, unless the form is set in capitals or OCR misjudged the case.
+    return together > max(best_similarity(row.label), best_similarity(line.label), 0.8)
+
+
+def _is_marking_tail(row: PrintedRow, line: TextLine) -> bool:
+    """A long marking wraps in its narrow cell, beside the second line of the label."""
+    return len(row.marking) >= 5 and line.marking[0].isdigit() and not line.numbers and not line.label[0].isupper()
+
+
+def _label_rows(lines: list[TextLine], label_left: float) -> list[PrintedRow]:
+    rows: list[PrintedRow] = []
+    for at, line in enumerate(lines):
+        if not line.has_label or line.is_column_heading:
+            continue
+        marking = line.marking if line.whole.left < label_left + 6 * line.whole.height else ""
+        if rows and _wraps(rows[-1], line, marking):
+            row = rows[-1]
+            row.last_line, row.bottom = at, line.whole.bottom
+            row.marking, row.label = row.marking + marking, f"{row.label} {line.label}"
+        else:
+            row = PrintedRow(at, at, line.whole.top, line.whole.bottom, marking, line.label)
+            rows.append(row)
+        row.take_cells(line, line.numbers)
+    return rows
+
+
+def _attach_marking(line: TextLine, marking: str, rows: list[PrintedRow]) -> None:
+    near = sorted((row for row in rows if row.distance(line) < 1.5), key=lambda row: row.distance(line))
+    above = [row for row in near if row.top < line.whole.top and len(row.marking) >= 3]
+    if near and not near[0].marking:
+        near[0].marking = marking
+    elif above:
+        above[0].marking += marking
+
+
+def read_rows(lines: list[TextLine]) -> list[PrintedRow]:
+    recognised = [line for line in lines if line.is_recognised]
+    if not recognised:
+        return []
+    label_left = median(line.label_left for line in recognised)
+    rows = _label_rows(lines, label_left)
+    for line in lines:
+        if line.has_label or line.is_column_heading:
+            continue
+        left_of_labels = [word.text for word in line.words if word.centre < label_left]
+        if left_of_labels:
+            _attach_marking(line, " ".join(left_of_labels), rows)
+        numbers = [number for number in line.numbers if number.whole.left > label_left]
+        free = [row for row in rows if row.distance(line) < 1.6 and row.has_room_for(numbers)]
+        if free:
+            min(free, key=lambda row: row.distance(line)).take_cells(line, numbers)
+    return rows

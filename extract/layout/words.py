@@ -1,0 +1,90 @@
+"""Words with boxes, and the lines they stand on."""
+
+from dataclasses import dataclass
+from statistics import median, pstdev
+
+from models.statement import Box
+
+_SAME_LINE = 0.42  # of the text height, between vertical centres
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str
+    left: float
+    top: float
+    right: float
+    bottom: float
+    confidence: float = 1.0
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def letter_width(self) -> float:
+        return (self.right - self.left) / len(self.text)
+
+    @property
+    def box(self) -> Box:
+        return (self.left, self.top, self.right, self.bottom)
+
+
+@dataclass
+class Page:
+    number: int
+    words: list[Word]
+    scanned: bool = False
+
+
+def joined(words: list[Word], separator: str = " ") -> Word:
+    return Word(
+        separator.join(word.text for word in words),
+        min(word.left for word in words),
+        min(word.top for word in words),
+        max(word.right for word in words),
+        max(word.bottom for word in words),
+        min(word.confidence for word in words),
+    )
+
+
+def text_of(words: list[Word]) -> str:
+    return " ".join(word.text for word in words)
+
+
+def group_lines(words: list[Word]) -> list[list[Word]]:
+    """Lines from the top down, each from left to right."""
+    lines: list[list[Word]] = []
+    middle = height = 0.0
+    for word in sorted(words, key=lambda word: word.middle):
+        if lines and word.middle - middle <= _SAME_LINE * min(height, word.height):
+            lines[-1].append(word)
+            middle += (word.middle - middle) / len(lines[-1])
+        else:
+            lines.append([word])
+            middle, height = word.middle, word.height
+    return [sorted(line, key=lambda word: word.left) for line in lines]
+
+
+def phrases(line: list[Word]) -> list[list[Word]]:
+    """Runs of words with no more than a space between them."""
+    runs: list[list[Word]] = []
+    for word in line:
+        if runs and word.left - runs[-1][-1].right < 0.7 * word.height:
+            runs[-1].append(word)
+        else:
+            runs.append([word])
+    return runs
+
+
+def is_monospaced(words: list[Word]) -> bool:
+    widths = [word.letter_width / word.height for word in words if word.text.isalpha() and word.height]
+    return len(widths) > 5 and pstdev(widths) < 0.03 * median(widths)

@@ -1,0 +1,1 @@
+"""Clients of the public registers. They keep to the limits and never work round a block."""

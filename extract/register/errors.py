@@ -1,0 +1,23 @@
+"""How talking to a register goes wrong, by what the crawl should do about it."""
+
+from models.errors import RozvahaError, StopCrawlError
+
+
+class RegisterError(RozvahaError):
+    """This request failed for good; other firms and filings may still work."""
+
+
+class TransientError(RegisterError):
+    """Worth another try."""
+
+    def __init__(self, message: str, retry_after: float = 0) -> None:
+        super().__init__(message)
+        self.retry_after = retry_after
+
+
+class UnknownPageError(RegisterError):
+    """The reply is not the page that was expected: maintenance, or a changed site."""
+
+
+class BlockedError(StopCrawlError):
+    """The service refuses us, or its robots.txt does."""

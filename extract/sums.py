@@ -1,0 +1,176 @@
+"""The sums that a statement's printed rows should satisfy."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import combinations
+
+from models.forms import FORMS, Form
+from models.statement import Column, Kind, Row, Statement
+
+_MOST_EXTRA_ROWS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    row: Row
+    column: Column
+    sign: int = 1
+
+    @property
+    def amount(self) -> Decimal:
+        return self.sign * self.row.amounts.get(self.column, Decimal(0))
+
+    @property
+    def identity(self) -> tuple[int, Column]:
+        return id(self.row), self.column
+
+
+@dataclass(frozen=True)
+class Sum:
+    """`total` should equal the signed `parts`."""
+
+    name: str
+    total: Cell
+    parts: tuple[Cell, ...]
+    binding: bool = True  # if not, holding proves the cells but failing accuses none
+    has_extra_rows: bool = False
+
+    @property
+    def cells(self) -> tuple[Cell, ...]:
+        """Signed so that they add up to the difference."""
+        return (self.total, *(Cell(part.row, part.column, -part.sign) for part in self.parts))
+
+    @property
+    def difference(self) -> Decimal:
+        return self.total.amount - sum(part.amount for part in self.parts)
+
+    @property
+    def tolerance(self) -> int:
+        """Each rounded term may be half a unit off; programs also push up to 2 into one row to make totals meet."""
+        return max(2, (sum(bool(part.amount) for part in self.parts) + 1) // 2)
+
+    @property
+    def holds(self) -> bool:
+        return abs(self.difference) <= self.tolerance
+
+    def describe(self) -> str:
+        parts = self.total.amount - self.difference
+        return f"{self.name} ({self.total.column}): {self.total.amount} is printed, the rest gives {parts}"
+
+
+class ColumnSums:
+    """The sums down one column. A sum line that is left out or blank is replaced by its own terms."""
+
+    def __init__(self, statement: Statement, column: Column) -> None:
+        self.form: Form = FORMS[statement.form]
+        self.statement, self.column = statement, column
+        self.rows = {row.key: row for row in statement.rows if row.key}
+        self.cost_sign = 1
+        self.sums = self._all_sums()
+        if statement.kind is Kind.INCOME and not all(each.holds for each in self.sums.values()):
+            self._try_negative_costs()
+
+    def printed(self, key: str) -> Decimal | None:
+        return self.rows[key].amounts.get(self.column) if key in self.rows else None
+
+    def sign_of(self, key: str) -> int:
+        return self.cost_sign if self.form.is_cost(key) else 1
+
+    def parts(self, key: str, sign: int = 1) -> list[Cell]:
+        """The printed cells that make up a line, signed as the form means them."""
+        cells = []
+        for term in self.form.sums.get(key, ()):
+            below = self.parts(term.key, sign * term.sign) if self.printed(term.key) is None else []
+            if term.key in self.rows:
+                cells.append(Cell(self.rows[term.key], self.column, sign * term.sign * self.sign_of(term.key)))
+            cells += below
+        return cells
+
+    def _try_negative_costs(self) -> None:
+        as_prescribed = self.sums
+        self.cost_sign = -1
+        self.sums = self._all_sums()
+        if sum(each.holds for each in self.sums.values()) <= sum(each.holds for each in as_prescribed.values()):
+            self.cost_sign, self.sums = 1, as_prescribed
+
+    def _all_sums(self) -> dict[str, Sum]:
+        sums = {key: self._sum(key) for key in self.form.sums if key in self.rows}
+        return {key: each for key, each in sums.items() if each}
+
+    def _sum(self, key: str) -> Sum | None:
+        line = self.form.by_key[key]
+        period = self.statement.header.period
+        if key == "net_turnover" and (not self.printed(key) or not period or period.start.year >= 2024):
+            return None  # from 2024 it is the firm's own judgement
+        parts = self.parts(key)
+        must_have_parts = key == "total" or (bool(line.result_of) and self.form.kind is not Kind.CASH_FLOW)
+        if not parts and not (must_have_parts and self.printed(key)):
+            return None
+        # A short statement on a full template leaves the detail empty, and some leave subtotals empty.
+        binding = self.printed(key) is not None and (must_have_parts or any(part.amount for part in parts))
+        if self.form.kind is Kind.CASH_FLOW and key not in ("F.", "R."):
+            binding = binding and self._follows_the_usual_rows()
+        total = Cell(self.rows[key], self.column, self.sign_of(key))
+        plain = Sum(line.label, total, tuple(parts), binding)
+        return plain if plain.holds else self._with_extra_rows(plain, key)
+
+    def _follows_the_usual_rows(self) -> bool:
+        """The detail of a cash flow statement is not statutory, so its sums bind only where it is the usual one."""
+        return all(row.key and row.marking.replace(" ", "") == row.key for row in self.statement.rows)
+
+    def _with_extra_rows(self, plain: Sum, key: str) -> Sum:
+        """A firm may add rows of its own among a line's parts."""
+        if self.form.kind is Kind.INCOME and self.form.by_key[key].result_of:
+            return plain
+        rows = self.statement.rows
+        members = {cell.row.key for cell in plain.cells}
+        extras, inside = [], False
+        for row in rows:
+            if row.key:
+                inside = row.key in members or key in self.form.ancestors(row.key)
+            elif inside and row.amounts.get(self.column):
+                extras.append(Cell(row, self.column, plain.total.sign))
+        for count in range(1, min(len(extras), _MOST_EXTRA_ROWS) + 1):
+            for some in combinations(extras[:_MOST_EXTRA_ROWS], count):
+                wider = Sum(plain.name, plain.total, plain.parts + some, plain.binding, has_extra_rows=True)
+                if wider.holds:
+                    return wider
+        return plain
+
+
+def _netting(row: Row) -> Sum:
+    """Corrections are printed with or without a minus, and can themselves be negative."""
+    net, gross = Cell(row, Column.CURRENT), Cell(row, Column.GROSS)
+    either = (Sum("Gross less correction", net, (gross, Cell(row, Column.CORRECTION, sign))) for sign in (-1, 1))
+    return min(either, key=lambda each: abs(each.difference))
+
+
+def _row_of(item: str, statement: Statement) -> Row | None:
+    return next((row for row in statement.rows if row.item == item), None)
+
+
+def _sums_between(statements: list[Statement]) -> list[Sum]:
+    pairs = (
+        ("Assets against liabilities", "total_assets", "total_equity_and_liabilities"),
+        ("The result in both statements", "result_in_equity", "net_income"),
+    )
+    sums = []
+    for one, other in ((a, b) for a in statements for b in statements if a is not b):
+        if any(getattr(one.header, f) != getattr(other.header, f) for f in ("period_end", "unit", "consolidated")):
+            continue
+        for name, first, second in pairs:
+            if (a := _row_of(first, one)) and (b := _row_of(second, other)):
+                shared = [c for c in (Column.CURRENT, Column.PRIOR) if c in a.amounts and c in b.amounts]
+                sums += [Sum(name, Cell(a, column), (Cell(b, column),)) for column in shared]
+    return sums
+
+
+def all_sums(statements: list[Statement]) -> list[Sum]:
+    on_forms = [statement for statement in statements if statement.form]
+    sums = _sums_between(on_forms)
+    for statement in on_forms:
+        for column in Column:
+            if any(column in row.amounts for row in statement.rows):
+                sums += ColumnSums(statement, column).sums.values()
+        sums += [_netting(row) for row in statement.rows if row.amounts.keys() & {Column.GROSS, Column.CORRECTION}]
+    return sums

@@ -1,0 +1,57 @@
+"""A saved table as rows of clean cells, whatever its encoding and separator."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass
+
+from extract.sniff import decode_text
+from models.statement import Outcome, RefusedError
+
+_SEPARATORS = ";\t,|"
+
+
+@dataclass(frozen=True)
+class GridRow:
+    number: int  # as an editor or a spreadsheet shows it
+    cells: tuple[str, ...]
+
+    def at(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: list[GridRow]  # without the empty ones
+    separator: str = ""
+
+
+def _clean(cell: str) -> str:
+    text = " ".join(re.sub("[\u200b\ufeff\x1a]", "", unicodedata.normalize("NFC", cell)).split())
+    # The two ways in which people keep a spreadsheet from eating leading zeros.
+    return re.sub(r'^="(.*)"$|^\'(?=\d)', lambda match: match[1] or "", text)
+
+
+def _split(text: str, separator: str) -> list[GridRow]:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=separator != "\t")
+    rows = (GridRow(reader.line_num, tuple(map(_clean, cells))) for cells in reader)
+    return [row for row in rows if any(row.cells) and not re.fullmatch("sep=.?", "".join(row.cells))]
+
+
+def _evenness(text: str, separator: str) -> tuple[int, int]:
+    """The right separator gives most rows the same number of cells, and more than one."""
+    widths = Counter(len(row.cells) for row in _split(text[:50_000], separator))
+    return max(((count, width) for width, count in widths.items() if width > 1), default=(0, 0))
+
+
+def read_csv(content: bytes) -> Grid:
+    text = decode_text(content)
+    try:
+        evenness = {separator: _evenness(text, separator) for separator in _SEPARATORS}
+        # Commas also stand inside labels and numbers, so they win only by a clear margin.
+        separator = max(_SEPARATORS, key=lambda s: (evenness[s][0] * (0.7 if s == "," else 1), evenness[s][1]))
+        return Grid(_split(text, separator), separator)
+    except csv.Error as error:
+        raise RefusedError(Outcome.UNREADABLE, f"The table cannot be split into cells ({error}).") from error

@@ -1,0 +1,149 @@
+"""The long table: a row for each firm, year and item."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from difflib import get_close_matches
+
+from extract.layout.header import find_unit
+from extract.tables.grid import Grid, GridRow
+from extract.tables.values import decimal_mark, parse_unit, parse_value, parse_year
+from models.errors import InvalidValueError
+from models.ico import parse_ico
+from models.items import ITEMS, UNSCALED_ITEMS
+from models.nace import parse_nace
+from models.period import Period
+from models.statement import (
+    Column,
+    Figure,
+    FigureSet,
+    Header,
+    Kind,
+    NamedFirm,
+    Outcome,
+    Reading,
+    ReadOptions,
+    RefusedError,
+    Row,
+    Statement,
+)  # fmt: skip
+from models.text import fold
+
+_HEADINGS = {
+    "ico": ("ico", "ic", "id"),
+    "name": ("name", "nazev", "firma", "company", "spolecnost"),
+    "nace": ("nace", "cznace", "sector", "odvetvi"),
+    "year": ("year", "rok", "obdobi", "period", "periodend"),
+    "item": ("item", "polozka", "ukazatel"),
+    "value": ("value", "hodnota", "castka", "amount"),
+    "unit": ("unit", "jednotka", "jednotky"),
+    "currency": ("currency", "mena"),
+}
+_FAULTS_SHOWN = 5
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"[^a-z]", "", fold(text))
+
+
+_ITEM_NAMES = {
+    _bare(name): item.name
+    for item in ITEMS.values()
+    for name in (item.czech, item.english, item.english.partition(",")[0])
+} | {_bare(name): name for name in ITEMS}
+
+
+def item_named(text: str) -> str | None:
+    """The standard item with this name, or this Czech or English label."""
+    return _ITEM_NAMES.get(_bare(text))
+
+
+@dataclass(frozen=True)
+class _Entry:
+    firm: NamedFirm
+    period: Period
+    item: str
+    label: str
+    value: Decimal
+    unit: int
+    currency: str
+
+
+def _columns(row: GridRow) -> dict[str, int]:
+    names = [_bare(re.sub(r"\(.*", "", cell)) for cell in row.cells]
+    return {field: names.index(n) for field, known in _HEADINGS.items() for n in reversed(known) if n in names}
+
+
+def find_heading(grid: Grid) -> int | None:
+    return next(
+        (at for at, row in enumerate(grid.rows[:30]) if {"year", "item", "value"} <= _columns(row).keys()), None
+    )
+
+
+def _entry(cells: dict[str, str], options: ReadOptions, mark: str | None) -> _Entry | None:
+    item = item_named(cells["item"])
+    if not item:
+        near = get_close_matches(cells["item"].lower(), ITEMS, n=1)
+        raise InvalidValueError(f"{cells['item']!r} is not a standard item" + (f" (is it {near[0]}?)" if near else ""))
+    if not (period := parse_year(cells["year"], options.year_end)):
+        raise InvalidValueError(f"{cells['year']!r} does not say in which month the year ends: give --year-end")
+    if (value := parse_value(cells["value"], mark)) is None:
+        return None
+    unit = parse_unit(cells["unit"]) if cells.get("unit") else options.unit
+    if item in UNSCALED_ITEMS:
+        unit = 1 if item == "employees" or not cells.get("unit") else unit
+    if not unit:
+        raise InvalidValueError("no unit is stated: add a column `unit`, or give --unit 1, 1000 or 1000000")
+    currency = cells.get("currency", "").upper().replace("KČ", "CZK") or find_unit([cells.get("unit", "")])[1]
+    if not re.fullmatch("[A-Z]{3}", currency := currency or options.currency or "CZK"):
+        raise InvalidValueError(f"{currency!r} is not a currency code such as CZK or EUR")
+    ico = parse_ico(cells["ico"]) if "ico" in cells else ""
+    firm = NamedFirm(ico, cells.get("name") or None, parse_nace(cells["nace"]) if cells.get("nace") else None)
+    return _Entry(firm, period, item, cells["item"], value, unit, currency)
+
+
+def _entries(grid: Grid, heading: int, options: ReadOptions) -> list[_Entry]:
+    columns = _columns(grid.rows[heading])
+    width = len(grid.rows[heading].cells)
+    rows = [row for row in grid.rows[heading + 1 :] if _columns(row) != columns]
+    mark = options.decimal or decimal_mark(row.at(columns["value"]) for row in rows)
+    entries: dict[tuple[str, int, str], _Entry] = {}
+    faults = []
+    for row in rows:
+        if not row.at(columns["year"]) and not row.at(columns["value"]):
+            continue  # a remark
+        try:
+            if any(row.cells[width:]):
+                raise InvalidValueError("it has more cells than the heading: put quotes round a cell with a comma")
+            if entry := _entry({field: row.at(at) for field, at in columns.items()}, options, mark):
+                first = entries.setdefault((entry.firm.ico, entry.period.year, entry.item), entry)
+                if first.value * first.unit != entry.value * entry.unit:
+                    raise InvalidValueError(f"{entry.item} for {entry.period.year} is given again, with another value")
+        except InvalidValueError as error:
+            faults.append(f"line {row.number}: {str(error).rstrip('.')}")
+    if faults:
+        more = f"; and {len(faults) - _FAULTS_SHOWN} more" if len(faults) > _FAULTS_SHOWN else ""
+        raise RefusedError(
+            Outcome.UNREADABLE, f"Nothing was taken from the table. {'; '.join(faults[:_FAULTS_SHOWN])}{more}."
+        )
+    return list(entries.values())
+
+
+def read_long_table(grid: Grid, heading: int, options: ReadOptions) -> Reading:
+    """All of the table or nothing, so that a slip cannot leave a firm half loaded."""
+    unit, currency = find_unit([" ".join(row.cells) for row in grid.rows[: heading + 1]])
+    entries = _entries(grid, heading, options.filled(unit, currency))
+    if not entries:
+        raise RefusedError(Outcome.NO_STATEMENT, "The table has a heading and no values.")
+    statements: dict[tuple[Header, str], Statement] = {}
+    sets: dict[tuple[str, Period, str], FigureSet] = {}
+    for entry in entries:
+        ico, period, kind = entry.firm.ico or None, entry.period, ITEMS[entry.item].statement
+        header = Header(ico, period.start, period.end, entry.unit, entry.currency)
+        statement = statements.setdefault((header, kind), Statement(Kind(kind), "", header, []))
+        statement.rows.append(Row(entry.label, item=entry.item, amounts={Column.CURRENT: entry.value}))
+        empty = FigureSet(ico, period, "", "table", entry.currency, False, [])
+        figures = sets.setdefault((entry.firm.ico, period, entry.currency), empty).figures
+        figures.append(Figure(entry.item, entry.value * entry.unit))
+    firms = list(dict.fromkeys(entry.firm for entry in entries if entry.firm.ico))
+    return Reading(Outcome.READ, None, list(statements.values()), list(sets.values()), firms)

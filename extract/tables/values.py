@@ -1,0 +1,79 @@
+"""Numbers, units and years as people type them into a table."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+
+from extract.layout.header import find_unit
+from extract.layout.numbers import DASHES
+from models.errors import InvalidValueError
+from models.period import Period, month_end
+from models.text import fold
+
+_NO_VALUE = {"", "-", "--", "x", "n/a", "#n/a", "na", "nan", "null", "none", ".", "..", "?"}
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+def _digits(cell: str) -> tuple[str, bool]:
+    """The cell without spaces, sign and currency, and whether it is negative."""
+    text = re.sub(r"[\s'’]|Kč|CZK|EUR|[€$£]|,-$", "", cell)
+    return text.strip(f"{DASHES}+()"), bool(re.search(rf"^[{DASHES}(]|[{DASHES}]$", text))
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark that the table's own numbers prove, if they do."""
+    marks = set()
+    for text, _ in map(_digits, cells):
+        signs = re.findall(r"[.,]", text)
+        if signs and re.fullmatch(r"[\d.,]+", text) and not _EITHER_WAY.fullmatch(text):
+            is_grouping = len(signs) > 1 and len(set(signs)) == 1
+            marks.add(",.".replace(signs[0], "") if is_grouping else signs[-1])
+    return marks.pop() if len(marks) == 1 else None
+
+
+def parse_value(cell: str, mark: str | None) -> Decimal | None:
+    """None for an empty cell. `mark` settles whether 1,234 is about one or about a thousand."""
+    if fold(cell) in _NO_VALUE:
+        return None
+    text, negative = _digits(cell)
+    if not _EITHER_WAY.fullmatch(text):
+        mark = decimal_mark([text]) or "."
+    elif not mark:
+        raise InvalidValueError(f"{cell!r} may be thousands or decimals: say which with --decimal comma or point")
+    grouping = re.escape(",.".replace(mark, ""))
+    if not re.fullmatch(
+        rf"(\d+|\d{{1,3}}({grouping}\d{{3}})+)?({re.escape(mark)}\d+)?([eE][-+]?\d\d?)?", text, re.ASCII
+    ):
+        raise InvalidValueError(f"{cell!r} is not a number")
+    if not re.match(r"[.,]?\d", text):
+        raise InvalidValueError(f"{cell!r} is not a number")
+    value = Decimal(re.sub(grouping, "", text).replace(mark, "."))
+    return -value if negative and value else value
+
+
+def parse_unit(cell: str) -> int:
+    digits = re.sub(r"[\s.,']", "", re.sub(r"[.,]0{1,2}$", "", cell))
+    unit = int(digits) if digits in ("1", "1000", "1000000") else find_unit([cell, f"v {cell}"])[0]
+    if not unit:
+        raise InvalidValueError(f"{cell!r} is not a unit: write 1, 1000 or 1000000")
+    return unit
+
+
+def parse_year(cell: str, year_end: int | None) -> Period | None:
+    """The period of `2020`, `2019/20` or `31.12.2020`; None for `2019/20` when the last month is not given."""
+    text = "".join(cell.split())
+    if match := re.fullmatch(r"(?:FY|rok)?((?:19|20)\d\d)(?:[.,]0+)?", text, re.IGNORECASE):
+        year, month = int(match[1]), year_end or 12
+        # The year that holds most of the months: one that ends before June ends in the next.
+        return Period.ending(month_end(year + (month < 6), month))
+    if match := re.fullmatch(r"(?:FY)?((?:19|20)\d\d)[/–-](?:19|20)?(\d\d)", text):
+        if (int(match[1]) + 1) % 100 == int(match[2]):
+            return Period.ending(month_end(int(match[1]) + 1, year_end)) if year_end else None
+    elif match := re.fullmatch(r"k?(\d\d?)[./](\d\d?)[./](\d{4})|(\d{4})-(\d\d)-(\d\d)(?:T?00:00:00)?", text):
+        day, month, year = (int(part) for part in (match.group(1, 2, 3) if match[1] else match.group(6, 5, 4)))
+        try:
+            return Period.ending(date(year, *((day, month) if month > 12 else (month, day))))
+        except ValueError:
+            pass
+    raise InvalidValueError(f"{cell!r} is not a year: write 2020, 2019/20 or the period's last day")

@@ -1,0 +1,45 @@
+"""Statements as flat records: the columns of `parse` and of the view `statement_rows`."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from models.statement import Column, Statement
+
+PRINTED_COLUMNS = (
+    "page", "ico", "period_end", "statement", "line", "item", "label", "current", "prior", "gross", "correction",
+    "unit", "currency", "status", "marking", "form", "consolidated", "doubt", "first_reading",
+)  # fmt: skip
+
+
+def printed_rows(statement: Statement) -> Iterator[dict[str, object]]:
+    header = statement.header
+    for row in statement.rows:
+        yield {
+            "page": row.page,
+            "ico": header.ico,
+            "period_end": header.period_end,
+            "statement": statement.kind.value,
+            "line": row.line or None,
+            "item": row.item or None,
+            "label": row.label,
+            **{column.value: row.amounts.get(column) for column in Column},
+            "unit": header.unit,
+            "currency": header.currency,
+            "status": row.status.value,
+            "marking": row.marking or None,
+            "form": statement.form or None,
+            "consolidated": header.consolidated,
+            "doubt": "; ".join(dict.fromkeys(row.doubts.values())) or None,
+            "first_reading": "; ".join(f"{column}: {text}" for column, text in row.first_reading.items()) or None,
+        }
+
+
+def plain(value: object) -> str:
+    """A value as machine-readable text: unknown is empty, and a whole amount has no decimals."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return "" if value is None else str(value)
