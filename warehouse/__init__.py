@@ -1,0 +1,1 @@
+"""Keeping and handing out: the archive, the ledger, the published DuckDB file, exports."""

@@ -1,0 +1,122 @@
+"""Opening and publishing `warehouse.duckdb`.
+
+A build works on a copy that then takes the file's place in one step. So whoever has the warehouse open never
+blocks a crawl and never sees half a load.
+"""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from models.errors import RozvahaError
+from models.sql import literal
+from warehouse.home import Home
+from warehouse.ledger.schema import format_version
+from warehouse.store import LAYOUT, create_store
+from warehouse.views import create_views
+
+_STORAGE = "v1.0.0"  # so that every 1.x client opens the file
+_OFFLINE = "SET autoinstall_known_extensions = false; SET autoload_known_extensions = false"
+_LOCKED_DOWN = "SET enable_external_access = false; SET lock_configuration = true"
+
+
+def _attach(db: DuckDBPyConnection, path: Path, option: str) -> None:
+    db.execute(f"ATTACH {literal(str(path))} AS warehouse ({option}); USE warehouse")
+
+
+def _connect() -> DuckDBPyConnection:
+    db = duckdb.connect()
+    db.execute(f"{_OFFLINE}; SET enable_progress_bar = false")
+    return db
+
+
+def _damaged(home: Home, error: Exception) -> RozvahaError:
+    return RozvahaError(f"{home.warehouse} cannot be opened ({error}). Delete it and run `rozvaha build`.")
+
+
+def _format(db: DuckDBPyConnection, home: Home) -> tuple[str, str] | None:
+    """The store's layout and the ledger it was made from."""
+    try:
+        version, layout, ledger = db.execute("SELECT version, layout, ledger FROM store.format").fetchall()[0]
+    except duckdb.CatalogException:
+        return None
+    if version > format_version():
+        raise RozvahaError(f"{home.warehouse} has data format {version}, which is newer than this Rozvaha. Upgrade it.")
+    return layout, ledger
+
+
+@contextmanager
+def read_warehouse(home: Home, sandboxed: bool = False) -> Iterator[DuckDBPyConnection]:
+    """`sandboxed` also shuts out the file system, for queries that the user wrote."""
+    if not home.warehouse.exists():
+        way_on = "Run `rozvaha build`" if home.ledger.exists() else "Run `rozvaha crawl` or `rozvaha ingest` first"
+        raise RozvahaError(
+            f"There is no warehouse in {home.folder}. {way_on}, or set ROZVAHA_HOME to your data folder."
+        )
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        db = stack.enter_context(_connect())
+        db.execute(f"SET temp_directory = {literal(str(folder / 'spill'))}")
+        try:
+            _attach(db, home.warehouse, "READ_ONLY")
+        except duckdb.Error as error:
+            if not any(word in str(error).lower() for word in ("lock", "already", "another process")):
+                raise _damaged(home, error) from error
+            # DuckDB's own shell opens a file for writing, which locks readers out.
+            _attach(db, Path(shutil.copyfile(home.warehouse, folder / "copy.duckdb")), "READ_ONLY")
+        _format(db, home)
+        if sandboxed:
+            db.execute(_LOCKED_DOWN)
+        yield db
+
+
+def _prepare(db: DuckDBPyConnection, home: Home, ledger_id: str) -> None:
+    layout, made_from = _format(db, home) or (LAYOUT, ledger_id)
+    if made_from != ledger_id:
+        raise RozvahaError(
+            f"{home.warehouse} was not made from the {home.ledger.name} beside it, so building would lose its data. "
+            "Restore the ledger, or move the warehouse away."
+        )
+    if layout != LAYOUT:
+        db.execute("DROP SCHEMA IF EXISTS analysis CASCADE; DROP SCHEMA store CASCADE")
+    create_store(db)
+    db.execute(f"""CREATE OR REPLACE TABLE store.format AS
+        SELECT {format_version()} AS version, {literal(LAYOUT)} AS layout, {literal(ledger_id)} AS ledger""")
+
+
+@contextmanager
+def next_warehouse(home: Home, ledger_id: str) -> Iterator[DuckDBPyConnection]:
+    """A draft of the warehouse, published if the block succeeds. Needs `home.writing()`."""
+    draft = home.scratch / "draft.duckdb"
+    for leftover in home.scratch.glob("draft.duckdb*"):
+        leftover.unlink()
+    if home.warehouse.exists():
+        shutil.copyfile(home.warehouse, draft)
+    with _connect() as db:
+        db.execute(f"SET temp_directory = {literal(str(home.scratch / 'spill'))}")
+        try:
+            _attach(db, draft, f"STORAGE_VERSION '{_STORAGE}'")
+        except duckdb.Error as error:
+            raise _damaged(home, error) from error
+        _prepare(db, home, ledger_id)
+        db.begin()
+        yield db
+        create_views(db)
+        db.commit()
+        db.execute("CHECKPOINT warehouse")
+    with draft.open("rb+") as written:
+        os.fsync(written.fileno())
+    # A client that wrote to the old file may have left its log, which must not be replayed on the new one.
+    home.warehouse.with_name(f"{home.warehouse.name}.wal").unlink(missing_ok=True)
+    try:
+        draft.replace(home.warehouse)
+    except PermissionError as error:
+        raise RozvahaError(
+            f"{home.warehouse} is held open by another program. Close it and run `rozvaha build`."
+        ) from error

@@ -1,0 +1,1 @@
+"""Files to hand on. Each is written whole or not at all."""

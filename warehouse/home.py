@@ -1,0 +1,63 @@
+"""The data folder: where everything lives, and who may write to it."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from models.errors import RozvahaError
+from warehouse.archive import Archive
+
+_DEMO_MARK = "MADE-UP-DATA.txt"
+
+
+@dataclass(frozen=True)
+class Home:
+    folder: Path
+
+    @property
+    def warehouse(self) -> Path:
+        return self.folder / "warehouse.duckdb"
+
+    @property
+    def ledger(self) -> Path:
+        return self.folder / "ledger.sqlite"
+
+    @property
+    def archive(self) -> Archive:
+        return Archive(self.folder / "archive")
+
+    @property
+    def scratch(self) -> Path:
+        return self.folder / "scratch"
+
+    @property
+    def is_demo(self) -> bool:
+        return (self.folder / _DEMO_MARK).exists()
+
+    def mark_as_demo(self) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        (self.folder / _DEMO_MARK).write_text("Every firm and figure in this folder is made up by `rozvaha demo`.\n")
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """The operating system drops the lock with the process, so a killed run leaves none behind."""
+        self.folder.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(self.folder / "writer.lock", timeout=0, thread_local=False)
+        try:
+            lock.acquire()
+        except Timeout as error:
+            raise RozvahaError(
+                f"Another crawl, ingest or build is writing to {self.folder}. Wait for it to end, or set "
+                "ROZVAHA_HOME to another folder. Reading (sql, show, export) works meanwhile."
+            ) from error
+        try:
+            shutil.rmtree(self.scratch, ignore_errors=True)
+            self.scratch.mkdir()
+            yield
+        finally:
+            shutil.rmtree(self.scratch, ignore_errors=True)
+            lock.release()

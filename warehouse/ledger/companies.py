@@ -1,0 +1,39 @@
+"""What is known of each firm, from the registers and from the user."""
+
+import sqlite3
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+
+import msgspec
+
+from models.register import Company
+
+_FIELDS = [field.name for field in fields(Company)]
+_UPDATES = {name: f"coalesce(excluded.{name}, {name})" for name in _FIELDS[1:]} | {
+    # A table that says 16.2 does not contradict the register's 16.24.
+    "nace": "iif(excluded.nace IS NULL OR nace LIKE excluded.nace || '%', nace, excluded.nace)"
+}
+_UPSERT = f"""
+    INSERT INTO companies ({", ".join(_FIELDS)}) VALUES ({", ".join(f":{name}" for name in _FIELDS)})
+    ON CONFLICT DO UPDATE SET {", ".join(f"{name} = {value}" for name, value in _UPDATES.items())}
+"""
+
+
+@dataclass(frozen=True)
+class Companies:
+    db: sqlite3.Connection
+
+    def save(self, companies: Iterable[Company]) -> None:
+        """The latest word stands; what it leaves unsaid is kept."""
+        with self.db:
+            self.db.executemany(_UPSERT, map(msgspec.to_builtins, companies))
+
+    def get(self, ico: str) -> Company:
+        return next(iter(self._select("WHERE ico = ?", ico)), Company(ico))
+
+    def all(self) -> list[Company]:
+        return self._select("ORDER BY ico")
+
+    def _select(self, clause: str, *values: str) -> list[Company]:
+        rows = self.db.execute(f"SELECT {', '.join(_FIELDS)} FROM companies {clause}", values)
+        return [msgspec.convert(dict(zip(_FIELDS, row, strict=True)), Company) for row in rows]

@@ -1,0 +1,97 @@
+"""How far the crawl has come with each firm, so that no request is spent twice."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+import msgspec
+
+from models.register import Filing
+
+
+class Visit(StrEnum):
+    DONE = "done"
+    PARTLY = "partly"  # side papers were left for when they are needed
+    NO_FILES = "no_files"  # not digitised
+
+
+@dataclass(frozen=True)
+class Failure:
+    ico: str
+    step: str
+    message: str
+    at: float
+
+
+@dataclass(frozen=True)
+class CrawlState:
+    db: sqlite3.Connection
+
+    def _one(self, query: str, *values: object) -> object:
+        row = self.db.execute(query, values).fetchone()
+        return row[0] if row else None
+
+    def _write(self, query: str, *values: object) -> None:
+        with self.db:
+            self.db.execute(query, values)
+
+    def _set(self, ico: str, column: str, value: object) -> None:
+        self._write(
+            f"INSERT INTO firms (ico, {column}) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET {column} = ?2", ico, value
+        )
+
+    def is_described_since(self, ico: str, time: float) -> bool:
+        return bool(self._one("SELECT 1 FROM firms WHERE ico = ? AND described_at >= ?", ico, time))
+
+    def mark_described(self, ico: str, time: float) -> None:
+        self._set(ico, "described_at", time)
+
+    def subject_ids(self, ico: str) -> list[str]:
+        return str(self._one("SELECT subject_ids FROM firms WHERE ico = ?", ico) or "").split()
+
+    def save_subject_ids(self, ico: str, ids: Iterable[str]) -> None:
+        self._set(ico, "subject_ids", " ".join(ids))
+
+    def save_filings(self, ico: str, years: Mapping[Filing, Iterable[int]]) -> None:
+        rows = [(ico, filing.number, msgspec.json.encode(filing), json.dumps(sorted(y))) for filing, y in years.items()]
+        with self.db:
+            self.db.executemany(
+                "INSERT INTO filings (ico, number, listing, years) VALUES (?, ?, ?, ?) "
+                "ON CONFLICT DO UPDATE SET listing = excluded.listing, years = excluded.years",
+                rows,
+            )
+
+    def filings(self, ico: str) -> list[Filing]:
+        rows = self.db.execute("SELECT listing FROM filings WHERE ico = ?", (ico,))
+        return [msgspec.json.decode(listing, type=Filing) for (listing,) in rows]
+
+    def filing_years(self) -> list[tuple[str, int]]:
+        return self.db.execute("SELECT DISTINCT ico, value FROM filings, json_each(years)").fetchall()
+
+    def visits(self, ico: str, recheck_before: float) -> dict[str, Visit]:
+        """A filing without files may be digitised later, so an old visit to it does not count."""
+        query = "SELECT number, state FROM filings WHERE ico = ? AND (state <> ? OR visited_at >= ?)"
+        return {n: Visit(state) for n, state in self.db.execute(query, (ico, Visit.NO_FILES, recheck_before))}
+
+    def mark_visited(self, ico: str, filing: str, visit: Visit, time: float) -> None:
+        self._write(
+            "UPDATE filings SET state = ?, visited_at = ? WHERE ico = ? AND number = ?", visit, time, ico, filing
+        )
+
+    def downloads(self, ico: str, filing: str) -> dict[str, str]:
+        """The hash of each file that has been fetched."""
+        return dict(self.db.execute("SELECT file, sha256 FROM downloads WHERE ico = ? AND filing = ?", (ico, filing)))
+
+    def save_download(self, ico: str, filing: str, file: str, sha256: str) -> None:
+        self._write("REPLACE INTO downloads VALUES (?, ?, ?, ?)", ico, filing, file, sha256)
+
+    def save_failure(self, failure: Failure) -> None:
+        self._write("REPLACE INTO failures VALUES (?, ?, ?, ?)", failure.ico, failure.step, failure.message, failure.at)
+
+    def clear_failure(self, ico: str, step: str) -> None:
+        self._write("DELETE FROM failures WHERE ico = ? AND step = ?", ico, step)
+
+    def failures(self) -> list[Failure]:
+        return [Failure(*row) for row in self.db.execute("SELECT * FROM failures ORDER BY at DESC")]

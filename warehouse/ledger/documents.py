@@ -1,0 +1,81 @@
+"""The archived files: how each came, and its reading."""
+
+import sqlite3
+import zlib
+from dataclasses import dataclass
+from datetime import date
+
+import msgspec
+
+from models.register import Source
+from models.statement import Reading, ReadOptions
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A document that has been read. The two ids change whenever its source or its reading does."""
+
+    id: int
+    reading_id: int
+    source: Source
+
+
+@dataclass(frozen=True)
+class Documents:
+    db: sqlite3.Connection
+
+    def add(self, source: Source) -> None:
+        """One entry per file and firm. A filing says more than a path, and a later filing more than an earlier."""
+        with self.db:
+            query = "SELECT ico, filing, arrived FROM documents WHERE sha256 = ?"
+            known = {ico: (filing, arrived) for ico, filing, arrived in self.db.execute(query, (source.sha256,))}
+            if not source.ico and known.keys() - {""}:
+                return
+            filing, arrived = known.get(source.ico, ("", ""))
+            if filing and (source.filing in ("", filing) or arrived > source.arrived.isoformat()):
+                return
+            self.db.execute("DELETE FROM documents WHERE sha256 = ? AND ico IN ('', ?)", (source.sha256, source.ico))
+            self.db.execute(
+                "INSERT INTO documents (sha256, ico, name, filing, url, arrived) "
+                "VALUES (:sha256, :ico, :name, :filing, :url, :arrived)",
+                msgspec.to_builtins(source),
+            )
+
+    def set_options(self, sha256: str, options: ReadOptions) -> None:
+        """Options are kept with the file, so that reading it again gives the same figures."""
+        if options not in (ReadOptions(), self.options(sha256)):
+            with self.db:
+                self.db.execute("REPLACE INTO read_options VALUES (?, ?)", (sha256, msgspec.json.encode(options)))
+                self.db.execute("UPDATE readings SET version = 0 WHERE sha256 = ?", (sha256,))
+
+    def options(self, sha256: str) -> ReadOptions:
+        row = self.db.execute("SELECT options FROM read_options WHERE sha256 = ?", (sha256,)).fetchone()
+        return msgspec.json.decode(row[0], type=ReadOptions) if row else ReadOptions()
+
+    def unread(self, version: int) -> list[str]:
+        """Files with no reading by this version of the reader, oldest first."""
+        query = """SELECT d.sha256 FROM documents d LEFT JOIN readings r USING (sha256)
+            WHERE r.version IS NOT ? GROUP BY d.sha256 ORDER BY min(d.id)"""
+        return [sha256 for (sha256,) in self.db.execute(query, (version,))]
+
+    def outdate_readings(self) -> None:
+        """Old readings stay until new ones replace them, so an interrupted run loses nothing."""
+        with self.db:
+            self.db.execute("UPDATE readings SET version = 0")
+
+    def save_reading(self, sha256: str, version: int, reading: Reading) -> None:
+        body = zlib.compress(msgspec.json.encode(reading))
+        with self.db:
+            self.db.execute("REPLACE INTO readings (sha256, version, body) VALUES (?, ?, ?)", (sha256, version, body))
+
+    def reading(self, sha256: str) -> Reading | None:
+        row = self.db.execute("SELECT body FROM readings WHERE sha256 = ?", (sha256,)).fetchone()
+        return msgspec.json.decode(zlib.decompress(row[0]), type=Reading) if row else None
+
+    def entries(self, sha256: str | None = None) -> list[Entry]:
+        query = f"""SELECT d.id, r.id, d.sha256, d.name, d.arrived, d.ico, d.filing, d.url
+            FROM documents d JOIN readings r USING (sha256) {"WHERE d.sha256 = ?" if sha256 else ""} ORDER BY d.id"""
+        return [
+            Entry(entry_id, reading_id, Source(file, name, date.fromisoformat(arrived), *rest))
+            for entry_id, reading_id, file, name, arrived, *rest in self.db.execute(query, [sha256] if sha256 else [])
+        ]

@@ -1,0 +1,74 @@
+"""The ledger's tables, and the migrations that bring an older data folder up to date."""
+
+import sqlite3
+from pathlib import Path
+
+from models.errors import RozvahaError
+
+# The script at position n turns format n into n + 1. Once released, a script never changes.
+MIGRATIONS = [
+    """
+    CREATE TABLE identity AS SELECT lower(hex(randomblob(16))) AS id;
+    CREATE TABLE companies (
+        ico TEXT PRIMARY KEY, name TEXT, nace TEXT, legal_form TEXT, region TEXT, staff_category TEXT,
+        founded TEXT, nace_2025 TEXT
+    );
+    CREATE TABLE firms (ico TEXT PRIMARY KEY, subject_ids TEXT, described_at REAL);
+    CREATE TABLE filings (
+        ico TEXT, number TEXT, listing TEXT NOT NULL, years TEXT NOT NULL, state TEXT, visited_at REAL,
+        PRIMARY KEY (ico, number)
+    );
+    CREATE TABLE downloads (
+        ico TEXT, filing TEXT, file TEXT, sha256 TEXT NOT NULL, PRIMARY KEY (ico, filing, file)
+    );
+    CREATE TABLE documents (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, sha256 TEXT NOT NULL, ico TEXT NOT NULL, name TEXT NOT NULL,
+        filing TEXT NOT NULL, url TEXT NOT NULL, arrived TEXT NOT NULL, UNIQUE (sha256, ico)
+    );
+    CREATE TABLE read_options (sha256 TEXT PRIMARY KEY, options TEXT NOT NULL);
+    CREATE TABLE readings (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, sha256 TEXT NOT NULL UNIQUE, version INTEGER NOT NULL,
+        body BLOB NOT NULL
+    );
+    CREATE TABLE failures (ico TEXT, step TEXT, message TEXT NOT NULL, at REAL NOT NULL, PRIMARY KEY (ico, step));
+    CREATE TABLE requests (service TEXT NOT NULL, at REAL NOT NULL);
+    CREATE INDEX requests_by_time ON requests (service, at);
+    CREATE TABLE pauses (service TEXT PRIMARY KEY, until REAL NOT NULL);
+    """,
+]
+
+
+def format_version() -> int:
+    return len(MIGRATIONS)
+
+
+def _stored_version(db: sqlite3.Connection) -> int:
+    return int(db.execute("PRAGMA user_version").fetchone()[0])
+
+
+def _migrate(db: sqlite3.Connection, path: Path) -> None:
+    if (found := _stored_version(db)) > format_version():
+        raise RozvahaError(
+            f"{path.parent} has data format {found}, and this Rozvaha knows only up to {format_version()}. "
+            "Upgrade Rozvaha; the data was not touched."
+        )
+    for version in range(found, format_version()):
+        try:
+            db.executescript(f"BEGIN IMMEDIATE; {MIGRATIONS[version]}; PRAGMA user_version = {version + 1}; COMMIT;")
+        except sqlite3.OperationalError:
+            db.rollback()
+            if _stored_version(db) <= version:  # else another process got there first
+                raise
+
+
+def open_ledger_file(path: Path) -> sqlite3.Connection:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    db = sqlite3.connect(path, timeout=60, isolation_level="IMMEDIATE", check_same_thread=False)
+    try:
+        _migrate(db, path)
+        db.execute("PRAGMA journal_mode = WAL")
+        db.execute("PRAGMA synchronous = NORMAL")
+    except BaseException:
+        db.close()
+        raise
+    return db

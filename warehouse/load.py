@@ -1,0 +1,90 @@
+"""Bring the warehouse's store up to date with the ledger. Only documents that changed are loaded again."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+import msgspec
+from duckdb import DuckDBPyConnection
+
+from models.printed import printed_rows
+from models.statement import FigureSet, Status
+from warehouse.attribution import Attributed, attribute
+from warehouse.ledger import Ledger
+from warehouse.ledger.documents import Entry
+from warehouse.store import append
+
+_BATCH = 500
+_BY_DOCUMENT = ("documents", "rows", "figures")
+
+Record = dict[str, object]
+
+
+def _figures(each: FigureSet) -> Record:
+    return {
+        "ico": each.ico,
+        "statement": each.statement,
+        "basis": each.basis,
+        "currency": each.currency,
+        "period_end": each.period.end,
+        "year": each.period.year,
+        "months": each.period.months,
+        "unit": each.unit,
+        "consolidated": each.consolidated,
+        "suspect": [figure.item for figure in each.figures if figure.suspect],
+        "given": [figure.item for figure in each.figures] if each.basis == "table" else [],
+        "notes": [{"item": figure.item, "note": figure.note} for figure in each.figures if figure.note],
+        **{figure.item: figure.value for figure in each.figures},
+    }
+
+
+def _records(entry: Entry, found: Attributed) -> Iterator[tuple[str, Record]]:
+    source = entry.source
+    rows = [row for statement in found.statements for row in printed_rows(statement)]
+    serial = re.search(r"SL(\d{1,6})", source.filing)
+    document: Record = {
+        "reading_id": entry.reading_id,
+        "sha256": source.sha256,
+        "ico": found.ico,
+        "filing": source.filing or None,
+        "source_url": source.url or None,
+        "file_name": source.name,
+        "arrived": source.arrived,
+        "serial": int(serial[1]) if serial else 0,
+        "outcome": found.outcome,
+        "reason": found.reason,
+        "row_count": len(rows),
+        "suspect_rows": sum(row["status"] == Status.SUSPECT for row in rows),
+    }
+    yield "documents", document
+    yield from (("rows", row | {"position": position}) for position, row in enumerate(rows, start=1))
+    yield from (("figures", _figures(each)) for each in found.figure_sets)
+
+
+def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
+    entries = {(entry.id, entry.reading_id): entry for entry in ledger.documents.entries()}
+    loaded = set(db.execute("SELECT document_id, reading_id FROM store.documents").fetchall())
+    if stale := [document_id for document_id, _ in loaded - entries.keys()]:
+        for table in _BY_DOCUMENT:
+            db.execute(
+                f"DELETE FROM store.{table} WHERE document_id IN (SELECT unnest([{', '.join(map(str, stale))}]))"
+            )
+    new = [entry for key, entry in entries.items() if key not in loaded]
+    for start in range(0, len(new), _BATCH):
+        records: dict[str, list[Record]] = defaultdict(list)
+        for entry in new[start : start + _BATCH]:
+            if reading := ledger.documents.reading(entry.source.sha256):
+                for table, record in _records(entry, attribute(entry.source, reading)):
+                    records[table].append(record | {"document_id": entry.id})
+        for table, batch in records.items():
+            append(db, table, batch, scratch)
+
+
+def load_store(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
+    _load_documents(db, ledger, scratch)
+    db.execute("DELETE FROM store.companies; DELETE FROM store.filing_years")
+    append(db, "companies", map(msgspec.to_builtins, ledger.companies.all()), scratch)
+    append(db, "filing_years", ({"ico": ico, "year": year} for ico, year in ledger.crawl.filing_years()), scratch)
+    db.execute("""INSERT INTO store.companies (ico)
+        SELECT DISTINCT ico FROM store.figures ANTI JOIN store.companies USING (ico)""")

@@ -1,0 +1,56 @@
+"""Which firms and years a user asks to see."""
+
+from dataclasses import dataclass
+
+from duckdb import DuckDBPyConnection
+
+from models.errors import RozvahaError
+from models.nace import format_nace
+from models.sql import literal, literals
+
+
+@dataclass(frozen=True)
+class Selection:
+    nace: str | None = None
+    icos: tuple[str, ...] = ()
+    years: frozenset[int] | None = None
+
+    @property
+    def sector(self) -> str | None:
+        """Panels go down to the class."""
+        return self.nace[:4] if self.nace else None
+
+    @property
+    def firms_sql(self) -> str:
+        """Each chosen firm with the sector it is ranked in: the one asked for, or else its own NACE group."""
+        if self.icos:
+            sector = literal(self.sector) if self.sector else "nace[:3]"
+            return f"SELECT ico, name, {sector} AS nace FROM companies WHERE ico IN ({literals(self.icos)})"
+        if self.sector:
+            members = f"SELECT ico, nace FROM analysis.members WHERE nace = {literal(self.sector)}"
+            return f"SELECT ico, name, m.nace FROM companies JOIN ({members}) m USING (ico)"
+        return "SELECT ico, name, nace[:3] AS nace FROM companies"
+
+    @property
+    def years_sql(self) -> str:
+        return f"year IN ({', '.join(map(str, sorted(self.years)))})" if self.years else "true"
+
+    def require_figures(self, db: DuckDBPyConnection) -> None:
+        query = f"SELECT DISTINCT ico FROM financials JOIN ({self.firms_sql}) USING (ico) WHERE {self.years_sql}"
+        found = {ico for (ico,) in db.execute(query).fetchall()}
+        missing = [ico for ico in self.icos if ico not in found]
+        if missing or not found:
+            asked = f"IČO {', '.join(missing)}" if missing else f"sector {format_nace(self.sector or 'any')}"
+            raise RozvahaError(
+                f"There are no figures for {asked}{' in those years' * bool(self.years)}. {holdings(db)}"
+            )
+
+
+def holdings(db: DuckDBPyConnection) -> str:
+    firms, first, last = db.execute("SELECT count(DISTINCT ico), min(year), max(year) FROM financials").fetchall()[0]
+    if not firms:
+        return "The warehouse holds none at all; `rozvaha status` says why."
+    sectors = db.execute("""SELECT nace[:3], count(DISTINCT ico) FROM companies JOIN financials USING (ico)
+        GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT 8""").fetchall()
+    listed = ", ".join(f"{format_nace(nace) if nace else 'no sector'} ({count})" for nace, count in sectors)
+    return f"The warehouse holds figures of {firms} firm{'s' * (firms > 1)}, {first} to {last}, in: {listed}."
