@@ -1,0 +1,1 @@
+"""Statements to analysis, set-based in DuckDB: from the `store` schema to the `analysis` schema."""
