@@ -1,0 +1,1 @@
+"""Putting the parts together: the steps, the command line and the demo."""

@@ -1,0 +1,61 @@
+"""The `rozvaha` command. Each command imports what it needs when it runs, so that `--help` stays quick."""
+
+import io
+import os
+import sqlite3
+import sys
+
+import click
+
+from models.errors import InvalidValueError, RozvahaError
+from pipelines.cli import loading, looking
+
+
+class _Commands(click.Group):
+    def list_commands(self, _: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, context: click.Context) -> object:
+        try:
+            return super().invoke(context)
+        except InvalidValueError as error:
+            raise click.UsageError(str(error)) from error
+        except RozvahaError as error:
+            raise click.ClickException(str(error)) from error
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return None
+        except Exception as error:
+            is_storage = isinstance(error, OSError | sqlite3.DatabaseError) or _is_duckdb_storage_error(error)
+            if not is_storage:
+                raise
+            raise click.ClickException(
+                f"Reading or writing failed: {error}. Check the free space and the permissions, then run the same "
+                "command again; what was stored before is intact."
+            ) from error
+
+
+def _is_duckdb_storage_error(error: Exception) -> bool:
+    import duckdb
+
+    return isinstance(error, duckdb.OperationalError | duckdb.FatalException)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="rozvaha")
+def rozvaha() -> None:
+    """Czech companies' financial statements: from the business register to sector percentiles in DuckDB.
+
+    Data lives in ROZVAHA_HOME (default ./rozvaha-data). To see the whole job offline, run `rozvaha demo`.
+    """
+
+
+for command in (*loading.COMMANDS, *looking.COMMANDS):
+    rozvaha.add_command(command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    rozvaha(prog_name="rozvaha")

@@ -1,0 +1,122 @@
+"""Commands that bring statements in."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pipelines.cli.options import EXISTING, ICO, NACE, YEARS, output_format, reading_options
+from pipelines.progress import counted, say
+
+
+@click.command()
+@click.option("--folder", type=click.Path(path_type=Path), default="rozvaha-demo", show_default=True)
+def demo(folder: Path) -> None:
+    """The whole job offline, on a made-up sector, in a folder of its own."""
+    from pipelines.demo.run import run_demo
+
+    run_demo(folder)
+
+
+def _listed_in(path: Path) -> list[str]:
+    from extract.tables.grid import read_csv
+    from extract.tables.ico_list import read_ico_list
+    from models.errors import RozvahaError
+
+    try:
+        return read_ico_list(read_csv(path.read_bytes()))
+    except RozvahaError as error:
+        raise click.BadParameter(f"{path}: {error}", param_hint="--from-file") from error
+
+
+@click.command()
+@click.argument("icos", metavar="[ICO]...", nargs=-1, type=ICO)
+@click.option(
+    "--from-file", type=click.Path(exists=True, dir_okay=False, path_type=Path), help="A list or table of IČOs."
+)
+@click.option("--years", type=YEARS, help="Such as 2017-2021. Default: every year filed.")
+@click.option("--ignore-robots", is_flag=True, help="Crawl although robots.txt forbids it. Lifts no rate limit.")
+def crawl(icos: tuple[str, ...], from_file: Path | None, years: frozenset[int] | None, ignore_robots: bool) -> None:
+    """Fetch firms' statements from the register, read them, and build the analysis."""
+    from pipelines.crawl import crawler
+    from pipelines.screens.summaries import show_crawl
+    from pipelines.settings import settings_for_real_data
+    from pipelines.workspace import open_workspace
+
+    firms = list(dict.fromkeys([*icos, *(_listed_in(from_file) if from_file else [])]))
+    if not firms:
+        raise click.UsageError("Name at least one IČO, or a list of them with --from-file.")
+    settings = settings_for_real_data()
+    with open_workspace(settings) as workspace:
+        result = crawler.crawl(workspace, firms, years, ignore_robots)
+    show_crawl(settings.home, result)
+    if result.failures or result.stopped:
+        raise SystemExit(1)
+
+
+@click.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=EXISTING)
+@click.option("--ico", type=ICO, help="Whose files they are. A file that names another firm is flagged.")
+@click.option("--nace", type=NACE, help="The firms' main activity, such as 16.24.")
+@reading_options
+def ingest(paths: tuple[Path, ...], ico: str | None, nace: str | None, **options: Any) -> None:
+    """Read statements and tables from files and folders, and build the analysis."""
+    from models.statement import ReadOptions
+    from pipelines import ingest as step
+    from pipelines.screens.summaries import has_failed, show_ingest
+    from pipelines.settings import settings_for_real_data
+    from pipelines.workspace import open_workspace
+
+    settings = settings_for_real_data()
+    with open_workspace(settings) as workspace:
+        results = step.ingest(workspace, paths, ReadOptions(**options), ico, nace)
+        if not results:
+            raise click.ClickException(f"There are no files in {', '.join(map(str, paths))}.")
+        workspace.publish()
+    show_ingest(settings.home, results)
+    if has_failed(results):
+        raise SystemExit(1)
+
+
+@click.command()
+@click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=EXISTING)
+@output_format
+@reading_options
+def parse(paths: tuple[Path, ...], output_format: str, **options: Any) -> None:
+    """Read files and print their rows. Stores nothing."""
+    from models.statement import ReadOptions
+    from pipelines.parse import parse_files
+    from pipelines.screens.readings import show_readings
+    from pipelines.settings import settings_from_environment
+
+    readings = parse_files(settings_from_environment(), paths, ReadOptions(**options))
+    show_readings(readings, output_format)
+    if not readings or not all(reading.statements for _, reading in readings):
+        raise SystemExit(1)
+
+
+@click.command()
+@click.option("--reparse", is_flag=True, help="First read every archived file again.")
+def build(reparse: bool) -> None:
+    """Build the analysis again."""
+    from pipelines.screens.summaries import show_holdings
+    from pipelines.settings import settings_from_environment
+    from pipelines.workspace import open_workspace
+
+    settings = settings_from_environment()
+    if not settings.home.ledger.exists():
+        raise click.ClickException(
+            f"There is no data in {settings.home.folder}. Run `rozvaha crawl` or `rozvaha ingest` first."
+        )
+    with open_workspace(settings) as workspace:
+        if reparse:
+            workspace.ledger.documents.outdate_readings()
+        missing = workspace.read_unread()
+        workspace.publish()
+    show_holdings(settings.home)
+    if missing:
+        say(f"{counted(len(missing), 'file')} could not be read again.")
+        raise SystemExit(1)
+
+
+COMMANDS = (demo, crawl, ingest, parse, build)

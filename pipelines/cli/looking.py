@@ -1,0 +1,78 @@
+"""Commands that look at the warehouse and change nothing in it."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from pipelines.cli.options import ICO, NACE, YEARS, output_format
+
+
+@click.command()
+@click.argument("ico", type=ICO)
+@click.option("--years", type=YEARS, help="Default: the firm's last five.")
+@click.option("--nace", type=NACE, help="The level to rank it at, such as C or 16.24. Default: its group.")
+def show(ico: str, years: frozenset[int] | None, nace: str | None) -> None:
+    """A firm's figures, ratios and ranks."""
+    from pipelines.screens.firm import show_firm
+    from pipelines.settings import settings_from_environment
+    from warehouse.database import read_warehouse
+    from warehouse.selection import Selection
+
+    with read_warehouse(settings_from_environment().home) as db:
+        show_firm(db, Selection(nace, (ico,), years))
+
+
+@click.command()
+def status() -> None:
+    """Coverage, doubtful documents, failures and why, and requests left today."""
+    from pipelines.screens.status import show_status
+    from pipelines.settings import settings_from_environment
+
+    show_status(settings_from_environment())
+
+
+@click.command()
+@click.argument("query")
+@output_format
+def sql(query: str, output_format: str) -> None:
+    """Query the warehouse, read-only. A QUERY of - is read from standard input."""
+    import duckdb
+
+    from pipelines.screens.records import show_records
+    from pipelines.settings import settings_from_environment
+    from warehouse.database import read_warehouse
+    from warehouse.views import VIEWS
+
+    if not query.strip("; \n"):
+        raise click.UsageError('The query is empty. Try: rozvaha sql "FROM companies"')
+    with read_warehouse(settings_from_environment().home, sandboxed=True) as db:
+        try:
+            result = db.execute(sys.stdin.read() if query == "-" else query)
+            rows = (row for batch in iter(lambda: result.fetchmany(10_000), []) for row in batch)
+            show_records([column[0] for column in result.description], rows, output_format)
+        except duckdb.Error as error:
+            views = ", ".join(view.name for view in VIEWS)
+            raise click.ClickException(
+                f"{error}\nThe warehouse is read-only here, and its views are: {views}."
+            ) from error
+
+
+@click.command()
+@click.option("--nace", type=NACE, help="A sector, such as 16.2.")
+@click.option("--ico", "icos", type=ICO, multiple=True, help="A firm; repeat it for several.")
+@click.option("--years", type=YEARS, help="Default: all.")
+@click.option("-o", "--output", required=True, type=click.Path(dir_okay=False, path_type=Path), help=".csv or .parquet")
+def export(nace: str | None, icos: tuple[str, ...], years: frozenset[int] | None, output: Path) -> None:
+    """Write a sector's or some firms' indicators and percentiles to a file."""
+    from pipelines.export import write_export
+    from pipelines.settings import settings_from_environment
+    from warehouse.selection import Selection
+
+    if not nace and not icos:
+        raise click.UsageError("Say what to export: --nace 16.2, or --ico once for each firm.")
+    write_export(settings_from_environment().home, Selection(nace, icos, years), output)
+    click.echo(f"Wrote {output}")
+
+
+COMMANDS = (show, status, sql, export)

@@ -1,0 +1,69 @@
+"""Kinds of value and options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+import click
+
+from models.errors import InvalidValueError
+from models.ico import parse_ico
+from models.nace import parse_nace
+from models.period import parse_years
+
+F = TypeVar("F", bound=Callable[..., object])
+
+
+class _Parsed(click.ParamType):  # type: ignore[type-arg]
+    def __init__(self, name: str, parse: Callable[[str], object]) -> None:
+        self.name, self._parse = name, parse
+
+    def convert(self, value: object, param: click.Parameter | None, ctx: click.Context | None) -> object:
+        try:
+            return self._parse(value) if isinstance(value, str) else value
+        except InvalidValueError as error:
+            self.fail(str(error), param, ctx)
+
+
+def _parse_unit(typed: str) -> int:
+    from extract.tables.values import parse_unit
+
+    return parse_unit(typed)
+
+
+def _parse_currency(typed: str) -> str:
+    if len(typed) != 3 or not (typed.isascii() and typed.isalpha()):
+        raise InvalidValueError(f"{typed!r} is not a currency code such as CZK or EUR.")
+    return typed.upper()
+
+
+ICO = _Parsed("ico", parse_ico)
+NACE = _Parsed("sector", parse_nace)
+YEARS = _Parsed("years", parse_years)
+EXISTING = click.Path(exists=True, readable=False, path_type=Path)
+
+output_format = click.option(
+    "--format", "output_format", type=click.Choice(["table", "csv", "json"]), default="table", show_default=True
+)
+
+
+def reading_options(command: F) -> F:
+    """The fields of ReadOptions."""
+    options = (
+        click.option("--unit", type=_Parsed("unit", _parse_unit), help="1, 1000 or 1000000, if the file does not say."),
+        click.option(
+            "--currency", type=_Parsed("code", _parse_currency), help="If the file does not say. Default: CZK."
+        ),
+        click.option(
+            "--year-end", type=click.IntRange(1, 12), metavar="MONTH", help="When a table's financial years end."
+        ),
+        click.option(
+            "--decimal",
+            type=click.Choice(["comma", "point"]),
+            callback=lambda _context, _option, value: {"comma": ",", "point": "."}.get(value),
+            help="A table's decimal mark, if its numbers do not show it.",
+        ),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command

@@ -1,0 +1,1 @@
+"""Crawling: from IČOs to archived and read filings."""

@@ -1,0 +1,89 @@
+"""A stand-in for the business register and ARES on loopback. Like the real one, it ties download links to a cookie."""
+
+import json
+import secrets
+import threading
+from dataclasses import dataclass, field, replace
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import Self
+from urllib.parse import parse_qsl, urlsplit
+
+from pipelines.demo import register_pages as pages
+from pipelines.demo.register_pages import MadeUpFirm
+from pipelines.settings import Settings
+from warehouse.ledger.budget import Limits
+
+
+@dataclass
+class Response:
+    body: bytes
+    status: int = 200
+    headers: dict[str, str] = field(default_factory=dict)
+
+
+class Handler(BaseHTTPRequestHandler):
+    def send(self, response: Response) -> None:
+        self.send_response(response.status)
+        for name, value in ({"Content-Length": str(len(response.body))} | response.headers).items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(response.body)
+
+    def log_message(self, *_: object) -> None:
+        pass
+
+
+class StandInRegister:
+    def __init__(self, firms: list[MadeUpFirm]) -> None:
+        self.firms = {firm.ico: firm for firm in firms}
+        self.robots = "User-agent: *\nAllow: /\n"
+        self._links: dict[str, tuple[str, bytes]] = {}
+        handler = type("Handler", (Handler,), {"do_GET": lambda request: self.serve(request)})
+        self._server = ThreadingHTTPServer(("127.0.0.1", 0), handler)
+        self.url = f"http://127.0.0.1:{self._server.server_port}"
+
+    def __enter__(self) -> Self:
+        threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._server.shutdown()
+        self._server.server_close()
+
+    def settings(self, settings: Settings) -> Settings:
+        """Pointed at this server, which unlike the real register needs no sparing."""
+        unlimited = Limits(per_minute=10**6, per_day=10**6)
+        return replace(settings, justice_url=self.url, ares_url=f"{self.url}/ares", justice_limits=unlimited)
+
+    def serve(self, request: Handler) -> None:
+        request.send(self.answer(request))
+
+    def answer(self, request: Handler) -> Response:
+        url = urlsplit(request.path)
+        query = dict(parse_qsl(url.query))
+        firm = self.firms.get(query.get("ico") or query.get("subjektId", "")[1:] or url.path.rpartition("/")[2])
+        cookie = request.headers.get("Cookie") or f"session={secrets.token_hex(8)}"
+        match url.path.rpartition("/"):
+            case _, _, "robots.txt":
+                return Response(self.robots.encode())
+            case "/ares/ekonomicke-subjekty-res", _, _ if firm and not firm.dissolved:
+                return Response(json.dumps(pages.ares_answer(firm)).encode())
+            case "/ias/ui", _, "rejstrik-$firma":
+                is_hidden = firm and firm.dissolved and query.get("jenPlatne") != "VSECHNY"
+                return Response(pages.page(pages.search_page(None if is_hidden else firm)))
+            case "/ias/ui", _, "vypis-sl-firma" if firm:
+                return Response(pages.page(pages.list_page(firm)))
+            case "/ias/ui", _, "vypis-sl-detail" if firm:
+                return self._detail(firm, int(query["dokument"]), cookie)
+            case "/ias/content", _, "download":
+                owner, content = self._links.get(query["id"], ("", b""))
+                return Response(content if owner == cookie else pages.page(pages.EXPIRED))
+        return Response(b"{}", 404)
+
+    def _detail(self, firm: MadeUpFirm, serial: int, cookie: str) -> Response:
+        files = firm.filings[serial - 1].files
+        tokens = {name: secrets.token_hex(16) for name in files}
+        self._links |= {tokens[name]: (cookie, content) for name, content in files.items()}
+        return Response(
+            pages.page(pages.detail_page(firm, serial, tokens)), headers={"Set-Cookie": f"{cookie}; Path=/"}
+        )

@@ -1,0 +1,59 @@
+"""The demo: the real crawler, readers and analysis against the stand-in register."""
+
+import os
+import shlex
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+from models.errors import RozvahaError
+from pipelines.crawl.crawler import crawl
+from pipelines.demo.register import StandInRegister
+from pipelines.demo.sector import YEARS, made_up_sector
+from pipelines.export import write_export
+from pipelines.progress import say
+from pipelines.screens.ranking import show_ranking
+from pipelines.screens.terminal import print_line
+from pipelines.settings import settings_from_environment
+from pipelines.workspace import open_workspace
+from warehouse.database import read_warehouse
+from warehouse.home import Home
+from warehouse.selection import Selection
+
+_SECTOR = "162"
+_EXPORTS = ("sector-16.2.csv",)
+
+
+def _fresh(home: Home) -> None:
+    """Only a folder that the demo made is emptied."""
+    if home.is_demo:
+        shutil.rmtree(home.archive.folder, ignore_errors=True)
+        for path in (home.warehouse, *home.folder.glob(f"{home.ledger.name}*")):
+            path.unlink(missing_ok=True)
+    elif home.folder.exists() and any(home.folder.iterdir()):
+        raise RozvahaError(f"{home.folder} holds other files. Give the demo an empty folder with --folder.")
+    home.mark_as_demo()
+
+
+def run_demo(folder: Path) -> None:
+    home = Home(folder.absolute())
+    _fresh(home)
+    os.environ["no_proxy"] = "127.0.0.1"  # a company's proxy cannot reach this machine's loopback
+    say("Making up 25 firms of CZ-NACE 16.2 and their filings, and crawling them from a stand-in register on loopback.")
+    firms = made_up_sector()
+    with StandInRegister(firms) as register:
+        settings = register.settings(replace(settings_from_environment(), home=home))
+        with open_workspace(settings) as workspace:
+            result = crawl(workspace, [firm.ico for firm in firms], YEARS, ignore_robots=False)
+    if result.failures or result.stopped:
+        raise RozvahaError(f"The demo's crawl failed: {result.stopped or result.failures[0].message}")
+    for name in _EXPORTS:
+        write_export(home, Selection(_SECTOR), home.folder / name)
+    print_line(f"Made-up sector 16.2, {YEARS[-1]}: {len(firms)} firms, {result.filings_fetched} filings read", "bold")
+    with read_warehouse(home) as db:
+        show_ranking(db, _SECTOR, YEARS[-1])
+    print_line()
+    print_line(f"Warehouse: {home.warehouse}")
+    for name in _EXPORTS:
+        print_line(f"Export:    {home.folder / name}")
+    print_line(f"Next:      ROZVAHA_HOME={shlex.quote(str(folder))} rozvaha show {firms[0].ico}")

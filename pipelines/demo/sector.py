@@ -1,0 +1,80 @@
+"""A made-up CZ-NACE 16.2, the same on every run. No firm in it exists."""
+
+from datetime import date
+from random import Random
+
+from models.forms import form_for
+from models.ico import check_digit
+from models.statement import Header, Kind, Statement
+from pipelines.demo.accounts import Accounts, invent_character, invent_year, statement_of
+from pipelines.demo.layout import Layout
+from pipelines.demo.printer import print_statements, print_text
+from pipelines.demo.register_pages import MadeUpFiling, MadeUpFirm
+from pipelines.demo.tax_xml import write_tax_xml
+
+YEARS = range(2020, 2025)
+
+_KINDS_OF_FIRM = (("Fiktivní palety", "16240"), ("Smyšlená okna", "16230"), ("Vymyšlené dýhy", "16210"))
+_LETTERS = (
+    "Alfa Beta Gama Delta Epsilon Zéta Éta Théta Ióta Kappa Lambda Mí Ný Ksí Omikron Pí Ró Sigma Tau Ypsilon Fí Chí "
+    "Psí Omega Sampi"
+)
+_REGIONS = ("Jihomoravský kraj", "Kraj Vysočina", "Zlínský kraj", "Jihočeský kraj")
+_LAYOUTS = (
+    Layout(),
+    Layout(markings="short", row_numbers="{:03}", zero="0", negative_corrections=True, page_each=False),
+    Layout(ruled=False, row_numbers="", headings="dates", negative="({})", zero="-"),
+    Layout(font="Roboto-Medium", markings="wrapped", thousands="", row_numbers=""),
+)
+
+
+def made_up_ico(number: int) -> str:
+    """From a range that has not been handed out."""
+    return f"99{number:05}{check_digit(f'99{number:05}')}"
+
+
+def statements_for(
+    ico: str, year: int, now: Accounts, before: Accounts, extent: str, with_income: bool
+) -> list[Statement]:
+    header = Header(ico, None, date(year, 12, 31), 1000, "CZK")
+    extents = {Kind.ASSETS: extent, Kind.LIABILITIES: extent} | ({Kind.INCOME: "P"} if with_income else {})
+    return [
+        statement_of(form_for(kind, year), header, now.details[kind], before.details[kind], shown, now.corrections)
+        for kind, shown in extents.items()
+    ]
+
+
+def _filings(number: int, name: str, year: int, statements: list[Statement]) -> list[MadeUpFiling]:
+    """Firms file in different ways: through the tax office, in parts, or only inside an annual report."""
+    layout, received, kind = _LAYOUTS[number % len(_LAYOUTS)], date(year + 1, 6, 20), [f"účetní závěrka [{year}]"]
+    whole = print_statements(statements, layout, name)
+    if number % 2 and year >= 2022:
+        return [MadeUpFiling(kind, {f"UZ-{year}.pdf": whole, f"UZ-{year}.xml": write_tax_xml(statements)}, received)]
+    if number % 6 == 4 and len(statements) == 3:
+        parts = {
+            "rozvaha": print_statements(statements[:2], layout, name),
+            "výkaz zisku a ztráty": print_statements(statements[2:], layout, name),
+            "příloha": print_text(["Příloha v účetní závěrce", name, f"za rok {year}"]),
+        }
+        return [MadeUpFiling(kind, {f"{note}.pdf": content}, received, note) for note, content in parts.items()]
+    return [MadeUpFiling([f"výroční zpráva [{year}]"] if number % 10 == 0 else kind, {f"{year}.pdf": whole}, received)]
+
+
+def _firm(number: int, letter: str) -> MadeUpFirm:
+    random = Random(number)
+    trade, nace = _KINDS_OF_FIRM[number % len(_KINDS_OF_FIRM)]
+    firm = MadeUpFirm(made_up_ico(number), f"{trade} {letter} s.r.o.", nace, random.choice(_REGIONS))
+    is_micro, is_small = number % 8 == 3, number % 8 == 6
+    sales = random.uniform(3_000, 7_000) if is_micro else 20_000 * (1.5 if is_small else 25) ** random.random()
+    character = invent_character(random, sales)
+    accounts = {year: invent_year(random, character, year - YEARS[0], year) for year in range(YEARS[0] - 1, YEARS.stop)}
+    for year in YEARS:
+        extent = "M" if is_micro else "Z" if is_small else "P"
+        with_income = not is_micro and number != 6
+        statements = statements_for(firm.ico, year, accounts[year], accounts[year - 1], extent, with_income)
+        firm.filings += _filings(number, firm.name, year, statements)
+    return firm
+
+
+def made_up_sector() -> list[MadeUpFirm]:
+    return [_firm(number, letter) for number, letter in enumerate(_LETTERS.split(), start=1)]

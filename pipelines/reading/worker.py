@@ -1,0 +1,38 @@
+"""A reader process: one request a line on standard input, one reading a line on standard output."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+import msgspec
+
+from extract.reader import read_document
+from models.statement import Outcome, Reading, ReadOptions
+
+
+def _read(path: str, options: ReadOptions) -> Reading:
+    try:
+        return read_document(Path(path).read_bytes(), options)
+    except OSError as error:
+        return Reading(Outcome.UNREADABLE, f"The file cannot be opened: {error.strerror or error}.")
+    except Exception as error:  # whatever a hostile or odd file provokes is that file's outcome
+        return Reading(Outcome.UNREADABLE, f"The reader failed on this file ({type(error).__name__}: {error}).")
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
+    # Libraries may print; only answers may reach the parent's pipe.
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    for request in sys.stdin.buffer:
+        path, options = msgspec.json.decode(request, type=tuple[bytes, ReadOptions])
+        answers.write(msgspec.json.encode(_read(os.fsdecode(path), options)) + b"\n")
+        answers.flush()
+
+
+if __name__ == "__main__":
+    try:
+        serve()
+    except BrokenPipeError:
+        os._exit(0)

@@ -1,0 +1,75 @@
+"""What the writing commands say when they are done."""
+
+from models.sql import literals
+from models.statement import Outcome, Status
+from pipelines.crawl.crawler import CrawlResult
+from pipelines.disk import printable
+from pipelines.ingest import Ingested
+from pipelines.progress import counted, say
+from pipelines.screens.terminal import print_line, print_table
+from warehouse.attribution import Attributed
+from warehouse.database import read_warehouse
+from warehouse.home import Home
+from warehouse.selection import holdings
+
+_FIRMS_LISTED = 30
+
+
+def year_span(years: list[int]) -> str:
+    """2017-2019, 2021"""
+    starts = [year for year in years if year - 1 not in years]
+    ends = [year for year in years if year + 1 not in years]
+    return ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(sorted(starts), sorted(ends), strict=True))
+
+
+def show_holdings(home: Home) -> None:
+    with read_warehouse(home) as db:
+        print_line(holdings(db))
+        unranked = db.execute("FROM companies SEMI JOIN financials USING (ico) WHERE nace IS NULL").fetchall()
+    if unranked:
+        say(f"No sector, so no ranks, for {counted(len(unranked), 'firm')}. `ingest --nace` gives one.")
+
+
+def show_crawl(home: Home, result: CrawlResult) -> None:
+    if 0 < len(result.firms) <= _FIRMS_LISTED:
+        with read_warehouse(home) as db:
+            icos = literals(result.firms)
+            firms = db.execute(f"""SELECT ico, name, list(year) FILTER (year IS NOT NULL) FROM companies
+                LEFT JOIN financials USING (ico) WHERE ico IN ({icos}) GROUP BY ALL ORDER BY ico""").fetchall()
+            unused = db.execute(f"""SELECT ico, filing, file_name, reason FROM documents
+                WHERE ico IN ({icos}) AND outcome NOT IN ('read', 'no_statement') ORDER BY ALL""").fetchall()
+        print_table(["IČO", "firm", "years"], ([i, name or "", year_span(y or []) or "none"] for i, name, y in firms))
+        for ico, filing, name, reason in unused:
+            say(f"{ico}: {name} in {filing}: {reason}")
+    print_line(f"Listed {counted(len(result.firms), 'firm')}, fetched {counted(result.filings_fetched, 'new filing')}.")
+    show_holdings(home)
+    if result.failures:
+        say(
+            f"{counted(len(result.failures), 'step')} failed; `rozvaha status` lists them. The same command tries again."
+        )
+    if result.stopped:
+        say(result.stopped)
+
+
+def _what_was_read(found: Attributed) -> str:
+    rows = [row for statement in found.statements for row in statement.rows]
+    icos = {statement.header.ico for statement in found.statements}
+    years = sorted({period.year for statement in found.statements if (period := statement.header.period)})
+    suspect = sum(row.status is Status.SUSPECT for row in rows)
+    whose = f"IČO {found.ico}" if found.ico else counted(len(icos), "firm")
+    return f"{whose}, {year_span(years)}, {counted(len(rows), 'row')}" + f", {suspect} suspect" * bool(suspect)
+
+
+def show_ingest(home: Home, results: list[Ingested]) -> None:
+    for result in results:
+        if result.found.outcome == Outcome.READ:
+            print_line(f"{printable(result.path)}: {_what_was_read(result.found)}")
+        if result.found.reason:
+            say(f"{printable(result.path)}: {result.found.reason}")
+    show_holdings(home)
+
+
+def has_failed(results: list[Ingested]) -> bool:
+    """Notes beside the statements are normal; anything else that was not loaded is a failure."""
+    outcomes = {result.found.outcome for result in results}
+    return Outcome.READ not in outcomes or bool(outcomes - {Outcome.READ, Outcome.NO_STATEMENT})

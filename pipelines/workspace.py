@@ -1,0 +1,51 @@
+"""The steps that every writing command shares: archive a file, read what is unread, build and publish."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from extract import READER_VERSION
+from extract.sniff import suffix_of
+from pipelines.progress import say, tracked
+from pipelines.reading.pool import Job, ReaderPool, Readers
+from pipelines.settings import Settings
+from transform.analysis import build_analysis
+from transform.indicators.catalogue import Catalogue
+from warehouse.database import next_warehouse
+from warehouse.ledger import Ledger
+from warehouse.load import load_store
+
+
+@dataclass
+class Workspace:
+    settings: Settings
+    ledger: Ledger
+    readers: Readers
+
+    def archive(self, content: bytes) -> str:
+        return self.settings.home.archive.add(content, suffix_of(content))
+
+    def read_unread(self) -> list[str]:
+        """Each document is read once per version of the reader. Returns the files missing from the archive."""
+        documents = self.ledger.documents
+        paths = {sha256: self.settings.home.archive.find(sha256) for sha256 in documents.unread(READER_VERSION)}
+        jobs = {sha256: Job(path, documents.options(sha256)) for sha256, path in paths.items() if path}
+        hashes = list(jobs)
+        for position, reading in tracked(self.readers.read(list(jobs.values())), "Reading", len(jobs)):
+            documents.save_reading(hashes[position], READER_VERSION, reading)
+        missing = [sha256 for sha256 in paths if sha256 not in jobs]
+        for sha256 in missing:
+            say(f"{sha256} is missing from the archive, so its last reading stays. Restore or ingest it again.")
+        return missing
+
+    def publish(self) -> None:
+        home = self.settings.home
+        with next_warehouse(home, self.ledger.identity) as db:
+            load_store(db, self.ledger, home.scratch)
+            build_analysis(db, Catalogue())
+
+
+@contextmanager
+def open_workspace(settings: Settings) -> Iterator[Workspace]:
+    with settings.home.writing(), Ledger(settings.home.ledger) as ledger, ReaderPool(settings) as readers:
+        yield Workspace(settings, ledger, readers)
