@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import combinations, pairwise
+from math import inf
 from statistics import median, pstdev
 
 from extract.layout.headings import Slot, read_slots
@@ -35,10 +36,14 @@ class Stack:
             return True
         return len(numbers) >= 3 and sum(a < b for a, b in pairwise(numbers)) >= 0.75 * (len(numbers) - 1)
 
-    def distance(self, slot: Slot) -> float:
-        """A heading stands over its cell, so it may miss short amounts only on the side away from their alignment."""
+    @property
+    def raggedness(self) -> float:
+        """Above zero where the numbers line up on the left, below where on the right."""
         boxes = [number.whole for number in self.cells.values()]
-        left_aligned = pstdev(box.left for box in boxes) + 1 < pstdev(box.right for box in boxes)
+        return pstdev(box.right for box in boxes) - pstdev(box.left for box in boxes)
+
+    def distance(self, slot: Slot, left_aligned: bool) -> float:
+        """A heading stands over its cell, so it may miss short amounts only on the side away from their alignment."""
         before, after = max(0.0, self.left - slot.centre), max(0.0, slot.centre - self.right)
         return 2.5 * before + after if left_aligned else before + 2.5 * after
 
@@ -92,8 +97,9 @@ def _placements(stacks: list[Stack], slots: list[Slot]) -> Iterator[list[tuple[S
 def _roles_by_slots(stacks: list[Stack], slots: list[Slot]) -> Roles:
     pitch = median(b.centre - a.centre for a, b in pairwise(slot for slot in slots if slot.role)) or 1
     most = max(len(stack.cells) for stack in stacks)
+    left_aligned = sum(stack.raggedness for stack in stacks) > 1
     fit = {
-        (stack, slot): (1.2 - stack.distance(slot) / pitch) * (0.5 + 0.5 * len(stack.cells) / most)
+        (stack, slot): (1.2 - stack.distance(slot, left_aligned) / pitch) * (0.5 + 0.5 * len(stack.cells) / most)
         for stack in stacks
         for slot in slots
     }
@@ -122,14 +128,15 @@ def _roles_by_order(stacks: list[Stack], kind: Kind) -> Roles:
     return dict(zip((current, prior), full[-2:], strict=False))
 
 
-def _amount_stacks(section: Section) -> list[Stack]:
+def _amount_stacks(section: Section) -> tuple[list[Stack], float]:
+    """The stacks apart from the row numbers, and where those end."""
     stacks = _stacks(split_run_together([row.numbers for row in section.rows]))
-    numbering = [at for at, stack in enumerate(stacks[:3]) if stack.holds_row_numbers(len(section.rows))]
-    if numbering:
-        at = numbering[0]
-        is_last = at == len(stacks) - 1 and any(len(stack.cells) > 1 for stack in stacks[:at])
-        stacks = stacks[:at] if is_last else stacks[at + 1 :]
-    return stacks[-8:]
+    at = next((at for at, stack in enumerate(stacks[:3]) if stack.holds_row_numbers(len(section.rows))), None)
+    if at is None:
+        return stacks[-8:], -inf
+    if at == len(stacks) - 1 and any(len(stack.cells) > 1 for stack in stacks[:at]):
+        return stacks[:at], -inf
+    return stacks[at + 1 :][-8:], stacks[at].right
 
 
 def _has_detached_minus(row: PrintedRow, stack: Stack, number: Number, section: Section, cell_left: float) -> bool:
@@ -143,8 +150,9 @@ def _has_detached_minus(row: PrintedRow, stack: Stack, number: Number, section: 
 
 def read_cells(section: Section, inherited: list[Slot]) -> tuple[list[Row], list[Slot]]:
     """The section's rows with their amounts, and its columns for a following page that repeats no headings."""
-    stacks = _amount_stacks(section)
+    stacks, row_numbers_end = _amount_stacks(section)
     slots = read_slots(section.head, section.rows[0].top) or inherited
+    slots = [slot for slot in slots if slot.role or slot.centre > row_numbers_end + 5]
     roles: Roles = {}
     if stacks:
         roles = _roles_by_slots(stacks, slots) if slots else _roles_by_order(stacks, section.kind)

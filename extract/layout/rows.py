@@ -15,6 +15,7 @@ class PrintedRow:
     last_line: int
     top: float
     bottom: float
+    label_left: float
     marking: str = ""
     label: str = ""
     numbers: list[Number] = field(default_factory=list)
@@ -49,7 +50,9 @@ def _wraps(row: PrintedRow, line: TextLine, marking: str) -> bool:
     if line.label[0].islower() or not line.label[0].isalpha():
         return together >= min(best_similarity(row.label) - 0.15, 0.8) or not line.numbers
     # A capital starts a new label, unless the form is set in capitals or OCR misjudged the case.
-    return together > max(best_similarity(row.label), best_similarity(line.label), 0.8)
+    has_word_at_seam = line.marking != marking or row.label[-2:] in (" A", " a")
+    is_better = together > best_similarity(row.label) and together >= best_similarity(line.label)
+    return together >= 0.8 and (has_word_at_seam or is_better)
 
 
 def _is_marking_tail(row: PrintedRow, line: TextLine) -> bool:
@@ -63,12 +66,14 @@ def _label_rows(lines: list[TextLine], label_left: float) -> list[PrintedRow]:
         if not line.has_label or line.is_column_heading:
             continue
         marking = line.marking if line.whole.left < label_left + 6 * line.whole.height else ""
+        if rows and len(marking) == 1 and marking in "AKOSUVZ" and abs(line.whole.left - rows[-1].label_left) < 2:
+            marking = ""  # a one-letter word of a label set in capitals
         if rows and _wraps(rows[-1], line, marking):
             row = rows[-1]
             row.last_line, row.bottom = at, line.whole.bottom
             row.marking, row.label = row.marking + marking, f"{row.label} {line.label}"
         else:
-            row = PrintedRow(at, at, line.whole.top, line.whole.bottom, marking, line.label)
+            row = PrintedRow(at, at, line.whole.top, line.whole.bottom, line.label_left, marking, line.label)
             rows.append(row)
         row.take_cells(line, line.numbers)
     return rows

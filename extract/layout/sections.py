@@ -44,14 +44,18 @@ def title_of(line: TextLine) -> Kind | None:
     return next((kind for text in texts if (kind := title_in(text))), None)
 
 
-def _kinds_of(rows: list[PrintedRow]) -> list[Kind]:
+def _kinds_of(rows: list[PrintedRow], breaks: list[int]) -> list[Kind]:
     """Statements share some labels, so a row belongs where its neighbours do: the best path, paying for each switch."""
     paths: dict[Kind, tuple[float, list[Kind]]] = {kind: (0.0, []) for kind in _KINDS}
+    last_line = -1
     for row in rows:
+        # Tables change at their headings.
+        cost = 0.1 if any(last_line < at <= row.first_line for at in breaks) else _SWITCH_COST
+        last_line = row.last_line
         best_score, best_path = max(paths.values(), key=lambda entry: entry[0])
         for kind, (score, path) in list(paths.items()):
-            if best_score - _SWITCH_COST > score:
-                score, path = best_score - _SWITCH_COST, best_path
+            if best_score - cost > score:
+                score, path = best_score - cost, best_path
             vote = max(0.0, kind_similarity(row.label, kind) - 0.7) / 0.3
             paths[kind] = (score + 4 * vote**2, [*path, kind])
     return max(paths.values(), key=lambda entry: entry[0])[1]
@@ -59,9 +63,10 @@ def _kinds_of(rows: list[PrintedRow]) -> list[Kind]:
 
 def _runs(rows: list[PrintedRow], lines: list[TextLine]) -> list[tuple[Kind, list[PrintedRow]]]:
     titles = [at for at, line in enumerate(lines) if title_of(line)]
+    breaks = titles + [at for at, line in enumerate(lines) if line.is_column_heading]
     runs: dict[tuple[int, int], tuple[Kind, list[PrintedRow]]] = {}
     switches, last = 0, None
-    for row, kind in zip(rows, _kinds_of(rows), strict=True):
+    for row, kind in zip(rows, _kinds_of(rows, breaks), strict=True):
         switches += kind is not last
         last = kind
         titles_above = sum(at <= row.first_line for at in titles)

@@ -1,6 +1,7 @@
 """Sections into statements: join those that run over pages, and tell a statement from a table in the notes."""
 
 from dataclasses import dataclass, field, replace
+from statistics import median
 
 from extract.layout.columns import read_cells
 from extract.layout.header import read_header
@@ -10,6 +11,8 @@ from extract.layout.markings import atoms
 from extract.layout.matching import Match, best_match
 from extract.layout.other_forms import other_form
 from extract.layout.sections import Section
+from extract.sums import all_sums
+from models.forms import FORMS
 from models.statement import Header, Kind, Row, Statement
 
 _KEY_LINES = {"total", "operating_result", "result_before_tax", "result_after_tax", "net_result", "A.***", "R."}
@@ -33,25 +36,32 @@ class _Candidate:
         return best_match(rows or self.rows, self.kind, period.start.year if period else None)
 
     def is_continued_by(self, section: Section, header: Header) -> bool:
-        if section.kind is not self.kind or section.page.number - self.sections[-1].page.number > 1:
+        last = self.sections[-1]
+        if section.kind is not self.kind or section.page.number - last.page.number > 1:
             return False
-        if (
-            header.period_end
-            and self.header.period_end
-            and section.title
-            and header.period_end != self.header.period_end
-        ):
+        if section.title and (not self.titled or header.consolidated != self.header.consolidated):
             return False
-        rows = read_cells(section, self.slots)[0]
+        if section.title and header.period_end and self.header.period_end not in (None, header.period_end):
+            return False
+        if not _look_alike(last, section):
+            return False
         # A second copy, or a table in the notes, brings few lines that the statement does not have yet.
-        together = self.match(self.rows + rows)
-        gained = sum(map(bool, together.keys)) - sum(map(bool, self.match().keys))
-        is_marked_alike = _marked_share(rows) >= 0.5 * _marked_share(self.rows) or len(rows) < 3
-        return gained > 0.5 * len(rows) and is_marked_alike
+        rows = read_cells(section, self.slots)[0]
+        gained = sum(map(bool, self.match(self.rows + rows).keys)) - sum(map(bool, self.match().keys))
+        return gained > (0.3 if self.kind is Kind.CASH_FLOW else 0.5) * len(rows)
 
 
-def _marked_share(rows: list[Row]) -> float:
-    return sum(bool(atoms(row.marking)) for row in rows) / len(rows)
+def _look_alike(one: Section, other: Section) -> bool:
+    """Pages of one table have markings both or neither; without them, their columns must line up."""
+    marked = [sum(bool(atoms(row.marking)) for row in s.rows) > len(s.rows) / 3 for s in (one, other)]
+    if all(marked):
+        return True
+    edges = [[n.whole.right for row in s.rows for n in row.numbers if not n.glued] for s in (one, other)]
+    lined_up = sum(any(abs(a - b) < 12 for a in edges[0]) for b in edges[1]) >= 0.7 * len(edges[1])
+    labels_left = [median(row.label_left for row in s.rows) for s in (one, other)]
+    if any(marked):  # a total or a result line may stand alone on its page
+        return lined_up and min(len(one.rows), len(other.rows)) <= 3 and abs(labels_left[0] - labels_left[1]) < 12
+    return lined_up or not edges[0]
 
 
 def _is_titled(section: Section, previous: _Candidate | None) -> bool:
@@ -112,16 +122,33 @@ def _filled(header: Header, other: Header) -> Header:
     return replace(header, ico=header.ico or other.ico)
 
 
-def _statement(candidate: _Candidate, match: Match, neighbours: list[_Candidate]) -> Statement:
-    match.apply(candidate.rows)
-    header = candidate.header
+def _statement(candidate: _Candidate, neighbours: list[_Candidate]) -> Statement:
     page = candidate.sections[0].page.number
     for other in sorted(neighbours, key=lambda c: abs(page - c.sections[-1].page.number - 0.5)):
-        header = _filled(header, other.header)
+        candidate.header = _filled(candidate.header, other.header)
+    header, match = candidate.header, candidate.match()
+    match.apply(candidate.rows)
     rows = [row for row in candidate.rows if row.key or (row.amounts and "kontrolni" not in label_words(row.label))]
     if any(_GROUP_WORDS & set(label_words(row.label)) for row in rows if any(row.amounts.values())):
         header = replace(header, consolidated=True)
-    return Statement(candidate.kind, match.form.name, header, rows)
+    statement = Statement(candidate.kind, match.form.name, header, rows)
+    _place_accruals(statement)
+    return statement
+
+
+def _place_accruals(statement: Statement) -> None:
+    """Accruals may stand in either of two places under one label. Without a marking only the sums tell which."""
+    form = FORMS[statement.form]
+    inner, *outer = [line.key for line in form.lines if line.item.startswith("accrued_")] or [""]
+    rows = [(row, row.key) for row in statement.rows if outer and row.key.startswith(inner) and not row.marking]
+    if not rows or any(row.key == outer[0] for row in statement.rows):
+        return
+    failures = sum(not each.holds for each in all_sums([statement]))
+    for row, key in rows:
+        row.key = key.replace(inner, outer[0])
+    if sum(not each.holds for each in all_sums([statement])) > failures:
+        for row, key in rows:
+            row.key = key
 
 
 def _is_other_form(candidate: _Candidate) -> bool:
@@ -136,7 +163,7 @@ def find_statements(sections: list[Section]) -> list[Statement]:
     marked_kinds = {candidate.kind for candidate, match in accepted if match.marked}
     accepted = [(c, match) for c, match in accepted if match.marked or c.kind not in marked_kinds]
     best: dict[object, Statement] = {}
-    for candidate, match in sorted(accepted, key=lambda entry: -entry[1].score):
-        statement = _statement(candidate, match, [other for other, _ in accepted])
+    for candidate, _ in sorted(accepted, key=lambda entry: -entry[1].score):
+        statement = _statement(candidate, [other for other, _ in accepted])
         best.setdefault((statement.kind, statement.header.period_end, statement.header.consolidated), statement)
     return sorted(best.values(), key=lambda s: (s.rows[0].page, list(Kind).index(s.kind)))

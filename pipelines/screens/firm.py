@@ -26,7 +26,8 @@ def _show_figures(db: DuckDBPyConnection, ico: str, years: list[int]) -> None:
         ["Thousands of", *(year["currency"] for year in by_year)],
     ]
     for name in _HEADLINE_ITEMS:
-        cells = ("!" * (name in (y["suspect_items"] or "").split()) + indicator_value(y[name], "amount") for y in by_year)
+        marks = ("!" * (name in (year["suspect_items"] or "").split()) for year in by_year)
+        cells = (mark + indicator_value(year[name], "amount") for mark, year in zip(marks, by_year, strict=True))
         rows.append([ITEMS[name].english.partition(",")[0], *cells])
     print_table(["", *map(str, years)], rows, numeric=range(1, len(years) + 1))
     print_line(f"  {UNKNOWN} unknown" + "    ! suspect" * any(year["suspect_items"] for year in by_year), "dim")

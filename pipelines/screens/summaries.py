@@ -45,7 +45,7 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
     show_holdings(home)
     if result.failures:
         say(
-            f"{counted(len(result.failures), 'step')} failed; `rozvaha status` lists them. The same command tries again."
+            f"{counted(len(result.failures), 'step')} failed; see `rozvaha status`. The same command tries again."
         )
     if result.stopped:
         say(result.stopped)
