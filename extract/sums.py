@@ -104,7 +104,7 @@ class ColumnSums:
             return None  # from 2024 it is the firm's own judgement
         parts = self.parts(key)
         must_have_parts = key == "total" or (bool(line.result_of) and self.form.kind is not Kind.CASH_FLOW)
-        if not parts and not (must_have_parts and self.printed(key)):
+        if not parts and not self.printed(key):
             return None
         # A short statement on a full template leaves the detail empty, and some leave subtotals empty.
         binding = self.printed(key) is not None and (must_have_parts or any(part.amount for part in parts))
@@ -112,7 +112,8 @@ class ColumnSums:
             binding = binding and self._follows_the_usual_rows()
         total = Cell(self.rows[key], self.column, self.sign_of(key))
         plain = Sum(line.label, total, tuple(parts), binding)
-        return plain if plain.holds else self._with_extra_rows(plain, key)
+        found = plain if plain.holds and parts else self._with_extra_rows(plain, key)
+        return found if found.parts or must_have_parts else None
 
     def _follows_the_usual_rows(self) -> bool:
         """The detail of a cash flow statement is not statutory, so its sums bind only where it is the usual one."""

@@ -51,7 +51,8 @@ def _wraps(row: PrintedRow, line: TextLine, marking: str) -> bool:
         return together >= min(best_similarity(row.label) - 0.15, 0.8) or not line.numbers
     # A capital starts a new label, unless the form is set in capitals or OCR misjudged the case.
     has_word_at_seam = line.marking != marking or row.label[-2:] in (" A", " a")
-    is_better = together > best_similarity(row.label) and together >= best_similarity(line.label)
+    alone = best_similarity(row.label)
+    is_better = (together > alone or together == alone < 1) and together >= min(best_similarity(line.label), 0.94)
     return together >= 0.8 and (has_word_at_seam or is_better)
 
 

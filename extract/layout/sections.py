@@ -91,7 +91,7 @@ def read_sections(page: Page) -> list[Section]:
     head_start = 0
     for kind, run in _runs(read_rows(lines), lines):
         rows = _trimmed(kind, run)
-        if any(row.has_amounts or row.marking for row in rows):
+        if len(rows) >= 3 or any(row.has_amounts or row.marking for row in rows):
             sections.append(Section(kind, page, lines[head_start : rows[0].first_line], rows))
             head_start = rows[-1].last_line + 1
     return sections

@@ -45,7 +45,7 @@ def _why_nothing(texts: list[str], sections: list[Section]) -> RefusedError:
     pages = {section.page.number for section in sections}
     if form := other_form([line for number in sorted(pages) for line in texts[number - 1].splitlines()]):
         return RefusedError(Outcome.UNSUPPORTED, f"The statements are on {form}; only businesses' forms are read.")
-    if sum(len(text) < 50 for text in texts) > len(texts) / 2:
+    if sum(not text.strip() for text in texts) > len(texts) / 2:
         return RefusedError(Outcome.UNSUPPORTED, "The PDF is a scan with no text layer.")
     seems = " (it seems to hold only the notes)" if "priloha" in squeeze(texts[0][:600]) else ""
     return RefusedError(Outcome.NO_STATEMENT, f"No balance sheet or profit and loss statement was found{seems}.")

@@ -1,0 +1,35 @@
+import os
+import socket
+
+import pytest
+from hypothesis import settings as hypothesis_settings
+
+from pipelines.settings import Settings
+from tests.support.app import App, FakeClock
+from warehouse.home import Home
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def only_loopback(monkeypatch, tmp_path):
+    """No test can reach a real register, in this process or in one that it starts."""
+    resolve = socket.getaddrinfo
+
+    def guarded(host, *args, **kwargs):
+        assert host in ("127.0.0.1", "localhost", "::1", None), f"a test tried to reach {host}"
+        return resolve(host, *args, **kwargs)
+
+    monkeypatch.setattr(socket, "getaddrinfo", guarded)
+    for name in [name for name in os.environ if name.startswith(("ROZVAHA_", "PREFECT_"))]:
+        monkeypatch.delenv(name)
+    for service in ("JUSTICE", "PORTAL", "ARES", "RES", "CNB"):
+        monkeypatch.setenv(f"ROZVAHA_{service}_URL", "http://127.0.0.1:9")
+    monkeypatch.setenv("ROZVAHA_HOME", str(tmp_path / "data"))
+    monkeypatch.setenv("no_proxy", "*")
+
+
+@pytest.fixture
+def app(tmp_path):
+    return App(Settings(Home(tmp_path / "data"), workers=1, clock=FakeClock()), tmp_path)
