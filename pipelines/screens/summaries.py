@@ -44,9 +44,7 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
     print_line(f"Listed {counted(len(result.firms), 'firm')}, fetched {counted(result.filings_fetched, 'new filing')}.")
     show_holdings(home)
     if result.failures:
-        say(
-            f"{counted(len(result.failures), 'step')} failed; see `rozvaha status`. The same command tries again."
-        )
+        say(f"{counted(len(result.failures), 'step')} failed; see `rozvaha status`. The same command tries again.")
     if result.stopped:
         say(result.stopped)
 
