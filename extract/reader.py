@@ -4,7 +4,9 @@ from dataclasses import replace
 
 from extract.checks import check_sums
 from extract.figures import figure_sets
-from extract.pdf.document import read_pdf
+from extract.paged_reader import read_paged
+from extract.pdf.file import PdfFile
+from extract.scan.repair import doubt_twins
 from extract.sniff import Format, sniff
 from extract.tables.grid import read_csv
 from extract.tables.long_form import find_heading, read_long_table
@@ -30,7 +32,7 @@ def _reading(statements: list[Statement], options: ReadOptions) -> Reading:
     statements = [_with_a_unit(statement, options, warnings) for statement in statements]
     if not all(statement.header.period_end for statement in statements):
         warnings.append("The period's last day is not printed, so the figures cannot be placed in a year.")
-    check_sums(statements)
+    doubt_twins(check_sums(statements))
     sets = [each for statement in statements for each in figure_sets(statement)]
     return Reading(Outcome.READ, None, statements, sets, warnings=list(dict.fromkeys(warnings)))
 
@@ -49,7 +51,11 @@ def read_document(content: bytes, options: ReadOptions | None = None) -> Reading
     try:
         match file_format := sniff(content):
             case Format.PDF:
-                return _reading(read_pdf(content), options)
+                return _reading(read_paged(PdfFile(content)), options)
+            case Format.IMAGE:
+                from extract.scan.pictures import PictureFile
+
+                return _reading(read_paged(PictureFile(content)), options)
             case Format.XML:
                 return _reading(read_tax_xml(content), options)
             case Format.TEXT:

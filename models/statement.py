@@ -52,6 +52,8 @@ class Row:
     page: int | None = None
     amounts: dict[Column, Decimal] = field(default_factory=dict)
     boxes: dict[Column, Box] = field(default_factory=dict)
+    scanned: bool = False
+    confidence: dict[Column, float] = field(default_factory=dict)  # of OCR
     misread: dict[Column, str] = field(default_factory=dict)  # doubts that arose in reading
     failing: dict[Column, str] = field(default_factory=dict)  # sums that fail
     first_reading: dict[Column, str] = field(default_factory=dict)  # of cells that were repaired

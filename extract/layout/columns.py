@@ -159,7 +159,8 @@ def read_cells(section: Section, inherited: list[Slot]) -> tuple[list[Row], list
     if not slots and len(roles) > 1:
         slots = [Slot(role, stack.right - 1) for role, stack in roles.items()]
 
-    rows = [Row(label=printed.label, marking=printed.marking, page=section.page.number) for printed in section.rows]
+    page = section.page
+    rows = [Row(printed.label, printed.marking, page=page.number, scanned=page.scanned) for printed in section.rows]
     for role, stack in roles.items():
         cell_left = max(
             (other.right for other in stacks if other.right < stack.left), default=2 * stack.left - stack.right
@@ -172,6 +173,8 @@ def read_cells(section: Section, inherited: list[Slot]) -> tuple[list[Row], list
             negative = _has_detached_minus(printed, stack, number, section, cell_left)
             row.amounts[role] = -abs(number.value) if negative else number.value
             row.boxes[role] = number.whole.box
+            if page.scanned:
+                row.confidence[role] = number.whole.confidence
             if number.glued:
                 row.label = row.label.removesuffix(number.whole.text).rstrip()
     return rows, slots

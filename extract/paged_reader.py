@@ -1,0 +1,115 @@
+"""A document of pages to statements. Each page's text layer is tried first, and OCR where it does not prove itself."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from extract.layout.header import find_ico, find_period
+from extract.layout.other_forms import other_form
+from extract.layout.sections import Section
+from extract.layout.statements import find_statements
+from extract.layout.words import group_lines, text_of
+from extract.pages import Paged, PageText
+from extract.scan.repair import repair
+from extract.sums import Sum, all_sums
+from models.statement import Kind, Outcome, RefusedError, Statement
+from models.text import squeeze
+
+if TYPE_CHECKING:
+    from extract.scan.pages import Scans
+
+
+def _pages_of(statement: Statement) -> set[int]:
+    return {row.page for row in statement.rows if row.page}
+
+
+def _binding_sums(statement: Statement) -> list[Sum]:
+    return [each for each in all_sums([statement]) if each.binding and any(cell.amount for cell in each.cells)]
+
+
+def _proves_itself(statement: Statement, pages: list[PageText]) -> bool:
+    sums = _binding_sums(statement)
+    if any(pages[number - 1].is_picture for number in _pages_of(statement)):
+        # A scanner's own text can be wrong in any digit.
+        is_whole = statement.header.period_end and statement.header.unit and all(row.key for row in statement.rows)
+        return bool(sums and is_whole) and not any(each.difference for each in sums)
+    # A program's text is exact, and its few failing sums are the issuer's; most fail if its digits are miscoded.
+    failing = sum(not each.holds for each in sums)
+    return failing < max(6, len(sums) / 2)
+
+
+def _merit(statement: Statement) -> float:
+    sums = _binding_sums(statement)
+    return sum(1 if not each.difference else 0.9 if each.holds else -1 for each in sums) + bool(
+        statement.header.period_end
+    )
+
+
+def _better_of(from_text: list[Statement], from_scans: list[Statement]) -> list[Statement]:
+    chosen = []
+    for scanned in from_scans:
+        rivals = [s for s in from_text if s.kind is scanned.kind and _pages_of(s) & _pages_of(scanned)]
+        from_text = [s for s in from_text if not any(s is rival for rival in rivals)]
+        chosen.append(max([*rivals, scanned], key=_merit))
+    return sorted(chosen + from_text, key=lambda statement: statement.rows[0].page or 0)
+
+
+def _lacks_a_part(statements: list[Statement]) -> bool:
+    kinds = {statement.kind for statement in statements}
+    if not statements or (Kind.ASSETS in kinds) != (Kind.LIABILITIES in kinds):
+        return True
+    last_lines = {Kind.INCOME: "net_result", Kind.CASH_FLOW: "R."}
+    has_no_end = any(s.kind in last_lines and last_lines[s.kind] not in {row.key for row in s.rows} for s in statements)
+    return has_no_end or any(each.total.row.key == "total" and not each.holds for each in all_sums(statements))
+
+
+def _with_ocr(scans: "Scans", pages: list[PageText], doubtful: set[int], known: set[int]) -> list[Statement]:
+    def read() -> list[Statement]:
+        statements = find_statements([s for page in pages for s in scans.sections.get(page.number, page.sections)])
+        repair(statements, scans.look_again)
+        return statements
+
+    scans.read_statement_pages(doubtful, known)
+    statements = read()
+    near = {number for statement in statements for number in _pages_of(statement)}
+    return read() if _lacks_a_part(statements) and scans.read_long_shots(near) else statements
+
+
+def _from_the_cover(statement: Statement, texts: list[str]) -> Statement:
+    """What the statement's own pages do not say may stand on the page before it, or on the first."""
+    header = statement.header
+    page = statement.rows[0].page or 1
+    for text in (texts[page - 1], texts[max(0, page - 2)], texts[0]):
+        if not header.period_end:
+            start, end = find_period(text.splitlines()[:40])
+            header = replace(header, period_start=start, period_end=end)
+    if not header.ico and page > 1 and "audit" not in squeeze(texts[0]):
+        header = replace(header, ico=find_ico(texts[0].splitlines()[:25]))
+    return replace(statement, header=header)
+
+
+def _why_nothing(texts: list[str], sections: list[Section]) -> RefusedError:
+    pages = {section.page.number for section in sections}
+    if form := other_form([line for number in sorted(pages) for line in texts[number - 1].splitlines()]):
+        return RefusedError(Outcome.UNSUPPORTED, f"The statements are on {form}; only businesses' forms are read.")
+    seems = " (it seems to hold only the notes)" if "priloha" in squeeze(texts[0][:600]) else ""
+    return RefusedError(Outcome.NO_STATEMENT, f"No balance sheet or profit and loss statement was found{seems}.")
+
+
+def read_paged(document: Paged) -> list[Statement]:
+    pages = document.texts()
+    texts, sections = [page.text for page in pages], [section for page in pages for section in page.sections]
+    statements = [_from_the_cover(statement, texts) for statement in find_statements(sections)]
+    unproven = {n for statement in statements if not _proves_itself(statement, pages) for n in _pages_of(statement)}
+    known = {number for statement in statements for number in _pages_of(statement)} - unproven
+    if doubtful := unproven | ({page.number for page in pages if page.is_picture or page.is_garbled} - known):
+        from extract.scan.pages import Scans  # a third of a second that text documents are spared
+
+        scans = Scans(document.render)
+        scanned = _with_ocr(scans, pages, doubtful, known)
+        for number, read in scans.pages.items():
+            texts[number - 1] = "\n".join(map(text_of, group_lines(read.page.words)))
+            sections += scans.sections[number]
+        statements = _better_of(statements, [_from_the_cover(statement, texts) for statement in scanned])
+    if not statements:
+        raise _why_nothing(texts or [""], sections)
+    return statements

@@ -1,0 +1,78 @@
+"""A PDF's pages. Words are taken only from those that mention what statements do."""
+
+import re
+
+import numpy as np
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+from numpy.typing import NDArray
+
+from extract.layout.sections import read_sections
+from extract.layout.words import Page
+from extract.pages import PageText
+from extract.pdf.text_layer import read_words
+from models.statement import Outcome, RefusedError
+from models.text import squeeze
+
+_STATEMENT_WORDS = re.compile(r"aktiv|pasiv|hospoda|rozlis|zavazky|pohled|obrat|vynos|naklad|pen.?.?n|majet|kapital")
+_SYLLABLES = re.compile(r"ni|st|po|ov|ne|te|na|ro|ce|ho|ko|va|je|ti|en|er|in|an|th|re|on|at|od|ka")
+_PICTURE_SHARE = 0.08  # of the page; a logo or a signature is smaller
+
+
+def _is_garbled(text: str) -> bool:
+    """Fonts without a map to Unicode give letters that form no words."""
+    marks = re.sub(r"[\d.,|=_\-\u2500-\u259f]", "", squeeze(text))
+    return len(marks) > 60 and len(_SYLLABLES.findall(marks)) < 0.07 * len(marks)
+
+
+def _is_picture(page: pdfium.PdfPage, text: str) -> bool:
+    if len(text.strip()) < 150 and raw.FPDFPage_CountObjects(page) > 100:
+        return True  # letters drawn as outlines
+    width, height = page.get_size()
+    area = 0.0
+    for picture in page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE], max_depth=4):
+        left, bottom, right, top = picture.get_bounds()
+        # Inside a form object the bounds are not the page's, so there the pixels must tell.
+        is_large_inside = picture.level > 0 and min(picture.get_px_size()) > 400
+        area += width * height if is_large_inside else (right - left) * (top - bottom)
+    return bool(area > _PICTURE_SHARE * width * height)
+
+
+class PdfFile:
+    def __init__(self, content: bytes) -> None:
+        try:
+            self._document = pdfium.PdfDocument(content)
+        except pdfium.PdfiumError as error:
+            if "password" in str(error).lower():
+                reason = "The PDF is encrypted. Open it with its password, save a copy without one, and ingest that."
+            else:
+                reason = "The PDF is damaged or cut short. Download it again."
+            raise RefusedError(Outcome.UNREADABLE, reason) from error
+
+    def _page(self, number: int) -> pdfium.PdfPage:
+        try:
+            return self._document[number - 1]
+        except pdfium.PdfiumError as error:
+            raise RefusedError(
+                Outcome.UNREADABLE, f"Page {number} of the PDF is damaged. Download it again."
+            ) from error
+
+    def _text(self, number: int) -> PageText:
+        page = self._page(number)
+        layer = page.get_textpage()
+        text = layer.get_text_range()
+        sections = (
+            read_sections(Page(number, read_words(page, layer))) if _STATEMENT_WORDS.search(squeeze(text)) else []
+        )
+        found = PageText(number, text, sections, _is_picture(page, text), _is_garbled(text))
+        page.close()
+        return found
+
+    def texts(self) -> list[PageText]:
+        return [self._text(number) for number in range(1, len(self._document) + 1)]
+
+    def render(self, number: int, size: int) -> NDArray[np.uint8]:
+        page = self._page(number)
+        image = np.array(page.render(scale=size / max(page.get_size()), grayscale=True).to_numpy(), np.uint8)
+        page.close()
+        return image.reshape(image.shape[:2])

@@ -1,0 +1,102 @@
+"""The two OCR models that ship in the rapidocr wheel, run on one core.
+
+They are run directly, not through rapidocr's pipeline, for two reasons: it pads every crop to 320 pixels, which
+triples the time for an amount, and it hides the scores needed to read a cell as digits only.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+import cv2
+import numpy as np
+import onnxruntime
+from numpy.typing import NDArray
+
+from extract.scan.image import Image, Rect
+from models.errors import RozvahaError
+
+_DETECTOR, _RECOGNISER = "PP-OCRv6_det_small.onnx", "PP-OCRv6_rec_small.onnx"
+_LINE_HEIGHT = 48
+_DIGITS = "0123456789 -.,()"
+_LETTERS = "áčďéěíňóřšťúůýžÁČĎÉĚÍŇÓŘŠŤÚŮÝŽ€£–" + "".join(map(chr, range(32, 127)))
+
+
+@cache
+def _session(model: str) -> onnxruntime.InferenceSession:
+    package = find_spec("rapidocr")
+    path = Path(package.origin).parent / "models" / model if package and package.origin else None
+    if not path or not path.exists():
+        raise RozvahaError(f"The OCR model {model} is missing. Install Rozvaha again; it never downloads models.")
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False  # every crop has another width
+    options.log_severity_level = 3
+    return onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
+
+
+def _run(model: str, image: Image) -> NDArray[np.float32]:
+    batch = np.repeat((image.astype(np.float32) / 127.5 - 1)[None, None], 3, axis=1)
+    output: NDArray[np.float32] = _session(model).run(None, {"x": batch})[0][0]
+    return output
+
+
+@cache
+def _alphabet(allowed: str) -> tuple[list[str], NDArray[np.intp]]:
+    """The model also knows Chinese, into which it would turn specks and rulings."""
+    known = ["", *_session(_RECOGNISER).get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+    places = [at for at, letter in enumerate(known) if letter in allowed]
+    return [known[at] for at in places], np.array(places)
+
+
+@dataclass(frozen=True)
+class Decoded:
+    text: str
+    centres: list[float]  # of the letters, as shares of the crop's width
+    confidence: float  # of the least certain letter
+
+
+@dataclass(frozen=True)
+class Recognition:
+    scores: NDArray[np.float32]  # by step from the left, and by letter
+
+    def _decode(self, allowed: str) -> Decoded:
+        letters, places = _alphabet(allowed)
+        scores = self.scores[:, places]
+        best = scores.argmax(axis=1)
+        starts = np.flatnonzero(np.diff(best, prepend=-1))
+        runs = [(a, b) for a, b in zip(starts, [*starts[1:], len(best)], strict=True) if best[a]]
+        certainty = [float(scores[a:b, best[a]].max()) for a, b in runs if letters[best[a]] != " "]
+        centres = [float(a + b) / 2 / len(best) for a, b in runs]
+        return Decoded("".join(letters[best[a]] for a, _ in runs), centres, min(certainty, default=0))
+
+    def as_text(self) -> Decoded:
+        return self._decode(_LETTERS)
+
+    def as_digits(self) -> Decoded:
+        return self._decode(_DIGITS)
+
+
+def recognise(crop: Image, stretch: float = 1) -> Recognition:
+    """One line of text. Time grows with width, so `stretch` below 1 is quicker and above 1 more careful."""
+    width = int(np.clip(round(stretch * crop.shape[1] * _LINE_HEIGHT / crop.shape[0] / 8) * 8, 32, 2400))
+    smoothing = cv2.INTER_AREA if width < crop.shape[1] else cv2.INTER_CUBIC
+    return Recognition(_run(_RECOGNISER, np.asarray(cv2.resize(crop, (width, _LINE_HEIGHT), interpolation=smoothing))))
+
+
+def detect(image: Image, scale: float) -> list[Rect]:
+    """Boxes of text in an upright page, found on a copy reduced by `scale`."""
+    height, width = (max(32, round(side * scale / 32) * 32) for side in image.shape)
+    likelihood = _run(_DETECTOR, np.asarray(cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA)))[0]
+    _, _, stats, _ = cv2.connectedComponentsWithStats((likelihood > 0.25).astype(np.uint8), connectivity=4)
+    across, down = image.shape[1] / width, image.shape[0] / height
+    boxes = []
+    for x, y, w, h, area in stats[1:]:
+        if area >= 4 and likelihood[y : y + h, x : x + w].max() > 0.45:
+            # The model marks a box's core; this gives back the margin that it was trained to leave out.
+            margin = 1.5 * area / (2 * (w + area / w)) + 1
+            sides = ((x - margin) * across, (y - margin) * down, (x + w + margin) * across, (y + h + margin) * down)
+            boxes.append(Rect(*map(round, sides)).within(image))
+    return boxes

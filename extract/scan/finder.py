@@ -1,0 +1,147 @@
+"""Which pages of a long scan hold statements, judged from a thumbnail.
+
+The shapes of the ink show whether a page has a table. Only then are a few of its labels read, and only if those are
+a statement's, the top of the page for a title.
+"""
+
+import re
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from extract.layout.labels import RECOGNISED, best_similarity
+from extract.layout.markings import atoms, split_marking
+from extract.layout.sections import title_in
+from extract.layout.words import Word, group_lines, joined
+from extract.scan.engine import Decoded, recognise
+from extract.scan.image import Image, Rect, blobs, flattened, ink_of, morph, point_size, rulings_of, skew_of, turned
+from models.statement import Kind
+from models.text import squeeze
+
+THUMBNAIL = 1300  # pixels on the long side
+
+_SAMPLES = 6
+_SAMPLE_LENGTH = 105  # points, some 25 letters
+_TITLE_LINES = 8
+
+
+@dataclass(frozen=True)
+class Glance:
+    quarter_turns: int = 0
+    skew: float = 0
+    sampled: int = 0
+    recognised: int = 0  # labels of a statement
+    marked: int = 0  # of those, with a marking
+    title: Kind | None = None
+
+    @property
+    def is_statement(self) -> bool:
+        if self.title is Kind.EQUITY_CHANGES:
+            return False
+        return self.marked >= 2 or (self.title is not None and self.recognised >= 1)
+
+    @property
+    def may_continue_one(self) -> bool:
+        return self.title is not Kind.EQUITY_CHANGES and (self.marked >= 1 or self.recognised > self.sampled / 2)
+
+
+def _letters(page: Image) -> Image:
+    return ink_of(page) & (1 - rulings_of(page))
+
+
+def _lies_on_its_side(letters: Image, point: float) -> bool:
+    """Letters run together into long words only along the line."""
+
+    def words(mask: Image) -> int:
+        smeared = morph(mask, cv2.MORPH_CLOSE, 2.5 * point, 1)
+        return sum(box.width for box in blobs(smeared) if 3 * point < box.height < 14 * point < box.width)
+
+    return words(np.ascontiguousarray(letters.T)) > 1.3 * words(letters)
+
+
+def _lines(letters: Image, point: float) -> list[list[Word]]:
+    phrases = blobs(morph(letters, cv2.MORPH_CLOSE, 5 * point, 1))
+    # Trimmed, so that lines of a tight table do not pass for one.
+    return group_lines(
+        [Word(" ", *box) for box in phrases if 3 * point < box.height < 26 * point and box.width > point]
+    )
+
+
+def _table_rows(lines: list[list[Word]], point: float) -> list[list[Word]]:
+    """Lines with a label on the left and short cells, well apart, that line up with other lines' cells."""
+    wide = [phrase for line in lines for phrase in line if phrase.right - phrase.left > 20 * point]
+    if not wide:
+        return []
+    left, right = np.percentile([p.left for p in wide], 5), np.percentile([p.right for p in wide], 95)
+    rows = []
+    for line in lines:
+        last = line[-1]
+        if len(line) > 1 and last.right - last.left < 75 * point and last.right > (left + right) / 2:
+            rows += [line] * (last.left - line[-2].right > 5 * point or len(line) > 3)
+    return rows if len(rows) >= 2 else []
+
+
+def _read(page: Image, phrases: list[Word], point: float) -> Decoded:
+    """The phrases side by side, without the gaps between them, up to a sample's length."""
+    whole = joined(phrases)
+    top, bottom = int(whole.top - 1.5 * point), int(whole.bottom + 1.5 * point)
+    crops = [Rect(int(p.left - 2 * point), top, int(p.right + 2 * point), bottom).of(page) for p in phrases]
+    length = int(max(_SAMPLE_LENGTH * point, 12 * whole.height))
+    return recognise(np.hstack(crops)[:, :length], stretch=0.85).as_text()
+
+
+def _label_part(row: list[Word], point: float) -> list[Word]:
+    end = next((at for at, phrase in enumerate(row) if phrase.right - phrase.left > 42 * point), None)
+    return row[max(0, end - 3) : end + 1] if end is not None else []
+
+
+def _title(page: Image, lines: list[list[Word]], point: float) -> Kind | None:
+    phrases = [
+        phrase for line in lines[: 2 * _TITLE_LINES] for phrase in line if phrase.right - phrase.left > 25 * point
+    ]
+    # Titles are large or first; letter-spaced ones fall apart into a line of small pieces.
+    likely = [[p] for p in sorted(phrases, key=lambda p: -p.height)[:3]] + lines[:3]
+    texts = (_read(page, each, point).text for each in likely)
+    return next((kind for text in texts if (kind := title_in(text))), None)
+
+
+def _sample(page: Image, letters: Image, quarter_turns: int, skew: float) -> tuple[Glance, bool]:
+    """The glance, and whether the text was legible this way up."""
+    point = point_size(page)
+    lines = _lines(letters, point)
+    labels = [part for row in _table_rows(lines, point) if (part := _label_part(row, point))]
+    spread = (
+        [labels[at] for at in dict.fromkeys(int(len(labels) * share) for share in (0.5, 0.9, 0.25, 0.7, 0.1, 0.4))]
+        if labels
+        else []
+    )
+    sampled = recognised = marked = legible = 0
+    for part in spread[:_SAMPLES]:
+        read = _read(page, part, point)
+        marking, label = split_marking(re.sub(r"^[^\w*]+", "", read.text))
+        is_known = best_similarity(label[:-1]) >= RECOGNISED or (
+            "celkem" in squeeze(label)[5:13] and best_similarity(label) > 0.7
+        )
+        sampled, recognised = sampled + 1, recognised + is_known
+        marked += is_known and bool(atoms(marking))
+        legible += is_known or read.confidence > 0.5
+        if marked >= 2 or (sampled >= 4 and not recognised):
+            break
+    title = _title(page, lines, point) if recognised and marked < 2 else None
+    return Glance(quarter_turns, skew, sampled, recognised, marked, title), legible > sampled / 3
+
+
+def glance_at(thumbnail: Image) -> Glance:
+    page = flattened(thumbnail)
+    ink = ink_of(page)
+    quarter_turns = int(_lies_on_its_side(_letters(page), point_size(page)))
+    skew = skew_of(turned(ink, quarter_turns))
+    page = turned(page, quarter_turns, skew)
+    letters = _letters(page)
+    glance, is_legible = _sample(page, letters, quarter_turns, skew)
+    if not is_legible:
+        upside_down, is_legible = _sample(turned(page, 2), turned(letters, 2), quarter_turns + 2, skew)
+        if upside_down.recognised > glance.recognised:
+            return upside_down
+    return glance

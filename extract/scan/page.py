@@ -1,0 +1,114 @@
+"""A scanned page read in full, and kept for a second look at single cells."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+
+import cv2
+import numpy as np
+
+from extract.layout.numbers import parse_amount
+from extract.layout.words import Page, Word
+from extract.scan.engine import Decoded, Recognition, detect, recognise
+from extract.scan.image import Image, Rect, blobs, flattened, ink_of, morph, point_size, rulings_of, turned
+from extract.scan.pieces import digit_height, pieces_of
+from models.statement import Box
+
+FULL_SIZE = 2600  # pixels on the long side
+
+_DIGIT_FOR_DETECTOR = 8  # pixels; smaller loses amounts, larger only costs time
+_LOOKS_LIKE_DIGITS = re.compile(r"[\dOoDQUCcIl|!i\]\[SB().,:;'\- –]+")
+
+
+def _amount_text(digits: Decoded) -> str:
+    """Without the specks at either end."""
+    text = digits.text.strip(" .,")
+    text = text if text.startswith("(") and text.endswith(")") else text.strip("() .,")
+    return re.sub(r"^-[-. ,]+", "-", text)
+
+
+def _is_one_amount(text: str) -> bool:
+    return bool(re.fullmatch(r"\(?-? ?(\d+|\d{1,3}([ .,]{1,2}\d{3})+)(,\d\d)?[-)]?", text))
+
+
+def _without_specks(ink: Image, point: float) -> Image:
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    return np.asarray((stats[:, cv2.CC_STAT_AREA] >= 0.8 * point**2)[labels] & ink.astype(bool), np.uint8)
+
+
+class ScannedPage:
+    def __init__(self, number: int, image: Image, quarter_turns: int, skew: float) -> None:
+        self.number = number
+        self._point = point_size(image)
+        self._ruled = turned(flattened(image), quarter_turns, skew)
+        self._plain = turned(image, quarter_turns, skew)
+        rulings = rulings_of(self._ruled)
+        self._clean: Image = np.where(rulings, 255, self._ruled).astype(np.uint8)
+        self._ink = _without_specks(ink_of(self._clean), self._point)
+        self._digit = digit_height(self._ink, self._point)
+        boxes = detect(self._clean, min(0.7, _DIGIT_FOR_DETECTOR / self._digit))
+        pieces = pieces_of(boxes, self._ink, rulings, self._digit)
+        self.page = Page(number, [word for piece in pieces for word in self._words(piece)], scanned=True)
+
+    def _crop(self, piece: Rect, image: Image, margin: float = 1) -> tuple[Rect, Image]:
+        size = max(self._digit, 0.8 * piece.height)
+        down = max(0.12 * size, (1.55 * size - piece.height) / 2)
+        frame = piece.grown(0.3 * size * margin, down * margin).within(image)
+        return frame, frame.of(image)
+
+    def _word(self, text: str, left: float, right: float, piece: Rect, confidence: float) -> Word:
+        # Ink with no tall or hanging letters is lower than its line, so a line's height is the page's usual one.
+        middle, half = (piece.top + piece.bottom) / 2, max(0.8 * self._digit, 0.55 * piece.height)
+        return Word(text, *(side / self._point for side in (left, middle - half, right, middle + half)), confidence)
+
+    def _words(self, piece: Rect) -> Iterator[Word]:
+        frame, crop = self._crop(piece, self._clean)
+        recognition = recognise(crop, stretch=0.8 if piece.width > 9 * self._digit else 1)
+        read = recognition.as_text()
+        if piece.left > 0.3 * self._clean.shape[1] and _LOOKS_LIKE_DIGITS.fullmatch(read.text or " "):
+            digits = recognition.as_digits()
+            if _is_one_amount(text := _amount_text(digits)):
+                yield self._word(
+                    re.sub(r"[ .,]+(?=\d{3})|(?<=-) ", "", text), piece.left, piece.right, piece, digits.confidence
+                )
+                return
+        half_letter = piece.width / max(1, len(read.text)) / 2
+        for match in re.finditer(r"\S+", read.text):
+            left, right = (frame.left + frame.width * read.centres[at] for at in (match.start(), match.end() - 1))
+            left = piece.left if match.start() == 0 else left - half_letter
+            right = piece.right if match.end() == len(read.text) else right + half_letter
+            yield self._word(match[0], left, max(right, left + 1), piece, read.confidence)
+
+    def _ink_in(self, box: Box) -> Rect | None:
+        area = Rect(*(round(side * self._point) for side in box)).grown(0.4 * self._digit, 0).within(self._ink)
+        if not area.width > 0 < area.height:
+            return None
+        marks = blobs(morph(area.of(self._ink), cv2.MORPH_CLOSE, 1.2 * self._digit, 0.15 * self._digit))
+        mark = max((m for m in marks if m.height > 0.55 * self._digit), key=lambda m: m.width, default=None)
+        return mark and Rect(area.left + mark.left, area.top + mark.top, area.left + mark.right, area.top + mark.bottom)
+
+    def _looks(self, piece: Rect) -> Iterator[Recognition]:
+        for image, margin, stretch in ((self._clean, 1.5, 1.3), (self._ruled, 0.6, 1.15), (self._plain, 1, 1.5)):
+            crop = self._crop(piece, image, margin)[1]
+            yield recognise(np.asarray(cv2.normalize(crop, crop.copy(), 0, 255, cv2.NORM_MINMAX), np.uint8), stretch)
+        crop = self._crop(piece, self._clean)[1]
+        blurred = np.asarray(cv2.GaussianBlur(crop, (0, 0), 0.05 * self._digit), np.uint8)
+        yield recognise(blurred, 1.2)
+        yield recognise(np.asarray(cv2.threshold(blurred, 0, 255, cv2.THRESH_OTSU)[1], np.uint8), 1.4)
+
+    def look_again(self, box: Box) -> Counter[Decimal | None]:
+        """What other crops, scales and contrasts read in this cell, with how many of them. None is an empty cell."""
+        piece = self._ink_in(box)
+        if not piece:
+            return Counter([None] * 5)
+        readings: Counter[Decimal | None] = Counter()
+        for digits in (recognition.as_digits() for recognition in self._looks(piece)):
+            text = _amount_text(digits)
+            if not any(map(str.isdigit, text)):
+                readings[None] += 1
+            elif digits.confidence >= 0.3:
+                readings[
+                    parse_amount(text if _is_one_amount(text) and "," in text[-3:] else re.sub("[.,]", "", text))
+                ] += 1
+        return readings

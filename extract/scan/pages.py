@@ -1,0 +1,58 @@
+"""Reading the statement pages among a document's pictures."""
+
+from collections import Counter
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from extract.layout.sections import Section, read_sections
+from extract.scan.finder import THUMBNAIL, Glance, glance_at
+from extract.scan.image import Image
+from extract.scan.page import FULL_SIZE, ScannedPage
+from models.statement import Box
+
+Render = Callable[[int, int], Image]  # a page, with this many pixels on its long side
+
+_MOST_LONG_SHOTS = 8
+
+
+@dataclass
+class Scans:
+    render: Render
+    glances: dict[int, Glance] = field(default_factory=dict)
+    pages: dict[int, ScannedPage] = field(default_factory=dict)
+    sections: dict[int, list[Section]] = field(default_factory=dict)
+
+    def read_statement_pages(self, numbers: Collection[int], known: Collection[int]) -> None:
+        """`known` are statement pages that need no OCR; a picture beside one may go on with its table."""
+        self.glances = {number: glance_at(self.render(number, THUMBNAIL)) for number in numbers}
+        found = {number for number, glance in self.glances.items() if glance.is_statement}
+        while beside := {
+            number
+            for number, glance in self.glances.items()
+            if number not in found and glance.may_continue_one and (number - 1 in found or number - 1 in known)
+        }:
+            found |= beside
+        self._read(found)
+
+    def read_long_shots(self, near: Collection[int]) -> bool:
+        """When something is missing: the pages beside the statements, or else those that came closest."""
+        rest = {number: glance for number, glance in self.glances.items() if number not in self.pages}
+        beside = [
+            n for n, glance in rest.items() if {n - 1, n + 1} & set(near) and (glance.recognised or glance.sampled < 3)
+        ]
+        close = [
+            n for n, glance in rest.items() if glance.marked or (not near and (glance.recognised or len(rest) <= 3))
+        ]
+        chosen = list(dict.fromkeys(beside + sorted(close, key=lambda n: -rest[n].recognised)))[:_MOST_LONG_SHOTS]
+        self._read(chosen)
+        return bool(chosen)
+
+    def look_again(self, number: int, box: Box) -> Counter[Decimal | None]:
+        return self.pages[number].look_again(box)
+
+    def _read(self, numbers: Collection[int]) -> None:
+        for number in sorted(numbers):
+            glance = self.glances[number]
+            self.pages[number] = ScannedPage(number, self.render(number, FULL_SIZE), glance.quarter_turns, glance.skew)
+            self.sections[number] = read_sections(self.pages[number].page)
