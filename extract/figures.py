@@ -70,9 +70,6 @@ def figure_sets(statement: Statement) -> list[FigureSet]:
         known = _known_lines(sums)
         found = (_figure(item, formula, known, header.unit) for item, formula in sums.form.items.items())
         figures = [figure for figure in found if figure]
-        sets.append(
-            FigureSet(
-                header.ico, period, statement.kind, column, header.currency, header.consolidated, figures, header.unit
-            )
-        )
+        facts = (header.ico, period, statement.kind, column, header.currency, header.consolidated)
+        sets.append(FigureSet(*facts, figures, any(row.scanned for row in statement.rows), header.unit))
     return sets

@@ -30,8 +30,13 @@ def _with_a_unit(statement: Statement, options: ReadOptions, warnings: list[str]
 def _reading(statements: list[Statement], options: ReadOptions) -> Reading:
     warnings: list[str] = []
     statements = [_with_a_unit(statement, options, warnings) for statement in statements]
+    statements = [
+        replace(s, header=replace(s.header, period_end=s.header.period_end or options.period_end)) for s in statements
+    ]
     if not all(statement.header.period_end for statement in statements):
-        warnings.append("The period's last day is not printed, so the figures cannot be placed in a year.")
+        warnings.append(
+            "The period's last day was not found, so the figures have no year. Ingest it with --period-end."
+        )
     doubt_twins(check_sums(statements))
     sets = [each for statement in statements for each in figure_sets(statement)]
     return Reading(Outcome.READ, None, statements, sets, warnings=list(dict.fromkeys(warnings)))

@@ -22,3 +22,4 @@ class Item:
 
 
 ITEMS = {row["name"]: Item(**row) for row in read_table("data/items.tsv")}
+STATEMENTS = tuple(dict.fromkeys(item.statement for item in ITEMS.values() if item.statement))

@@ -120,6 +120,7 @@ class FigureSet:
     currency: str
     consolidated: bool
     figures: list[Figure]
+    scanned: bool = False
     unit: int = 1  # to which the figures were rounded
 
 
@@ -139,6 +140,7 @@ class ReadOptions:
     unit: int | None = None
     currency: str | None = None
     year_end: int | None = None  # the month in which financial years end
+    period_end: date | None = None
     decimal: str | None = None  # a table's decimal mark
 
     def filled(self, unit: int | None, currency: str | None) -> "ReadOptions":

@@ -5,7 +5,6 @@ from duckdb import DuckDBPyConnection
 from transform.financials import build_financials
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.table import build_indicators
-from transform.restatements import build_restatements
 from transform.sectors import build_sectors
 from transform.standing import choose_standing
 
@@ -13,7 +12,6 @@ from transform.standing import choose_standing
 def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue) -> None:
     db.execute("CREATE SCHEMA IF NOT EXISTS analysis")
     choose_standing(db)
-    build_restatements(db)
     build_financials(db)
     build_indicators(db, catalogue)
     build_sectors(db)

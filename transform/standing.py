@@ -6,9 +6,8 @@ fills what that leaves unknown, and the next year's prior column fills a year th
 
 from duckdb import DuckDBPyConnection
 
-from models.items import ITEMS, Item
-
-STATEMENTS = ("assets", "liabilities", "income", "cash_flow")
+from models.items import ITEMS, STATEMENTS, Item
+from transform.neighbours import compare_neighbours
 
 _CHOSEN = """
 CREATE OR REPLACE TABLE analysis.chosen AS
@@ -94,7 +93,9 @@ def _disagreement(one: str, first: str, other: str, second: str) -> str:
 def _standing() -> str:
     joins = (
         f"""LEFT JOIN (
-            SELECT f.* FROM analysis.sources s JOIN store.figures f ON f.rowid = s.set_id WHERE s.statement = '{name}'
+            SELECT f.* REPLACE (list_concat(f.suspect, d.items) AS suspect, list_concat(f.notes, d.notes) AS notes)
+            FROM analysis.sources s JOIN store.figures f ON f.rowid = s.set_id LEFT JOIN doubts d USING (set_id)
+            WHERE s.statement = '{name}'
         ) s_{name} ON s_{name}.ico = y.ico AND s_{name}.year = y.year"""
         for name in STATEMENTS
     )
@@ -118,5 +119,7 @@ def _standing() -> str:
 
 def choose_standing(db: DuckDBPyConnection) -> None:
     """Leaves the temporary table `standing`, and in `analysis.sources` where each statement came from."""
-    for statement in (_CHOSEN, _TABLES, _YEARS, _SOURCES, _standing()):
+    db.execute(_CHOSEN)
+    compare_neighbours(db)
+    for statement in (_TABLES, _YEARS, _SOURCES, _standing()):
         db.execute(statement)

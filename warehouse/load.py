@@ -32,6 +32,7 @@ def _figures(each: FigureSet) -> Record:
         "months": each.period.months,
         "unit": each.unit,
         "consolidated": each.consolidated,
+        "scanned": each.scanned,
         "suspect": [figure.item for figure in each.figures if figure.suspect],
         "given": [figure.item for figure in each.figures] if each.basis == "table" else [],
         "notes": [{"item": figure.item, "note": figure.note} for figure in each.figures if figure.note],

@@ -37,7 +37,7 @@ TABLES = {
         VARCHAR="ico statement basis currency",
         DATE="period_end",
         INTEGER="year months unit",
-        BOOLEAN="consolidated",
+        BOOLEAN="consolidated scanned",
         DOUBLE=" ".join(ITEMS),
     )
     | {"suspect": "VARCHAR[]", "given": "VARCHAR[]", "notes": "STRUCT(item VARCHAR, note VARCHAR)[]"},

@@ -91,6 +91,7 @@ VIEWS = (
         "analysis.restatements", "ico year item", {
         "filed": "In the year's own filing; this is the figure that stands",
         "restated": "In the next year's prior column",
+        "kind": "restatement, unit_error or misreading",
         "sha256": "The year's own filing",
         "restated_sha256": "The next year's filing",
     }),

@@ -1,5 +1,6 @@
 """A section's numbers into columns, and each column into its role: gross, correction, current or prior."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -11,6 +12,7 @@ from extract.layout.headings import Slot, read_slots
 from extract.layout.numbers import Number, split_run_together
 from extract.layout.rows import PrintedRow
 from extract.layout.sections import Section
+from extract.layout.words import Word
 from models.statement import Column, Kind, Row
 
 _LEGAL_ORDER = (Column.GROSS, Column.CORRECTION, Column.CURRENT, Column.PRIOR)
@@ -148,6 +150,11 @@ def _has_detached_minus(row: PrintedRow, stack: Stack, number: Number, section: 
     return False
 
 
+def _runs_on(number: Number, word: Word) -> bool:
+    """Digits a space away that did not read as part of it: sums would not notice if every row lost them."""
+    return bool(re.match(r"\d{3}", word.text)) and 0 <= word.left - number.whole.right < 1.3 * word.letter_width
+
+
 def read_cells(section: Section, inherited: list[Slot]) -> tuple[list[Row], list[Slot]]:
     """The section's rows with their amounts, and its columns for a following page that repeats no headings."""
     stacks, row_numbers_end = _amount_stacks(section)
@@ -175,6 +182,8 @@ def read_cells(section: Section, inherited: list[Slot]) -> tuple[list[Row], list
             row.boxes[role] = number.whole.box
             if page.scanned:
                 row.confidence[role] = number.whole.confidence
+            if any(_runs_on(number, word) for word in printed.stray):
+                row.misread[role] = f"{role}: more digits stand beside the amount"
             if number.glued:
                 row.label = row.label.removesuffix(number.whole.text).rstrip()
     return rows, slots

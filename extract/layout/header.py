@@ -12,8 +12,10 @@ _MONTHS = (
     "led|jan", "unor|feb", "brez|mar", "dub|apr", "kvet|may", "cerv(?:en|n[aue])(?![ce])|jun", "cervenc|cervenec|jul",
     "srp|aug", "zari|sep", "rij|oct", "listop|nov", "prosin|dec",
 )  # fmt: skip
-_DATE = re.compile(r"(\d\d?)(?:[./-](\d\d?)[./-]|\.?([a-z]{3,10}))((?:19|20)\d\d)|(20\d\d)-(\d\d)-(\d\d)")
-_BEFORE_END = re.compile(r"(kedni|dni|k|do|az|koncici\w{0,4}|den|asat|asof|ended|datu|\d-)[:.]*$")
+_DATE = re.compile(
+    r"(\d\d?)(?:[./-](\d\d?)[./-]|\.?([a-z]{3,10}))((?:19|20)\d\d|(?<=\d[./])\d\d(?!\d|[.,/]\d))|(20\d\d)-(\d\d)-(\d\d)"
+)
+_BEFORE_END = re.compile(r"(kedni|dni|k|do|az|koncici\w{0,4}|den|asat|asof|ended|datu|\d-|\d\.\.)[:.]*$")
 _BEFORE_START = re.compile(r"(od|from|obdobi)[:.]*$")
 _BEFORE_OTHER = re.compile(
     r"(sestaveni|sestaveno|tisk|vytvoren|zpracovan|vyhotoven|schvalen|zapis|vznik|zneni|platn)[a-z:]{0,16}$"
@@ -42,7 +44,7 @@ def _to_date(match: re.Match[str]) -> date | None:
     elif month_name:
         month = next((str(n) for n, stem in enumerate(_MONTHS, start=1) if re.match(stem, month_name)), "0")
     try:
-        return date(int(year), int(month), int(day))
+        return date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
     except ValueError:
         return None
 
@@ -69,6 +71,8 @@ def _end_without_a_day(lines: list[str]) -> date | None:
     text = "\n".join(map(squeeze, lines))
     if match := re.search(r"obdobi:?(?:\d\d?(?:/20\d\d)?-)?(0?[1-9]|1[0-2])/(20\d\d)", text):
         return month_end(int(match[2]), int(match[1]))
+    if match := re.search(r"rok mesic.*\n(?:.*\n)?(?:.* )?(20\d\d) (0?[1-9]|1[0-2])\b", "\n".join(map(fold, lines))):
+        return month_end(int(match[1]), int(match[2]))
     match = re.search(r"(?:zarok|rok:|obdobi:?)(20\d\d)(?![/-]\d)", text)
     return date(int(match[1]), 12, 31) if match else None
 

@@ -13,9 +13,10 @@ _MARKS = {
     "gross": r"brutto|gross",
     "correction": r"korekce|opravky|adjust|allowance",
     "net": r"nett?o$|net$",
-    "current": r"b.?.?n(?:e|em|y)(?:$|uc|ob)|sledovan|aktualni|current",
-    "prior": r"minul|min\.|predch|prior|previous",
+    "current": r"b.?.?n(?:e|em|y)(?:$|uc|ob)|sledovan|aktualni|vykazovan|vykaz\.ob|current",
+    "prior": r"minul|min\.|predch|srovn|prior|previous",
     "other": r"r?ad(?:ek|ku)?\.?$|c\.?r\.?$|bod$|pozn|odkaz|priloh|note|row$|line$",
+    "derived": r"rozdil|odchylk|index|zmena$|%|difference|change$",
 }
 _YEAR = re.compile(r"(?:k?\d\d?[./]\d\d?[./])?(20\d\d)(?:/\d+)?\*?")
 
@@ -42,7 +43,9 @@ def _years(lines: list[TextLine]) -> tuple[list[float], list[float]]:
     for line in reversed(lines):
         dated: list[tuple[int, Word]] = [(int(m[1]), w) for w in line.words if (m := _YEAR.fullmatch(w.text))]
         years = {year for year, _ in dated}
-        if len(years) > 1 and not re.search(r"\d(do|az|-)\d", squeeze(line.whole.text)):
+        # A heading that wraps can leave one column's year beside the other's.
+        is_plain = len(dated) == len(re.findall(r"20\d\d", line.whole.text))
+        if len(years) > 1 and is_plain and not re.search(r"\d(do|az|-)\d", squeeze(line.whole.text)):
             dated.sort(key=lambda entry: -entry[0])
             return [w.centre for y, w in dated if y == max(years)], [w.centre for y, w in dated if y != max(years)]
     return [], []
@@ -73,4 +76,5 @@ def read_slots(head: list[TextLine], table_top: float) -> list[Slot]:
         return []
     first = min(slot.centre for slot in slots)
     slots += [Slot(None, x) for x in marks["other"] if x < first][-1:]
+    slots += [Slot(None, x) for x in marks["derived"] if x > first]
     return sorted(slots, key=lambda slot: slot.centre)

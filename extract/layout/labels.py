@@ -17,6 +17,11 @@ RECOGNISED = 0.8
 CUT_OFF = 0.95  # the score of a label that is exactly the start of a statutory one
 
 _HINT = re.compile(r"\([^)]*\)?|\bsoucet\b.*|=.*|\b(?:r|rad|radek|ucty|ucet)\b\.? ?[\d(].*")
+_TRANSLATION = re.compile(r" / [a-z]{3}.*")
+_ENGLISH = re.compile(
+    r"\b(?:and|of|for|from|the|other|total|assets?|term|costs?|income|tax|cash|net|profit|equity|capital|shares?|funds"
+    r"|land|goods|result|sundry|\w+(?:ables?|ities|ments?|ions?|ing|ings|ses|ces|ies|ed|ures))\b"
+)
 _ABBREVIATIONS = {
     "dl": "dlouhodoby", "dlouh": "dlouhodoby", "kr": "kratkodobe", "kratk": "kratkodobe",
     "dhm": "dlouhodoby hmotny majetek", "dnm": "dlouhodoby nehmotny majetek",
@@ -30,9 +35,14 @@ _ABBREVIATIONS = {
 def label_words(label: str) -> tuple[str, ...]:
     """The words that carry the meaning: no hints, markings or one-letter words."""
     text = re.sub(r"\b(?:[a-z] ){3,}[a-z]\b", lambda spaced: spaced[0].replace(" ", ""), fold(label))
-    text = _HINT.sub(" ", text).replace("hospodarsky vysledek", "vysledek hospodareni")
+    text = _HINT.sub(" ", _TRANSLATION.sub("", text)).replace("hospodarsky vysledek", "vysledek hospodareni")
+    text = re.sub(r"^\S{0,4}\d\S* ", "", text)  # a marking that OCR has mangled
     words = (word for word in re.findall(r"[a-z]{2,}", text) if word != "az" and word.strip("ivx"))
     return tuple(part for word in words for part in _ABBREVIATIONS.get(word, word).split())
+
+
+def is_english(label: str) -> bool:
+    return bool(_ENGLISH.search(" ".join(label_words(label)))) and not re.search("[á-ž]", label)
 
 
 def _stems(words: tuple[str, ...]) -> str:
@@ -41,7 +51,9 @@ def _stems(words: tuple[str, ...]) -> str:
 
 @cache
 def _vocabulary() -> tuple[dict[tuple[str, ...], int], list[str], list[str]]:
-    labels = (text for form in FORMS.values() for line in form.lines for text in (line.label, *line.aliases))
+    labels = (
+        text for form in FORMS.values() for line in form.lines for text in (line.label, *line.aliases, *line.english)
+    )
     entries = list(dict.fromkeys(map(label_words, labels)))
     return {words: at for at, words in enumerate(entries)}, ["".join(w) for w in entries], [_stems(w) for w in entries]
 
@@ -71,7 +83,7 @@ def _similarities(words: tuple[str, ...]) -> Scores:
 def _wordings(form: Form) -> NDArray[np.intp]:
     """For each line, where its label and aliases stand in the vocabulary (padded by repeating the label)."""
     places = _vocabulary()[0]
-    lines = [[places[label_words(text)] for text in (line.label, *line.aliases)] for line in form.lines]
+    lines = [[places[label_words(text)] for text in (line.label, *line.aliases, *line.english)] for line in form.lines]
     most = max(map(len, lines))
     return np.array([line + line[:1] * (most - len(line)) for line in lines])
 

@@ -49,3 +49,15 @@ def agreement(printed: Atoms, statutory: Atoms) -> float:
     if len(printed) > 1 and (printed[1:] if printed[0].isdigit() else printed[:-1]) == statutory:
         return 0.2  # beside a row number, or the line's own subdivision
     return 0 if printed == statutory[: len(printed)] else -1
+
+
+def _outline(parts: Atoms) -> str:
+    return re.sub("I+", "I", re.sub("^8", "B", _blurred(parts)))
+
+
+def agreement_in_a_scan(printed: Atoms, statutory: Atoms) -> float:
+    """OCR miscounts strokes and loses dots, so a marking that differs says less against a line."""
+    exact = agreement(printed, statutory)
+    if exact >= 0:
+        return exact
+    return 0.3 if _outline(printed) == _outline(statutory) else -0.4

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from extract.layout.labels import CUT_OFF, line_similarities
-from extract.layout.markings import agreement, atoms
+from extract.layout.labels import CUT_OFF, is_english, line_similarities
+from extract.layout.markings import agreement, agreement_in_a_scan, atoms
 from models.forms import Form, forms_of
 from models.statement import Kind, Row
 
@@ -49,8 +49,8 @@ def _step_costs(form: Form) -> Matrix:
 
 
 def _agreements(row: Row, form: Form) -> Matrix:
-    printed = atoms(row.marking)
-    return np.array([agreement(printed, atoms(line.marking)) for line in form.lines], dtype=float)
+    printed, compare = atoms(row.marking), agreement_in_a_scan if row.scanned else agreement
+    return np.array([compare(printed, atoms(line.marking)) for line in form.lines], dtype=float)
 
 
 def _fit(row: Row, form: Form) -> Matrix:
@@ -58,8 +58,9 @@ def _fit(row: Row, form: Form) -> Matrix:
     similarity = line_similarities(row.label, form).astype(float)
     best = similarity.max()
     fit: Matrix = np.maximum(10 * (similarity - 0.66), -1.6)
-    if best >= 0.8:
+    if best >= 0.8 and not (row.marking and is_english(row.label)):
         # Firms renumber their rows, so a label that plainly names another line outweighs the marking.
+        # Translations are too free for that.
         behind = 12 * (best - similarity) + (4 if best >= _EXACT else 0)
         fit -= np.where((similarity >= _EXACT) | np.isclose(similarity, CUT_OFF), 0, behind)
     marking = _agreements(row, form)
@@ -95,7 +96,7 @@ def match_form(rows: list[Row], form: Form) -> Match:
     agreements = []
     for line, at in owners.items():
         keys[at] = form.lines[line].key
-        agreements.append(agreement(atoms(rows[at].marking), atoms(form.lines[line].marking)))
+        agreements.append(_agreements(rows[at], form)[line])
     return Match(form, keys, score, sum(a >= 0.3 for a in agreements), sum(a < 0 for a in agreements))
 
 

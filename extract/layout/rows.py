@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from statistics import median
 
-from extract.layout.labels import best_similarity
+from extract.layout.labels import RECOGNISED, best_similarity, is_english
 from extract.layout.lines import TextLine
 from extract.layout.numbers import Number
 from extract.layout.words import Word
@@ -46,6 +46,8 @@ def _wraps(row: PrintedRow, line: TextLine, marking: str) -> bool:
         return False
     if not row.has_room_for(line.numbers) or (marking and row.marking and not _is_marking_tail(row, line)):
         return False
+    if _translates(row, line):
+        return True
     together = best_similarity(f"{row.label} {line.label}")
     if line.label[0].islower() or not line.label[0].isalpha():
         return together >= min(best_similarity(row.label) - 0.15, 0.8) or not line.numbers
@@ -54,6 +56,10 @@ def _wraps(row: PrintedRow, line: TextLine, marking: str) -> bool:
     alone = best_similarity(row.label)
     is_better = (together > alone or together == alone < 1) and together >= min(best_similarity(line.label), 0.94)
     return together >= 0.8 and (has_word_at_seam or is_better)
+
+
+def _translates(row: PrintedRow, line: TextLine) -> bool:
+    return is_english(line.label) and not is_english(row.label) and best_similarity(row.label) >= RECOGNISED
 
 
 def _is_marking_tail(row: PrintedRow, line: TextLine) -> bool:
@@ -72,7 +78,8 @@ def _label_rows(lines: list[TextLine], label_left: float) -> list[PrintedRow]:
         if rows and _wraps(rows[-1], line, marking):
             row = rows[-1]
             row.last_line, row.bottom = at, line.whole.bottom
-            row.marking, row.label = row.marking + marking, f"{row.label} {line.label}"
+            joint = " / " if _translates(row, line) and " / " not in row.label else " "
+            row.marking, row.label = row.marking + marking, row.label + joint + line.label
         else:
             row = PrintedRow(at, at, line.whole.top, line.whole.bottom, line.label_left, marking, line.label)
             rows.append(row)
@@ -80,13 +87,27 @@ def _label_rows(lines: list[TextLine], label_left: float) -> list[PrintedRow]:
     return rows
 
 
-def _attach_marking(line: TextLine, marking: str, rows: list[PrintedRow]) -> None:
+def _attach_marking(line: TextLine, marking: str, rows: list[PrintedRow]) -> PrintedRow | None:
     near = sorted((row for row in rows if row.distance(line) < 1.5), key=lambda row: row.distance(line))
     above = [row for row in near if row.top < line.whole.top and len(row.marking) >= 3]
-    if near and not near[0].marking:
-        near[0].marking = marking
-    elif above:
-        above[0].marking += marking
+    owner = near[0] if near and not near[0].marking else next(iter(above), None)
+    if owner:
+        owner.marking += marking
+    return owner
+
+
+def _attach(line: TextLine, at: int, rows: list[PrintedRow], label_left: float) -> None:
+    """A line with no label holds the marking or the amounts of a row near it."""
+    marking = " ".join(word.text for word in line.words if word.centre < label_left)
+    numbers = [number for number in line.numbers if number.whole.left > label_left]
+    free = [row for row in rows if row.distance(line) < 1.6 and row.has_room_for(numbers)]
+    if not free and sum(not number.glued for number in numbers) >= 2:
+        # Its label is illegible, as under a stamp, and the marking must do.
+        rows.append(PrintedRow(at, at, line.whole.top, line.whole.bottom, label_left, marking, numbers=numbers))
+        return
+    owner = _attach_marking(line, marking, rows) if marking else None
+    if free:
+        min(free, key=lambda row: row.distance(line) - 0.3 * (row is owner)).take_cells(line, numbers)
 
 
 def read_rows(lines: list[TextLine]) -> list[PrintedRow]:
@@ -95,14 +116,7 @@ def read_rows(lines: list[TextLine]) -> list[PrintedRow]:
         return []
     label_left = median(line.label_left for line in recognised)
     rows = _label_rows(lines, label_left)
-    for line in lines:
-        if line.has_label or line.is_column_heading:
-            continue
-        left_of_labels = [word.text for word in line.words if word.centre < label_left]
-        if left_of_labels:
-            _attach_marking(line, " ".join(left_of_labels), rows)
-        numbers = [number for number in line.numbers if number.whole.left > label_left]
-        free = [row for row in rows if row.distance(line) < 1.6 and row.has_room_for(numbers)]
-        if free:
-            min(free, key=lambda row: row.distance(line)).take_cells(line, numbers)
-    return rows
+    for at, line in enumerate(lines):
+        if not line.has_label and not line.is_column_heading:
+            _attach(line, at, rows, label_left)
+    return sorted(rows, key=lambda row: row.first_line)

@@ -14,7 +14,9 @@ from extract.pdf.text_layer import read_words
 from models.statement import Outcome, RefusedError
 from models.text import squeeze
 
-_STATEMENT_WORDS = re.compile(r"aktiv|pasiv|hospoda|rozlis|zavazky|pohled|obrat|vynos|naklad|pen.?.?n|majet|kapital")
+_STATEMENT_WORDS = re.compile(
+    r"aktiv|pasiv|hospoda|rozlis|zavazky|pohled|obrat|vynos|naklad|pen.?.?n|majet|kapital|asset|liabilit|profit|cash"
+)
 _SYLLABLES = re.compile(r"ni|st|po|ov|ne|te|na|ro|ce|ho|ko|va|je|ti|en|er|in|an|th|re|on|at|od|ka")
 _PICTURE_SHARE = 0.08  # of the page; a logo or a signature is smaller
 

@@ -12,7 +12,7 @@ from extract.layout.words import Word, group_lines, joined
 from models.statement import Box
 
 _RULING = re.compile(r"[|¦\u2500-\u259f]")
-_LEADER = re.compile(r"[._…=]{3,}|-{4,}")
+_LEADER = re.compile(r"[._…]{3,}|[+=-]*(?:-{4}|={3})[+=-]*")
 _SOFT_HYPHENS = {"\x02": "-", "\ufffe": "-"}  # pdfium's marks for a hyphen at a line's end
 
 
@@ -52,6 +52,12 @@ def _letters(page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> list[Word | None
     return letters
 
 
+def _without_typed_rulings(letters: list[Word | None]) -> list[Word | None]:
+    """Reports made for line printers rule their columns with a colon or an exclamation mark."""
+    places = Counter((letter.text, round(letter.left)) for letter in letters if letter and letter.text in ":!")
+    return [None if letter and places[letter.text, round(letter.left)] >= 6 else letter for letter in letters]
+
+
 def _touches(before: Word, after: Word) -> bool:
     size = max(before.height, after.height)
     return abs(after.middle - before.middle) < 0.3 * size and -0.25 * size < after.left - before.right < 0.13 * size
@@ -78,7 +84,7 @@ def _mended(line: list[Word]) -> list[Word]:
 
 def read_words(page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> list[Word]:
     runs: list[list[Word]] = [[]]
-    for letter in _letters(page, text):
+    for letter in _without_typed_rulings(_letters(page, text)):
         if runs[-1] and (letter is None or not _touches(runs[-1][-1], letter)):
             runs.append([])
         if letter:

@@ -17,11 +17,10 @@ from extract.layout.words import Word, group_lines, joined
 from extract.scan.engine import Decoded, recognise
 from extract.scan.image import Image, Rect, blobs, flattened, ink_of, morph, point_size, rulings_of, skew_of, turned
 from models.statement import Kind
-from models.text import squeeze
 
 THUMBNAIL = 1300  # pixels on the long side
 
-_SAMPLES = 6
+_SAMPLES = (0.5, 0.9, 0.25, 0.7, 0.1, 0.4)  # how far down the table
 _SAMPLE_LENGTH = 105  # points, some 25 letters
 _TITLE_LINES = 8
 
@@ -106,42 +105,52 @@ def _title(page: Image, lines: list[list[Word]], point: float) -> Kind | None:
     return next((kind for text in texts if (kind := title_in(text))), None)
 
 
-def _sample(page: Image, letters: Image, quarter_turns: int, skew: float) -> tuple[Glance, bool]:
-    """The glance, and whether the text was legible this way up."""
+def _uprightness(letters: Image, lines: list[list[Word]], point: float) -> float:
+    """From -1 to 1. Capitals, tall letters and accents put the bulk of a phrase's ink below its middle."""
+    leanings = []
+    for phrase in (phrase for line in lines for phrase in line if phrase.right - phrase.left > 20 * point):
+        profile = Rect(*map(int, phrase.box)).of(letters).sum(axis=1)
+        leanings.append(np.average(np.arange(len(profile)) + 0.5, weights=profile + 1e-9) / len(profile) - 0.5)
+    return float(np.mean(np.clip(np.array(leanings) / 0.04, -1, 1))) if leanings else 0
+
+
+def _is_a_statements(label: str) -> bool:
+    # The sample may end in half a letter.
+    return max(best_similarity(label), best_similarity(label[:-1])) >= RECOGNISED
+
+
+def _sample(page: Image, lines: list[list[Word]], quarter_turns: int, skew: float) -> Glance:
     point = point_size(page)
-    lines = _lines(letters, point)
     labels = [part for row in _table_rows(lines, point) if (part := _label_part(row, point))]
-    spread = (
-        [labels[at] for at in dict.fromkeys(int(len(labels) * share) for share in (0.5, 0.9, 0.25, 0.7, 0.1, 0.4))]
-        if labels
-        else []
-    )
-    sampled = recognised = marked = legible = 0
-    for part in spread[:_SAMPLES]:
-        read = _read(page, part, point)
-        marking, label = split_marking(re.sub(r"^[^\w*]+", "", read.text))
-        is_known = best_similarity(label[:-1]) >= RECOGNISED or (
-            "celkem" in squeeze(label)[5:13] and best_similarity(label) > 0.7
-        )
+    sampled = recognised = marked = 0
+    for at in dict.fromkeys(int(len(labels) * share) for share in _SAMPLES) if labels else ():
+        marking, label = split_marking(re.sub(r"^[^\w*]+", "", _read(page, labels[at], point).text))
+        is_known = _is_a_statements(label)
         sampled, recognised = sampled + 1, recognised + is_known
         marked += is_known and bool(atoms(marking))
-        legible += is_known or read.confidence > 0.5
         if marked >= 2 or (sampled >= 4 and not recognised):
             break
     title = _title(page, lines, point) if recognised and marked < 2 else None
-    return Glance(quarter_turns, skew, sampled, recognised, marked, title), legible > sampled / 3
+    return Glance(quarter_turns, skew, sampled, recognised, marked, title)
 
 
 def glance_at(thumbnail: Image) -> Glance:
-    page = flattened(thumbnail)
-    ink = ink_of(page)
-    quarter_turns = int(_lies_on_its_side(_letters(page), point_size(page)))
-    skew = skew_of(turned(ink, quarter_turns))
+    page, point = flattened(thumbnail), point_size(thumbnail)
+    quarter_turns = int(_lies_on_its_side(_letters(page), point))
+    skew = skew_of(turned(ink_of(page), quarter_turns))
     page = turned(page, quarter_turns, skew)
     letters = _letters(page)
-    glance, is_legible = _sample(page, letters, quarter_turns, skew)
-    if not is_legible:
-        upside_down, is_legible = _sample(turned(page, 2), turned(letters, 2), quarter_turns + 2, skew)
-        if upside_down.recognised > glance.recognised:
-            return upside_down
+    lines = _lines(letters, point)
+    uprightness = _uprightness(letters, lines, point)
+
+    def upright() -> Glance:
+        return _sample(page, lines, quarter_turns, skew)
+
+    def upside_down() -> Glance:
+        return _sample(turned(page, 2), _lines(turned(letters, 2), point), quarter_turns + 2, skew)
+
+    likelier, other = (upright, upside_down) if uprightness >= 0 else (upside_down, upright)
+    glance = likelier()
+    if glance.recognised < 2 and abs(uprightness) < 0.3:
+        return max(glance, other(), key=lambda each: each.recognised)
     return glance

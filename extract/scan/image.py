@@ -68,7 +68,9 @@ def flattened(image: Image) -> Image:
     """Black on white, whatever the shading behind the text and however faint the print."""
     image, point = _with_dark_bands_inverted(image), point_size(image)
     smooth = np.asarray(cv2.GaussianBlur(image, (0, 0), 0.3 * point), np.uint8)
-    paper = morph(smooth, cv2.MORPH_CLOSE, 4.5 * point, 4.5 * point)
+    paper = morph(smooth, cv2.MORPH_CLOSE, 7 * point, 7 * point)
+    white = np.uint8(np.percentile(paper[::8, ::8], 90))
+    paper[paper < 0.45 * white] = white  # the strokes of a large title are no shade
     even = np.asarray(cv2.divide(image, np.maximum(paper, 1), scale=255), np.uint8)
     marks = even[::2, ::2][even[::2, ::2] < 215]
     black = min(170.0, float(np.percentile(marks, 8))) if marks.size else 0
@@ -86,8 +88,9 @@ def rulings_of(image: Image) -> Image:
     point, marks = point_size(image), (image < 205).astype(np.uint8)
     level = morph(marks, cv2.MORPH_OPEN, 28 * point, 1)
     upright = morph(marks, cv2.MORPH_OPEN, 1, 15 * point)
-    # Blurred small print also runs together into long strokes, but thick ones.
-    level &= 1 - morph(morph(marks, cv2.MORPH_OPEN, 5 * point, 3 * point), cv2.MORPH_DILATE, 3 * point, point)
+    # Blurred small print and large titles also have long strokes, but thick ones.
+    level &= 1 - morph(morph(level, cv2.MORPH_OPEN, 1, 3 * point), cv2.MORPH_DILATE, 1, point)
+    upright &= 1 - morph(morph(upright, cv2.MORPH_OPEN, 3 * point, 1), cv2.MORPH_DILATE, point, 1)
     return morph(level | upright, cv2.MORPH_DILATE, 3, 3) if point > 2 else level | upright
 
 

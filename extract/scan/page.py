@@ -34,7 +34,10 @@ def _is_one_amount(text: str) -> bool:
 
 def _without_specks(ink: Image, point: float) -> Image:
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
-    return np.asarray((stats[:, cv2.CC_STAT_AREA] >= 0.8 * point**2)[labels] & ink.astype(bool), np.uint8)
+    # A minus sign can be as small as a speck, but it is flat.
+    is_flat = stats[:, cv2.CC_STAT_WIDTH] >= np.maximum(1.2 * point, 2 * stats[:, cv2.CC_STAT_HEIGHT])
+    kept = (stats[:, cv2.CC_STAT_AREA] >= 0.8 * point**2) | is_flat
+    return np.asarray(np.take(kept, labels.astype(np.intp)) & ink.astype(bool), np.uint8)
 
 
 class ScannedPage:
@@ -60,7 +63,8 @@ class ScannedPage:
     def _word(self, text: str, left: float, right: float, piece: Rect, confidence: float) -> Word:
         # Ink with no tall or hanging letters is lower than its line, so a line's height is the page's usual one.
         middle, half = (piece.top + piece.bottom) / 2, max(0.8 * self._digit, 0.55 * piece.height)
-        return Word(text, *(side / self._point for side in (left, middle - half, right, middle + half)), confidence)
+        left, top, right, bottom = (side / self._point for side in (left, middle - half, right, middle + half))
+        return Word(text, left, top, right, bottom, confidence)
 
     def _words(self, piece: Rect) -> Iterator[Word]:
         frame, crop = self._crop(piece, self._clean)
@@ -92,7 +96,8 @@ class ScannedPage:
         for image, margin, stretch in ((self._clean, 1.5, 1.3), (self._ruled, 0.6, 1.15), (self._plain, 1, 1.5)):
             crop = self._crop(piece, image, margin)[1]
             yield recognise(np.asarray(cv2.normalize(crop, crop.copy(), 0, 255, cv2.NORM_MINMAX), np.uint8), stretch)
-        crop = self._crop(piece, self._clean)[1]
+        # Wider on the left, for a minus sign too faint to count as ink.
+        crop = self._crop(piece._replace(left=piece.left - round(self._digit)), self._clean)[1]
         blurred = np.asarray(cv2.GaussianBlur(crop, (0, 0), 0.05 * self._digit), np.uint8)
         yield recognise(blurred, 1.2)
         yield recognise(np.asarray(cv2.threshold(blurred, 0, 255, cv2.THRESH_OTSU)[1], np.uint8), 1.4)
@@ -107,7 +112,7 @@ class ScannedPage:
             text = _amount_text(digits)
             if not any(map(str.isdigit, text)):
                 readings[None] += 1
-            elif digits.confidence >= 0.3:
+            elif digits.confidence >= 0.3 and not re.match(r"-?0\d", text):
                 readings[
                     parse_amount(text if _is_one_amount(text) and "," in text[-3:] else re.sub("[.,]", "", text))
                 ] += 1

@@ -31,7 +31,7 @@ def _bands(box: Rect, ink: Image, digit: float) -> list[Rect]:
 def _cells(band: Rect, ink: Image, walls: Image, digit: float) -> list[Rect]:
     size = max(digit, 0.75 * band.height)
     reach = band.grown(1.6 * size, 0).within(ink)
-    filled = reach.of(ink).any(axis=0)
+    filled = reach.of(ink).max(axis=0)
     wall = reach.grown(0, 0.3 * size).of(walls).mean(axis=0) > 0.85
     cells = []
     for start, end in _runs((~wall).astype(np.uint8)):

@@ -118,9 +118,10 @@ class _Repair:
         for row in (row for statement in self.statements for row in statement.rows if row.scanned):
             for cell in (Cell(row, column) for column in (Column.CURRENT, Column.PRIOR) if row.amounts.get(column)):
                 is_sure = row.confidence.get(cell.column, 0) >= _SURE and cell.identity in covered
-                if cell.identity not in exact and not is_sure:
+                is_a_stroke = abs(cell.amount) == 1  # as a speck or the stub of a ruling also reads
+                if cell.identity not in exact and (is_a_stroke or not is_sure):
                     readings = self.readings(cell)
-                    if readings[_printed(cell)] < 0.6 * max(1, readings.total()):
+                    if readings[_printed(cell)] < (1 if is_a_stroke else 0.6) * max(1, readings.total()):
                         row.misread[cell.column] = f"{cell.column}: the scan is unclear, and no exact sum proves it"
 
 

@@ -31,6 +31,7 @@ class Line:
     marking: str
     label: str
     aliases: tuple[str, ...]
+    english: tuple[str, ...]
     parent: str
     extent: str  # the shortest form that has it: M micro, Z small, P full
     xml_code: str
@@ -81,6 +82,7 @@ def _line(row: dict[str, str]) -> Line:
         marking=row.get("marking") or ("" if row["key"] == "total" else row["key"]),
         label=row["label"],
         aliases=tuple(filter(None, row.get("aliases", "").split("|"))),
+        english=tuple(filter(None, row.get("english", "").split("|"))),
         parent=row["parent"],
         extent=row.get("extent", "P"),
         xml_code=row.get("xml", ""),

@@ -1,6 +1,7 @@
 """Kinds of value and options that several commands share."""
 
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import TypeVar
 
@@ -31,6 +32,14 @@ def _parse_unit(typed: str) -> int:
     return parse_unit(typed)
 
 
+def _parse_day(typed: str) -> date:
+    from extract.tables.values import parse_year
+
+    if not (period := parse_year(typed, None)):
+        raise InvalidValueError(f"{typed!r} is not a day such as 2021-12-31.")
+    return period.end
+
+
 def _parse_currency(typed: str) -> str:
     if len(typed) != 3 or not (typed.isascii() and typed.isalpha()):
         raise InvalidValueError(f"{typed!r} is not a currency code such as CZK or EUR.")
@@ -57,6 +66,7 @@ def reading_options(command: F) -> F:
         click.option(
             "--year-end", type=click.IntRange(1, 12), metavar="MONTH", help="When a table's financial years end."
         ),
+        click.option("--period-end", type=_Parsed("date", _parse_day), help="If the file does not say."),
         click.option(
             "--decimal",
             type=click.Choice(["comma", "point"]),

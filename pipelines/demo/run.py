@@ -49,7 +49,10 @@ def run_demo(folder: Path) -> None:
         raise RozvahaError(f"The demo's crawl failed: {result.stopped or result.failures[0].message}")
     for name in _EXPORTS:
         write_export(home, Selection(_SECTOR), home.folder / name)
-    print_line(f"Made-up sector 16.2, {YEARS[-1]}: {len(firms)} firms, {result.filings_fetched} filings read", "bold")
+    print_line(
+        f"Made-up sector 16.2, {YEARS[-1]}: {len(firms)} firms, {result.filings_fetched} filings, one a scan",
+        "bold",
+    )
     with read_warehouse(home) as db:
         show_ranking(db, _SECTOR, YEARS[-1])
     print_line()

@@ -10,6 +10,7 @@ from pipelines.demo.accounts import Accounts, invent_character, invent_year, sta
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import print_statements, print_text
 from pipelines.demo.register_pages import MadeUpFiling, MadeUpFirm
+from pipelines.demo.scanner import Scanner
 from pipelines.demo.tax_xml import write_tax_xml
 
 YEARS = range(2020, 2025)
@@ -19,6 +20,7 @@ _LETTERS = (
     "Alfa Beta Gama Delta Epsilon Zéta Éta Théta Ióta Kappa Lambda Mí Ný Ksí Omikron Pí Ró Sigma Tau Ypsilon Fí Chí "
     "Psí Omega Sampi"
 )
+_SCANNED = (14, 2024)  # a firm and a year
 _REGIONS = ("Jihomoravský kraj", "Kraj Vysočina", "Zlínský kraj", "Jihočeský kraj")
 _LAYOUTS = (
     Layout(),
@@ -48,6 +50,8 @@ def _filings(number: int, name: str, year: int, statements: list[Statement]) -> 
     """Firms file in different ways: through the tax office, in parts, or only inside an annual report."""
     layout, received, kind = _LAYOUTS[number % len(_LAYOUTS)], date(year + 1, 6, 20), [f"účetní závěrka [{year}]"]
     whole = print_statements(statements, layout, name)
+    if (number, year) == _SCANNED:
+        return [MadeUpFiling(kind, {"sken.pdf": Scanner().scan(whole)}, received)]
     if number % 2 and year >= 2022:
         return [MadeUpFiling(kind, {f"UZ-{year}.pdf": whole, f"UZ-{year}.xml": write_tax_xml(statements)}, received)]
     if number % 6 == 4 and len(statements) == 3:

@@ -9,6 +9,7 @@ from models.forms import FORMS
 from models.statement import Kind
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import Printer
+from pipelines.demo.scanner import Scanner
 from tests.support.statements import random_statements
 
 _ABBREVIATIONS = {
@@ -118,3 +119,16 @@ def random_filing(seed: int, years=(2016, 2017, 2019, 2022, 2024), **layout):
     extent = random.choice("PPPZM" if year >= 2016 else "PPZ")
     statements = random_statements(random, year, extent, unit=random.choice([1000, 1000, 1000, 1, 10**6]))
     return statements, print_filing(random, statements, random_layout(random, **layout))
+
+
+def random_scanner(random: Random) -> Scanner:
+    return Scanner(
+        dpi=random.choice([150, 150, 200, 300]),
+        skew=random.uniform(-2.5, 2.5),
+        blur=random.uniform(0, 0.35),
+        black=random.choice([10, 40, 120]),
+        shaded=random.random() < 0.4,
+        noise=random.uniform(0, 7),
+        quality=random.choice([35, 60, 85]),
+        quarter_turns=random.choice([0, 0, 0, 1, 2, 3]),
+    )

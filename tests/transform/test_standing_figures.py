@@ -3,6 +3,7 @@ from datetime import date
 
 import pytest
 
+from extract import READER_VERSION
 from models.statement import Column, Kind
 from pipelines.demo.printer import print_statements
 from pipelines.demo.tax_xml import write_tax_xml
@@ -95,3 +96,28 @@ def test_size_classes_take_two_of_three_limits_of_their_year(app):
     }
     app.load({ico: {year: items} for ico, (year, items, _) in cases.items()})
     assert dict(app.rows("SELECT ico, size_class FROM financials")) == {ico: case[2] for ico, case in cases.items()}
+
+
+def test_a_wrong_unit_is_told_from_a_restatement_and_kept_out_of_panels(app):
+    app.ingest(xml(2019), xml(2020, prior_scale=1), xml(2021, prior_scale=1, unit=1_000_000), ico=ICO)
+    assert app.rows("SELECT DISTINCT year, kind FROM restatements") == [(2020, "unit_error")]
+    assert app.rows("SELECT year FROM financials WHERE suspect_items IS NOT NULL") == [(2021,)]
+    found = app.indicators(ICO, 2021)["sales_growth"]
+    assert (found["in_panel"], "another unit" in found["note"]) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("scanned", "kind", "suspect"), [(True, "misreading", "net_turnover"), (False, "restatement", None)]
+)
+def test_one_digit_apart_in_a_scan_is_a_misreading(app, scanned, kind, suspect):
+    statements = simple_statements(2024)
+    row_of(statements, Kind.INCOME, "net_turnover").amounts[Column.CURRENT] = 2070  # no sum covers it from 2024
+    app.ingest(write_tax_xml(statements), xml(2025, prior_scale=1), ico=ICO)
+    with app.workspace() as workspace:
+        sha256 = workspace.ledger.documents.entries()[0].source.sha256
+        reading = workspace.ledger.documents.reading(sha256)
+        reading.figure_sets = [replace(each, scanned=scanned) for each in reading.figure_sets]
+        workspace.ledger.documents.save_reading(sha256, READER_VERSION, reading)
+        workspace.publish()
+    assert app.rows("SELECT item, kind FROM restatements") == [("net_turnover", kind)]
+    assert app.value("SELECT suspect_items FROM financials WHERE year = 2024") == suspect

@@ -5,12 +5,11 @@ import ast
 from duckdb import DuckDBPyConnection
 
 from models.indicator import Indicator
-from models.items import ITEMS
+from models.items import ITEMS, STATEMENTS
 from models.sql import literal, literals
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.compiler import Compiler, Expression, column_of, parse_formula
 from transform.indicators.notes import comparable_sql, note_sql
-from transform.standing import STATEMENTS
 
 _ABOUT_THE_YEAR = ("months", "has_table", "suspects", "item_notes", *(f"{name}_basis" for name in STATEMENTS))
 
