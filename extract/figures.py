@@ -7,8 +7,9 @@ does not have, and a row or a page that was lost, stay unknown.
 from dataclasses import dataclass
 from decimal import Decimal
 
+from extract.free.figures import free_figures
 from extract.sums import ColumnSums
-from models.forms import Formula
+from models.forms import FORMS, Formula
 from models.statement import Column, Figure, FigureSet, Statement
 
 
@@ -56,20 +57,32 @@ def _figure(item: str, formula: Formula, known: dict[str, _Known], unit: int) ->
     return Figure(item, value, any(line.suspect for _, line in terms), (formula.note or None) if missing else None)
 
 
+def _figures(statement: Statement, column: Column, unit: int) -> list[Figure]:
+    if not statement.form:
+        return [
+            Figure(row.item, unit * row.amounts[column], column in row.doubts) for row in statement.rows if row.item
+        ]
+    if statement.form not in FORMS:
+        return free_figures(statement, column, unit)
+    sums = ColumnSums(statement, column)
+    known = _known_lines(sums)
+    found = (_figure(item, formula, known, unit) for item, formula in sums.form.items.items())
+    return [figure for figure in found if figure]
+
+
 def figure_sets(statement: Statement) -> list[FigureSet]:
     header = statement.header
     if not (header.period and header.unit and header.currency):
         return []
+    framework = header.framework if statement.form else ""
+    # A user's copy of the firm's own Czech statement gives way to the filing; nothing else stands in for the others.
+    is_table = not statement.form or (header.heading is not None and framework == "own_czech")
     sets = []
     for column, period in ((Column.CURRENT, header.period), (Column.PRIOR, header.period.previous)):
         amounts = [row.amounts[column] for row in statement.rows if column in row.amounts]
         # A new firm's prior column is all zeros, for a year in which it did not exist.
-        if not amounts or (column is Column.PRIOR and not any(amounts)):
-            continue
-        sums = ColumnSums(statement, column)
-        known = _known_lines(sums)
-        found = (_figure(item, formula, known, header.unit) for item, formula in sums.form.items.items())
-        figures = [figure for figure in found if figure]
-        facts = (header.ico, period, statement.kind, column, header.currency, header.consolidated)
-        sets.append(FigureSet(*facts, figures, any(row.scanned for row in statement.rows), header.unit))
+        if amounts and (column is Column.CURRENT or any(amounts)):
+            facts = (header.ico, period, statement.kind, "table" if is_table else column, header.currency, framework)
+            is_scanned = any(row.scanned for row in statement.rows)
+            sets.append(FigureSet(*facts, _figures(statement, column, header.unit), is_scanned, header.unit))
     return sets

@@ -3,23 +3,20 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from extract.laid_out import find_all_statements, pages_of
 from extract.layout.header import find_ico, find_period
 from extract.layout.other_forms import other_form
-from extract.layout.sections import Section
-from extract.layout.statements import find_statements
+from extract.layout.sections import LaidOut
 from extract.layout.words import group_lines, text_of
 from extract.pages import Paged, PageText
 from extract.scan.repair import repair
 from extract.sums import Sum, all_sums
+from models.forms import FORMS
 from models.statement import Kind, Outcome, RefusedError, Statement
 from models.text import squeeze
 
 if TYPE_CHECKING:
     from extract.scan.pages import Scans
-
-
-def _pages_of(statement: Statement) -> set[int]:
-    return {row.page for row in statement.rows if row.page}
 
 
 def _binding_sums(statement: Statement) -> list[Sum]:
@@ -28,9 +25,13 @@ def _binding_sums(statement: Statement) -> list[Sum]:
 
 def _proves_itself(statement: Statement, pages: list[PageText]) -> bool:
     sums = _binding_sums(statement)
-    if any(pages[number - 1].is_picture for number in _pages_of(statement)):
+    if any(pages[number - 1].is_picture for number in pages_of(statement)):
         # A scanner's own text can be wrong in any digit.
-        is_whole = statement.header.period_end and statement.header.unit and all(row.key for row in statement.rows)
+        is_whole = (
+            statement.header.period_end
+            and statement.header.unit
+            and (statement.form not in FORMS or all(row.key for row in statement.rows))
+        )
         return bool(sums and is_whole) and not any(each.difference for each in sums)
     # A program's text is exact, and its few failing sums are the issuer's; most fail if its digits are miscoded.
     failing = sum(not each.holds for each in sums)
@@ -47,7 +48,7 @@ def _merit(statement: Statement) -> float:
 def _better_of(from_text: list[Statement], from_scans: list[Statement]) -> list[Statement]:
     chosen = []
     for scanned in from_scans:
-        rivals = [s for s in from_text if s.kind is scanned.kind and _pages_of(s) & _pages_of(scanned)]
+        rivals = [s for s in from_text if s.kind is scanned.kind and pages_of(s) & pages_of(scanned)]
         from_text = [s for s in from_text if not any(s is rival for rival in rivals)]
         chosen.append(max([*rivals, scanned], key=_merit))
     return sorted(chosen + from_text, key=lambda statement: statement.rows[0].page or 0)
@@ -58,19 +59,24 @@ def _lacks_a_part(statements: list[Statement]) -> bool:
     if not statements or (Kind.ASSETS in kinds) != (Kind.LIABILITIES in kinds):
         return True
     last_lines = {Kind.INCOME: "net_result", Kind.CASH_FLOW: "R."}
-    has_no_end = any(s.kind in last_lines and last_lines[s.kind] not in {row.key for row in s.rows} for s in statements)
+    has_no_end = any(
+        s.kind in last_lines and not s.header.ifrs and last_lines[s.kind] not in {row.key for row in s.rows}
+        for s in statements
+    )
     return has_no_end or any(each.total.row.key == "total" and not each.holds for each in all_sums(statements))
 
 
 def _with_ocr(scans: "Scans", pages: list[PageText], doubtful: set[int], known: set[int]) -> list[Statement]:
     def read() -> list[Statement]:
-        statements = find_statements([s for page in pages for s in scans.sections.get(page.number, page.sections)])
+        statements = find_all_statements(
+            [each for page in pages if (each := scans.laid_out.get(page.number, page.laid_out))]
+        )
         repair(statements, scans.look_again)
         return statements
 
     scans.read_statement_pages(doubtful, known)
     statements = read()
-    near = {number for statement in statements for number in _pages_of(statement)}
+    near = {number for statement in statements for number in pages_of(statement)}
     return read() if _lacks_a_part(statements) and scans.read_long_shots(near) else statements
 
 
@@ -87,8 +93,8 @@ def _from_the_cover(statement: Statement, texts: list[str]) -> Statement:
     return replace(statement, header=header)
 
 
-def _why_nothing(texts: list[str], sections: list[Section]) -> RefusedError:
-    pages = {section.page.number for section in sections}
+def _why_nothing(texts: list[str], laid_out: list[LaidOut]) -> RefusedError:
+    pages = {each.page.number for each in laid_out if each.sections}
     if form := other_form([line for number in sorted(pages) for line in texts[number - 1].splitlines()]):
         return RefusedError(Outcome.UNSUPPORTED, f"The statements are on {form}; only businesses' forms are read.")
     seems = " (it seems to hold only the notes)" if "priloha" in squeeze(texts[0][:600]) else ""
@@ -97,10 +103,10 @@ def _why_nothing(texts: list[str], sections: list[Section]) -> RefusedError:
 
 def read_paged(document: Paged) -> list[Statement]:
     pages = document.texts()
-    texts, sections = [page.text for page in pages], [section for page in pages for section in page.sections]
-    statements = [_from_the_cover(statement, texts) for statement in find_statements(sections)]
-    unproven = {n for statement in statements if not _proves_itself(statement, pages) for n in _pages_of(statement)}
-    known = {number for statement in statements for number in _pages_of(statement)} - unproven
+    texts, laid_out = [page.text for page in pages], [page.laid_out for page in pages if page.laid_out]
+    statements = [_from_the_cover(statement, texts) for statement in find_all_statements(laid_out)]
+    unproven = {n for statement in statements if not _proves_itself(statement, pages) for n in pages_of(statement)}
+    known = {number for statement in statements for number in pages_of(statement)} - unproven
     if doubtful := unproven | ({page.number for page in pages if page.is_picture or page.is_garbled} - known):
         from extract.scan.pages import Scans  # a third of a second that text documents are spared
 
@@ -108,8 +114,8 @@ def read_paged(document: Paged) -> list[Statement]:
         scanned = _with_ocr(scans, pages, doubtful, known)
         for number, read in scans.pages.items():
             texts[number - 1] = "\n".join(map(text_of, group_lines(read.page.words)))
-            sections += scans.sections[number]
+            laid_out.append(scans.laid_out[number])
         statements = _better_of(statements, [_from_the_cover(statement, texts) for statement in scanned])
     if not statements:
-        raise _why_nothing(texts or [""], sections)
+        raise _why_nothing(texts or [""], laid_out)
     return statements

@@ -6,14 +6,14 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from extract.layout.sections import Section
+from extract.layout.sections import LaidOut
 
 
 @dataclass(frozen=True)
 class PageText:
     number: int
     text: str
-    sections: list[Section]
+    laid_out: LaidOut | None  # only if the text mentions what statements do
     is_picture: bool = False  # wholly or in good part; any text may be a scanner's guess
     is_garbled: bool = False
 

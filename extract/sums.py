@@ -45,9 +45,10 @@ class Sum:
         return self.total.amount - sum(part.amount for part in self.parts)
 
     @property
-    def tolerance(self) -> int:
+    def tolerance(self) -> Decimal:
         """Each rounded term may be half a unit off; programs also push up to 2 into one row to make totals meet."""
-        return max(2, (sum(bool(part.amount) for part in self.parts) + 1) // 2)
+        places = [int(cell.amount.as_tuple().exponent) for cell in (self.total, *self.parts) if cell.amount]
+        return max(2, len(places) // 2) * Decimal(10) ** min(0, max(places, default=0))
 
     @property
     def holds(self) -> bool:
@@ -154,10 +155,13 @@ def _sums_between(statements: list[Statement]) -> list[Sum]:
     pairs = (
         ("Assets against liabilities", "total_assets", "total_equity_and_liabilities"),
         ("The result in both statements", "result_in_equity", "net_income"),
+        ("Equity in both statements", "closing_equity", "equity"),
     )
     sums = []
     for one, other in ((a, b) for a in statements for b in statements if a is not b):
-        if any(getattr(one.header, f) != getattr(other.header, f) for f in ("period_end", "unit", "consolidated")):
+        if any(
+            getattr(one.header, f) != getattr(other.header, f) for f in ("period_end", "heading", "unit", "framework")
+        ):
             continue
         for name, first, second in pairs:
             if (a := _row_of(first, one)) and (b := _row_of(second, other)):
@@ -166,10 +170,27 @@ def _sums_between(statements: list[Statement]) -> list[Sum]:
     return sums
 
 
+def _found_sums(statement: Statement) -> list[Sum]:
+    rows = statement.rows
+    return [
+        Sum(
+            row.label or "Subtotal",
+            Cell(row, column),
+            tuple(Cell(rows[at], column, sign) for at, sign in row.parts),
+            row.parts_bind,
+        )
+        for row in rows
+        for column in (Column.CURRENT, Column.PRIOR)
+        if row.parts and column in row.amounts
+    ]
+
+
 def all_sums(statements: list[Statement]) -> list[Sum]:
-    on_forms = [statement for statement in statements if statement.form]
-    sums = _sums_between(on_forms)
-    for statement in on_forms:
+    sums = _sums_between([statement for statement in statements if statement.form])
+    for statement in statements:
+        if statement.form not in FORMS:
+            sums += _found_sums(statement)
+            continue
         for column in Column:
             if any(column in row.amounts for row in statement.rows):
                 sums += ColumnSums(statement, column).sums.values()

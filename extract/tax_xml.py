@@ -2,13 +2,11 @@
 
 import re
 from datetime import date
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element
 
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
-
+from extract.checks import check_sums
 from extract.layout.numbers import parse_amount
-from extract.sniff import decode_text
+from extract.xml import local_name, parse_xml
 from models.forms import FORMS, Form, form_for
 from models.ico import parse_ico
 from models.statement import Column, Header, Kind, Outcome, RefusedError, Row, Statement
@@ -22,21 +20,6 @@ _ASSETS = {
     Column.PRIOR: "kc_netto_min",
 }
 _UNITS = {"T": 1000, "M": 1_000_000}
-
-
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
-def _parse(content: bytes) -> Element:
-    # Decoded here because editors change a file's encoding and leave its declaration as it was.
-    text = re.sub(r"^\s*<\?xml[^>]*\?>", "", decode_text(content))
-    try:
-        return fromstring(text)
-    except ParseError as error:
-        raise RefusedError(Outcome.UNREADABLE, f"The XML is damaged ({error}). Download it again.") from error
-    except DefusedXmlException as error:
-        raise RefusedError(Outcome.UNREADABLE, "The XML declares entities, which no statement does.") from error
 
 
 def _date(text: str | None) -> date | None:
@@ -92,13 +75,20 @@ def _statement(records: list[dict[str, str]], form: Form, header: Header) -> Sta
     return Statement(form.kind, form.name, header, sorted(rows.values(), key=lambda r: order.get(r.key, len(order))))
 
 
+def _trust_only_what_adds_up(statement: Statement) -> None:
+    """The row codes of the statement by function are unconfirmed: we take them for the rows' positions."""
+    adds_up = all(each.holds for each in check_sums([statement]))
+    for row in (row for row in statement.rows if not (adds_up and row.in_holding_sum)):
+        row.misread = dict.fromkeys(row.amounts, "this row code is unconfirmed, and no sum proves it")
+
+
 def read_tax_xml(content: bytes) -> list[Statement]:
-    root = next((element for element in _parse(content).iter() if _name(element) in _ROOTS), None)
+    root = next((element for element in parse_xml(content).iter() if local_name(element) in _ROOTS), None)
     if root is None:
         raise RefusedError(Outcome.NO_STATEMENT, "The XML is neither a financial statement nor a company's tax return.")
     records: dict[str, list[dict[str, str]]] = {}
     for element in root:
-        records.setdefault(_name(element), []).append(_attributes(element))
+        records.setdefault(local_name(element), []).append(_attributes(element))
     header = _header(
         {k: v for name in ("VetaD", "VetaP") for record in records.get(name, ()) for k, v in record.items()}
     )
@@ -116,4 +106,6 @@ def read_tax_xml(content: bytes) -> list[Statement]:
     statements = [_statement(records[name], form, header) for name, form in forms.items() if name in records]
     if not statements:
         raise RefusedError(Outcome.NO_STATEMENT, "The XML holds no balance sheet and no profit and loss statement.")
+    for statement in (statement for statement in statements if statement.form == "function_2016"):
+        _trust_only_what_adds_up(statement)
     return statements

@@ -22,3 +22,10 @@ def check_digit(first_seven: str) -> int:
 def has_valid_check_digit(ico: str) -> bool:
     """A few real IČOs fail this, so it is a reason to warn and never to refuse."""
     return check_digit(ico[:7]) == int(ico[7])
+
+
+def parse_firm_id(typed: str) -> str:
+    """An IČO, or an id of the user's choice for a foreign peer: it starts with a letter, as no IČO does."""
+    if re.fullmatch(r"(?!CZ\s*\d)[A-Z][A-Z0-9_.-]{1,19}", typed.strip().upper()):
+        return typed.strip().upper()
+    return parse_ico(typed)

@@ -7,7 +7,7 @@ from models.statement import Column, Statement
 
 PRINTED_COLUMNS = (
     "page", "ico", "period_end", "statement", "line", "item", "label", "current", "prior", "gross", "correction",
-    "unit", "currency", "status", "marking", "form", "consolidated", "doubt", "first_reading",
+    "unit", "currency", "status", "marking", "form", "framework", "heading", "doubt", "first_reading",
 )  # fmt: skip
 
 
@@ -28,7 +28,9 @@ def printed_rows(statement: Statement) -> Iterator[dict[str, object]]:
             "status": row.status.value,
             "marking": row.marking or None,
             "form": statement.form or None,
-            "consolidated": header.consolidated,
+            "framework": header.framework if statement.form else None,
+            "heading": header.heading,
+            "is_known": bool(row.key or row.item or row.parts),
             "doubt": "; ".join(dict.fromkeys(row.doubts.values())) or None,
             "first_reading": "; ".join(f"{column}: {text}" for column, text in row.first_reading.items()) or None,
         }

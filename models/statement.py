@@ -52,6 +52,8 @@ class Row:
     page: int | None = None
     amounts: dict[Column, Decimal] = field(default_factory=dict)
     boxes: dict[Column, Box] = field(default_factory=dict)
+    parts: list[tuple[int, int]] = field(default_factory=list)  # off the forms: the rows it sums, with their signs
+    parts_bind: bool = True
     scanned: bool = False
     confidence: dict[Column, float] = field(default_factory=dict)  # of OCR
     misread: dict[Column, str] = field(default_factory=dict)  # doubts that arose in reading
@@ -85,6 +87,21 @@ class Header:
     unit: int | None = None
     currency: str | None = None
     consolidated: bool = False
+    ifrs: bool = False
+    heading: str | None = None  # of a table's column
+
+    @property
+    def framework(self) -> str:
+        return f"{'group' if self.consolidated else 'own'}_{'ifrs' if self.ifrs else 'czech'}"
+
+    def filled_from(self, other: "Header") -> "Header":
+        """With what it does not say taken from a neighbouring statement's."""
+        end = self.period_end or other.period_end
+        start = self.period_start or (other.period_start if end == other.period_end else None)
+        unit, currency = (self.unit, self.currency) if self.unit else (other.unit, other.currency)
+        return replace(
+            self, ico=self.ico or other.ico, period_start=start, period_end=end, unit=unit, currency=currency
+        )
 
     @property
     def period(self) -> Period | None:
@@ -94,7 +111,7 @@ class Header:
 @dataclass
 class Statement:
     kind: Kind
-    form: str  # a key of FORMS; empty for a table of standard items
+    form: str  # a key of FORMS, IFRS or EQUITY_CHANGES; empty for a table of standard items
     header: Header
     rows: list[Row]
 
@@ -118,7 +135,7 @@ class FigureSet:
     statement: str
     basis: str  # current or prior (a filed statement's column), or table
     currency: str
-    consolidated: bool
+    framework: str  # empty for a table of standard items, which suits any
     figures: list[Figure]
     scanned: bool = False
     unit: int = 1  # to which the figures were rounded
@@ -134,6 +151,19 @@ class NamedFirm:
 
 
 @dataclass(frozen=True)
+class RowFix:
+    """A user's correction of one printed cell."""
+
+    statement: Kind
+    period_end: date | None
+    framework: str
+    line: str  # or the label, for a row without one
+    column: Column
+    amount: Decimal
+    reason: str
+
+
+@dataclass(frozen=True)
 class ReadOptions:
     """What the user says of a file that does not say it itself."""
 
@@ -142,6 +172,7 @@ class ReadOptions:
     year_end: int | None = None  # the month in which financial years end
     period_end: date | None = None
     decimal: str | None = None  # a table's decimal mark
+    fixes: tuple[RowFix, ...] = ()
 
     def filled(self, unit: int | None, currency: str | None) -> "ReadOptions":
         """With what the file states, which goes first."""

@@ -1,7 +1,7 @@
 """Files and folders on disk into the archive and the ledger."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
@@ -19,15 +19,15 @@ class Ingested:
     found: Attributed
 
 
-def _describe_firms(workspace: Workspace, found: Attributed, named: Iterable[Company], nace: str | None) -> None:
+def _describe_firms(workspace: Workspace, found: Attributed, named: Iterable[Company], told: Company) -> None:
     icos = {statement.header.ico for statement in found.statements}
     workspace.ledger.companies.save(company for company in named if company.ico in icos)
-    workspace.ledger.companies.save(Company(ico, nace=nace) for ico in icos if ico)
+    workspace.ledger.companies.save(replace(told, ico=ico) for ico in icos if ico)
 
 
-def ingest(
-    workspace: Workspace, paths: Iterable[Path], options: ReadOptions, ico: str | None = None, nace: str | None = None
-) -> list[Ingested]:
+def ingest(workspace: Workspace, paths: Iterable[Path], options: ReadOptions, firm: Company) -> list[Ingested]:
+    """`firm` is what the user says of the files' owner; its IČO may be empty."""
+    ico = firm.ico
     documents = workspace.ledger.documents
     files = list(files_in(paths, workspace.settings.home.folder.resolve()))
     sources: dict[Path, Source] = {}
@@ -40,7 +40,7 @@ def ingest(
                 Ingested(path, Attributed(None, Outcome.UNREADABLE, f"It cannot be opened: {error.strerror}."))
             )
             continue
-        source = sources[path] = Source(workspace.archive(content), printable(path.name), date.today(), ico or "")
+        source = sources[path] = Source(workspace.archive(content), printable(path.name), date.today(), ico)
         documents.add(source)
         documents.set_options(source.sha256, options)
     workspace.read_unread()
@@ -51,6 +51,6 @@ def ingest(
         known = [entry.source for entry in documents.entries(source.sha256) if not ico]
         attempts = [attribute(each, reading) for each in known or [source]]
         found = next((each for each in attempts if each.outcome == Outcome.READ), attempts[0])
-        _describe_firms(workspace, found, (Company(firm.ico, firm.name, firm.nace) for firm in reading.firms), nace)
+        _describe_firms(workspace, found, (Company(each.ico, each.name, each.nace) for each in reading.firms), firm)
         results.append(Ingested(path, found))
     return results

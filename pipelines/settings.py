@@ -18,6 +18,7 @@ class Settings:
     home: Home
     justice_url: str = "https://or.justice.cz"
     ares_url: str = "https://ares.gov.cz/ekonomicke-subjekty-v-be/rest"
+    cnb_url: str = "https://api.cnb.cz/cnbapi"
     contact: str | None = None
     timeout: float = 30
     workers: int = min(4, os.cpu_count() or 1)
@@ -52,6 +53,7 @@ def settings_from_environment() -> Settings:
         home=Home(Path(_text("HOME", "rozvaha-data")).expanduser().absolute()),
         justice_url=_text("JUSTICE_URL", Settings.justice_url),
         ares_url=_text("ARES_URL", Settings.ares_url),
+        cnb_url=_text("CNB_URL", Settings.cnb_url),
         contact=_text("CONTACT", "") or None,
         timeout=_number("TIMEOUT", Settings.timeout),
         workers=max(1, int(_number("WORKERS", Settings.workers))),

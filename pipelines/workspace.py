@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extract import READER_VERSION
 from extract.sniff import suffix_of
+from models.statement import ReadOptions
 from pipelines.progress import say, tracked
+from pipelines.rates import fetch_rates
 from pipelines.reading.pool import Job, ReaderPool, Readers
 from pipelines.settings import Settings
 from transform.analysis import build_analysis
 from transform.indicators.catalogue import Catalogue
 from warehouse.database import next_warehouse
 from warehouse.ledger import Ledger
-from warehouse.load import load_store
+from warehouse.load import load_rates, load_store
 
 
 @dataclass
@@ -25,11 +27,15 @@ class Workspace:
     def archive(self, content: bytes) -> str:
         return self.settings.home.archive.add(content, suffix_of(content))
 
+    def _options(self, sha256: str) -> ReadOptions:
+        fixes = tuple(each.fix for each in self.ledger.corrections.all(sha256) if each.fix)
+        return replace(self.ledger.documents.options(sha256), fixes=fixes)
+
     def read_unread(self) -> list[str]:
         """Each document is read once per version of the reader. Returns the files missing from the archive."""
         documents = self.ledger.documents
         paths = {sha256: self.settings.home.archive.find(sha256) for sha256 in documents.unread(READER_VERSION)}
-        jobs = {sha256: Job(path, documents.options(sha256)) for sha256, path in paths.items() if path}
+        jobs = {sha256: Job(path, self._options(sha256)) for sha256, path in paths.items() if path}
         hashes = list(jobs)
         for position, reading in tracked(self.readers.read(list(jobs.values())), "Reading", len(jobs)):
             documents.save_reading(hashes[position], READER_VERSION, reading)
@@ -42,6 +48,8 @@ class Workspace:
         home = self.settings.home
         with next_warehouse(home, self.ledger.identity) as db:
             load_store(db, self.ledger, home.scratch)
+            fetch_rates(db, self.settings, self.ledger)
+            load_rates(db, self.ledger, home.scratch)
             build_analysis(db, Catalogue())
 
 

@@ -32,4 +32,4 @@ def only_loopback(monkeypatch, tmp_path):
 
 @pytest.fixture
 def app(tmp_path):
-    return App(Settings(Home(tmp_path / "data"), workers=1, clock=FakeClock()), tmp_path)
+    return App(Settings(Home(tmp_path / "data"), cnb_url="http://127.0.0.1:9", workers=1, clock=FakeClock()), tmp_path)

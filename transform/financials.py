@@ -1,10 +1,9 @@
-"""One row per firm and year: the standing figures, with the year's exchange rates and the firm's size class."""
+"""One row per firm, year and framework: the standing figures, with exchange rates and the firm's size class."""
 
 from collections.abc import Mapping
 
 from duckdb import DuckDBPyConnection
 
-from models.resources import read_table
 from models.size import ASSET_LIMITS, SIZE_CLASSES, STAFF_CATEGORIES, STAFF_LIMITS, TURNOVER_LIMITS
 from models.sql import literals
 
@@ -20,17 +19,7 @@ def _class_by(amount: str, limits: Mapping[int, tuple[float, ...]]) -> str:
     return f"CASE {' '.join(cases)} END"
 
 
-def _load_rates(db: DuckDBPyConnection) -> None:
-    rates = ", ".join(
-        f"({row['year']}, '{row['currency']}', {row['closing']}, {row['mean']})"
-        for row in read_table("data/exchange_rates.tsv")
-    )
-    db.execute("CREATE OR REPLACE TEMP TABLE rates (year INT, currency VARCHAR, closing DOUBLE, mean DOUBLE)")
-    db.execute(f"INSERT INTO rates VALUES {rates}")
-
-
 def build_financials(db: DuckDBPyConnection) -> None:
-    _load_rates(db)
     staff = " ".join(f"WHEN '{code}' THEN {(low + high) / 2}" for code, (low, high) in STAFF_CATEGORIES.items())
     db.execute(f"""
     CREATE OR REPLACE TABLE analysis.financials AS
@@ -41,9 +30,10 @@ def build_financials(db: DuckDBPyConnection) -> None:
                     greatest(1, round((s.period_end - c.founded) / 30.44))::INT, s.months) AS months
             ),
             if(s.currency = 'CZK', 1, r.closing) AS closing_rate, if(s.currency = 'CZK', 1, r.mean) AS mean_rate,
+            r.source AS rate_source,
             coalesce(s.employees, CASE c.staff_category {staff} END) AS staff
         FROM standing s LEFT JOIN store.companies c USING (ico)
-        LEFT JOIN rates r ON r.year = s.year AND r.currency = s.currency
+        LEFT JOIN rates r USING (currency, year, period_start, period_end)
     ), classed AS (
         SELECT *, list_sort(list_filter([
             {_class_by("total_assets * closing_rate", ASSET_LIMITS)},
@@ -55,5 +45,5 @@ def build_financials(db: DuckDBPyConnection) -> None:
     -- The class whose limits two criteria keep to; where only one is known, it decides.
     SELECT * EXCLUDE (classes, staff), [{literals(SIZE_CLASSES)}][coalesce(classes[2], classes[1])] AS size_class,
         nullif(array_to_string(suspects, ' '), '') AS suspect_items -- DuckDB 1.0 cannot read a column of empty lists
-    FROM classed ORDER BY ico, year
+    FROM classed ORDER BY ico, year, framework
     """)

@@ -12,12 +12,12 @@ _SIZE = "coalesce({0}.total_assets, {0}.total_equity_and_liabilities, {0}.total_
 
 _LINKS = f"""
 CREATE OR REPLACE TEMP TABLE links AS
-SELECT a.ico, a.year, a.statement, a.set_id, b.set_id AS later_set_id, a.document_id, b.document_id AS later_id,
-    filed.unit, later.unit AS later_unit,
+SELECT a.ico, a.year, a.framework, a.statement, a.set_id, b.set_id AS later_set_id,
+    a.document_id, b.document_id AS later_id, filed.unit, later.unit AS later_unit,
     abs(log10(abs(nullif({_SIZE.format("filed")}, 0) / nullif({_SIZE.format("later")}, 0)))) AS orders_apart,
     coalesce(abs(orders_apart - 3) < 0.3 OR abs(orders_apart - 6) < 0.3, false) AS is_unit_error
-FROM analysis.chosen a JOIN analysis.chosen b USING (ico, year, statement, period_end, currency)
-JOIN store.figures filed ON filed.rowid = a.set_id JOIN store.figures later ON later.rowid = b.set_id
+FROM analysis.chosen a JOIN analysis.chosen b USING (ico, year, framework, statement, period_end, currency)
+JOIN store.figures filed ON filed.set_id = a.set_id JOIN store.figures later ON later.set_id = b.set_id
 WHERE a.basis = 'current' AND b.basis = 'prior'
 """
 
@@ -44,8 +44,8 @@ def _differences(statement: str) -> str:
     FROM (
         SELECT l.*, filed.scanned, later.scanned AS later_scanned, filed.suspect || later.suspect AS suspects,
             unnest([{literals(names)}]) AS item, unnest({filed}) AS filed, unnest({later}) AS restated
-        FROM links l JOIN store.figures filed ON filed.rowid = l.set_id
-        JOIN store.figures later ON later.rowid = l.later_set_id
+        FROM links l JOIN store.figures filed ON filed.set_id = l.set_id
+        JOIN store.figures later ON later.set_id = l.later_set_id
         WHERE l.statement = '{statement}' AND {filed} IS DISTINCT FROM {later}
     ) WHERE abs(filed - restated) > 2 * greatest(unit, later_unit) OR (is_unit_error AND filed <> restated)
     """
@@ -65,7 +65,7 @@ FROM ({" UNION ALL ".join(map(_differences, STATEMENTS))})
 
 _RESTATEMENTS = """
 CREATE OR REPLACE TABLE analysis.restatements AS
-SELECT x.ico, x.year, x.item, x.filed, x.restated, x.kind, d.sha256, later.sha256 AS restated_sha256
+SELECT x.ico, x.year, x.framework, x.item, x.filed, x.restated, x.kind, d.sha256, later.sha256 AS restated_sha256
 FROM differences x JOIN store.documents d USING (document_id)
 JOIN store.documents later ON later.document_id = x.later_id
 ORDER BY ALL

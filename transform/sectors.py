@@ -17,19 +17,21 @@ FROM store.companies WHERE nace IS NOT NULL
 
 _ENTRIES = """
 CREATE OR REPLACE TEMP VIEW entries AS
-SELECT m.nace, i.year, s.size_class, i.indicator, i.ico, i.panel_value AS value, i.numerator, i.denominator
+SELECT m.nace, i.year, s.size_class, i.indicator, i.ico, i.panel_value AS value, i.numerator, i.denominator,
+    framework LIKE '%ifrs' AS ifrs
 FROM analysis.indicators i JOIN analysis.members m USING (ico)
-JOIN (SELECT ico, year, unnest(['all', size_class]) AS size_class FROM analysis.financials) s USING (ico, year)
+JOIN (SELECT ico, year, unnest(['all', size_class]) AS size_class, framework FROM analysis.financials) s
+    USING (ico, year, framework)
 WHERE s.size_class IS NOT NULL AND (i.panel_value IS NOT NULL OR i.numerator IS NOT NULL)
 """
 
 _PANEL = f"""
 CREATE OR REPLACE TABLE analysis.sector_panel AS
 SELECT nace, year, size_class, indicator, n, q[1] AS p10, q[2] AS p25, q[3] AS median, q[4] AS p75, q[5] AS p90,
-    mean, aggregate, n < {THIN_BELOW} AS thin
+    mean, aggregate, n_ifrs, n < {THIN_BELOW} AS thin
 FROM (
-    SELECT nace, year, size_class, indicator, count(value) AS n, avg(value) AS mean,
-        quantile_cont(value, [0.1, 0.25, 0.5, 0.75, 0.9]) AS q,
+    SELECT nace, year, size_class, indicator, count(value) AS n, count(value) FILTER (ifrs) AS n_ifrs,
+        avg(value) AS mean, quantile_cont(value, [0.1, 0.25, 0.5, 0.75, 0.9]) AS q,
         if(sum(denominator) > 0, sum(numerator) / sum(denominator), NULL) AS aggregate
     FROM entries GROUP BY ALL HAVING n > 0
 )
@@ -39,7 +41,7 @@ ORDER BY ALL
 _RANKINGS = """
 CREATE OR REPLACE TABLE analysis.rankings AS
 SELECT ico, nace, year, size_class, indicator, value, 100 * (lower + equal / 2) / n AS percentile,
-    1 + if(c.better = 'lower', lower, n - lower - equal) AS rank, n
+    1 + if(c.better = 'lower', lower, n - lower - equal) AS rank, n, ifrs
 FROM (
     SELECT *, rank() OVER ordered - 1 AS lower, count(*) OVER ordered - lower AS equal,
         count(*) OVER (PARTITION BY nace, year, size_class, indicator) AS n
@@ -52,14 +54,15 @@ ORDER BY nace, year, size_class, indicator, rank, ico
 _COVERAGE = """
 CREATE OR REPLACE TABLE analysis.coverage AS
 WITH filed AS (
-    SELECT ico, year FROM store.filing_years UNION SELECT ico, year FROM analysis.financials
+    SELECT ico, year FROM store.filing_years UNION SELECT ico, year FROM analysis.financials WHERE stands
 ), known AS (
     SELECT nace, count(*) AS firms_known FROM analysis.members GROUP BY nace
 )
 SELECT nace, year, firms_known, count(*) AS firms_with_filing, count(f.ico) AS firms_read,
     count(*) FILTER (f.income_basis IS NOT NULL OR f.sales IS NOT NULL) AS firms_with_income_statement,
     count(*) FILTER (len(f.suspects) > 0) AS firms_doubtful
-FROM filed JOIN analysis.members USING (ico) JOIN known USING (nace) LEFT JOIN analysis.financials f USING (ico, year)
+FROM filed JOIN analysis.members USING (ico) JOIN known USING (nace)
+LEFT JOIN (FROM analysis.financials WHERE stands) f USING (ico, year)
 GROUP BY ALL ORDER BY ALL
 """
 

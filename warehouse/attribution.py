@@ -8,6 +8,8 @@ from models.statement import FigureSet, Outcome, Reading, Statement
 WRONG_ICO = "wrong_ico"
 NO_ICO = "no_ico"
 NO_PERIOD = "no_period"
+NO_UNIT = "no_unit"
+SET_ASIDE = "set_aside"
 
 
 @dataclass(frozen=True)
@@ -38,5 +40,7 @@ def attribute(source: Source, reading: Reading) -> Attributed:
     warnings = list(reading.warnings)
     if len(statements) < len(reading.statements):
         warnings.append("Statements of other firms in the document were not loaded.")
-    is_undated = not any(statement.header.period_end for statement in statements)
-    return Attributed(ico, NO_PERIOD if is_undated else Outcome.READ, " ".join(warnings) or None, statements, sets)
+    outcome: str = Outcome.READ
+    if not sets:
+        outcome = NO_UNIT if any(statement.header.period_end for statement in statements) else NO_PERIOD
+    return Attributed(ico, outcome, " ".join(warnings) or None, statements, sets)

@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -24,6 +25,15 @@ from warehouse.views import create_views
 _STORAGE = "v1.0.0"  # so that every 1.x client opens the file
 _OFFLINE = "SET autoinstall_known_extensions = false; SET autoload_known_extensions = false"
 _LOCKED_DOWN = "SET enable_external_access = false; SET lock_configuration = true"
+
+
+Record = dict[str, Any]
+
+
+def records(db: DuckDBPyConnection, query: str) -> list[Record]:
+    result = db.execute(query)
+    names = [column[0] for column in result.description]
+    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
 def _attach(db: DuckDBPyConnection, path: Path, option: str) -> None:

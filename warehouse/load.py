@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection
 
 from models.printed import printed_rows
 from models.statement import FigureSet, Status
-from warehouse.attribution import Attributed, attribute
+from warehouse.attribution import SET_ASIDE, Attributed, attribute
 from warehouse.ledger import Ledger
 from warehouse.ledger.documents import Entry
 from warehouse.store import append
@@ -27,14 +27,15 @@ def _figures(each: FigureSet) -> Record:
         "statement": each.statement,
         "basis": each.basis,
         "currency": each.currency,
+        "period_start": each.period.start,
         "period_end": each.period.end,
         "year": each.period.year,
         "months": each.period.months,
         "unit": each.unit,
-        "consolidated": each.consolidated,
+        "framework": each.framework,
         "scanned": each.scanned,
         "suspect": [figure.item for figure in each.figures if figure.suspect],
-        "given": [figure.item for figure in each.figures] if each.basis == "table" else [],
+        "given": [figure.item for figure in each.figures],
         "notes": [{"item": figure.item, "note": figure.note} for figure in each.figures if figure.note],
         **{figure.item: figure.value for figure in each.figures},
     }
@@ -60,13 +61,16 @@ def _records(entry: Entry, found: Attributed) -> Iterator[tuple[str, Record]]:
     }
     yield "documents", document
     yield from (("rows", row | {"position": position}) for position, row in enumerate(rows, start=1))
-    yield from (("figures", _figures(each)) for each in found.figure_sets)
+    for number, each in enumerate(found.figure_sets):
+        yield "figures", _figures(each) | {"set_id": entry.id << 32 | number}
 
 
 def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
-    entries = {(entry.id, entry.reading_id): entry for entry in ledger.documents.entries()}
-    loaded = set(db.execute("SELECT document_id, reading_id FROM store.documents").fetchall())
-    if stale := [document_id for document_id, _ in loaded - entries.keys()]:
+    aside = ledger.corrections.set_aside()
+    entries = {(e.id, e.reading_id, aside.get(e.source.sha256)): e for e in ledger.documents.entries()}
+    query = f"SELECT document_id, reading_id, if(outcome = '{SET_ASIDE}', reason, NULL) FROM store.documents"
+    loaded = set(db.execute(query).fetchall())
+    if stale := [document_id for document_id, *_ in loaded - entries.keys()]:
         for table in _BY_DOCUMENT:
             db.execute(
                 f"DELETE FROM store.{table} WHERE document_id IN (SELECT unnest([{', '.join(map(str, stale))}]))"
@@ -76,7 +80,10 @@ def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> No
         records: dict[str, list[Record]] = defaultdict(list)
         for entry in new[start : start + _BATCH]:
             if reading := ledger.documents.reading(entry.source.sha256):
-                for table, record in _records(entry, attribute(entry.source, reading)):
+                found = attribute(entry.source, reading)
+                if entry.source.sha256 in aside:
+                    found = Attributed(found.ico, SET_ASIDE, aside[entry.source.sha256])
+                for table, record in _records(entry, found):
                     records[table].append(record | {"document_id": entry.id})
         for table, batch in records.items():
             append(db, table, batch, scratch)
@@ -84,8 +91,18 @@ def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> No
 
 def load_store(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
     _load_documents(db, ledger, scratch)
-    db.execute("DELETE FROM store.companies; DELETE FROM store.filing_years")
+    db.execute("DELETE FROM store.companies; DELETE FROM store.filing_years; DELETE FROM store.corrections")
+    append(db, "corrections", map(msgspec.to_builtins, ledger.corrections.all()), scratch)
     append(db, "companies", map(msgspec.to_builtins, ledger.companies.all()), scratch)
     append(db, "filing_years", ({"ico": ico, "year": year} for ico, year in ledger.crawl.filing_years()), scratch)
     db.execute("""INSERT INTO store.companies (ico)
         SELECT DISTINCT ico FROM store.figures ANTI JOIN store.companies USING (ico)""")
+
+
+def load_rates(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
+    currencies = db.execute("SELECT DISTINCT currency FROM store.figures WHERE currency <> 'CZK'").fetchall()
+    rates = (
+        {"currency": code, "day": day, "rate": rate} for (code,) in currencies for day, rate in ledger.rates.of(code)
+    )
+    db.execute("DELETE FROM store.rates")
+    append(db, "rates", rates, scratch)

@@ -39,6 +39,12 @@ class Selection:
         query = f"SELECT DISTINCT ico FROM financials JOIN ({self.firms_sql}) USING (ico) WHERE {self.years_sql}"
         found = {ico for (ico,) in db.execute(query).fetchall()}
         missing = [ico for ico in self.icos if ico not in found]
+        groups = f"FROM framework_financials WHERE ico IN ({literals(missing or [''])}) AND {self.years_sql}"
+        if db.execute(groups).fetchall():
+            raise RozvahaError(
+                f"For {', '.join(missing)} there are only group accounts, which never stand for the firm itself. "
+                "They are in the views framework_financials and framework_indicators."
+            )
         if missing or not found:
             asked = f"IČO {', '.join(missing)}" if missing else f"sector {format_nace(self.sector or 'any')}"
             raise RozvahaError(

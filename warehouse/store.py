@@ -18,6 +18,8 @@ def _columns(**by_type: str) -> dict[str, str]:
 TABLES = {
     "companies": _columns(VARCHAR="ico name nace legal_form region staff_category nace_2025", DATE="founded"),
     "filing_years": _columns(VARCHAR="ico", INTEGER="year"),
+    "corrections": _columns(VARCHAR="ico name sha256 reason", INTEGER="year", DOUBLE="value", DATE="made"),
+    "rates": _columns(VARCHAR="currency", DATE="day", DOUBLE="rate"),
     "documents": _columns(
         BIGINT="document_id reading_id",
         VARCHAR="sha256 ico filing source_url file_name outcome reason",
@@ -27,17 +29,17 @@ TABLES = {
     "rows": _columns(
         BIGINT="document_id",
         INTEGER="position page unit",
-        VARCHAR="ico statement line item label currency status marking form doubt first_reading",
+        VARCHAR="ico statement line item label currency status marking form framework heading doubt first_reading",
         DATE="period_end",
         DOUBLE="current prior gross correction",
-        BOOLEAN="consolidated",
+        BOOLEAN="is_known",
     ),
     "figures": _columns(
-        BIGINT="document_id",
-        VARCHAR="ico statement basis currency",
-        DATE="period_end",
+        BIGINT="document_id set_id",
+        VARCHAR="ico statement basis currency framework",
+        DATE="period_start period_end",
         INTEGER="year months unit",
-        BOOLEAN="consolidated scanned",
+        BOOLEAN="scanned",
         DOUBLE=" ".join(ITEMS),
     )
     | {"suspect": "VARCHAR[]", "given": "VARCHAR[]", "notes": "STRUCT(item VARCHAR, note VARCHAR)[]"},

@@ -32,7 +32,8 @@ _MEANINGS = {
     "status": "verified, repaired, unchecked or suspect",
     "marking": "As printed",
     "form": "The form and the year of its edition",
-    "consolidated": "True for a group's accounts",
+    "framework": "own_czech, own_ifrs, group_czech or group_ifrs",
+    "heading": "The heading of a table's year column",
     "doubt": "Why the row is suspect",
     "first_reading": "What a repaired cell was first read as",
 }
@@ -64,7 +65,7 @@ VIEWS = (
     View("documents", "One row per file and the firm it came for", "store.documents", "sha256 ico", {
         "filing": "The filing's number in the sbírka listin; NULL for an ingested file",
         "source_url": "The filing's page in the register",
-        "outcome": "read, no_statement, unsupported, unreadable, wrong_ico, no_ico or no_period",
+        "outcome": "read, no_statement, unsupported, unreadable, wrong_ico, no_ico, no_period, no_unit or set_aside",
         "reason": "Why nothing was loaded, or a warning about what was",
         "file_name": "As the register or the disk named it",
         "arrived": "The day it reached the court, or was ingested",
@@ -77,8 +78,12 @@ VIEWS = (
         f"sha256 file {' '.join(PRINTED_COLUMNS)}",
         {"file": "The file's name", "position": "The row's order in the document"},
     ),
-    View("financials", "One row per firm and year; NULL is unknown, never zero", "analysis.financials",
-        "ico year period_end currency", {
+    View("financials", "One row per firm and year; NULL is unknown, never zero",
+        "(FROM analysis.financials WHERE stands)", "ico year period_end currency", {
+        "framework": "own_czech or own_ifrs; table if only a table has the year; group_* only for a foreign peer",
+        "closing_rate": "Crowns for a unit of the currency at the period's end",
+        "mean_rate": "The same on average over the period",
+        "rate_source": "national bank or shipped table; NULL for crowns",
         "months": "The period's length",
         "size_class": "micro, small, medium or large, by the Accounting Act's limits",
         **{item.name: f"{item.english} ({item.czech})" for item in ITEMS.values()},
@@ -88,7 +93,7 @@ VIEWS = (
         "has_table": "True if an ingested table has figures for the year",
     }),
     View("restatements", "One row per figure that the next year's prior column prints differently",
-        "analysis.restatements", "ico year item", {
+        "analysis.restatements", "ico year framework item", {
         "filed": "In the year's own filing; this is the figure that stands",
         "restated": "In the next year's prior column",
         "kind": "restatement, unit_error or misreading",
@@ -96,7 +101,8 @@ VIEWS = (
         "restated_sha256": "The next year's filing",
     }),
     View("indicators", "One row per firm, year and indicator",
-        "(SELECT *, panel_value IS NOT NULL AS in_panel FROM analysis.indicators)", "ico year indicator value", {
+        "(SELECT *, panel_value IS NOT NULL AS in_panel FROM analysis.indicators WHERE stands)",
+        "ico year indicator value", {
         "zone": "A model's zone, or a ratio's place against its advised range",
         "note": "Why the value is missing or approximate",
         "in_panel": "Whether the value counts in panels and ranks",
@@ -120,12 +126,37 @@ VIEWS = (
         "p90": "90th percentile",
         "mean": "Arithmetic mean of the firms' values",
         "aggregate": "The ratio of sums over firms that have both parts; NULL for what is not a ratio",
+        "n_ifrs": "How many of the firms report under IFRS",
         "thin": "True where fewer than ten firms are compared",
     }),
     View("rankings", "One row per firm, sector, year, size class and indicator; amounts in CZK",
         "analysis.rankings", "ico nace year size_class indicator value percentile rank n", {
         "percentile": "100 × (firms with a lower value + half of those with an equal one) / n",
         "rank": "1 is the best by the indicator's direction; ties share a rank",
+        "ifrs": "True if the firm reports under IFRS",
+    }),
+    View("framework_financials", "One row per firm, year and framework, group accounts too", "analysis.financials",
+        "ico year framework period_end currency", {
+        "stands": "True for the row that is in financials",
+        **{item.name: f"{item.english} ({item.czech})" for item in ITEMS.values()},
+    }),
+    View("framework_indicators", "One row per firm, year, framework and indicator, to set frameworks side by side",
+        "analysis.indicators", "ico year framework indicator value", {
+        "zone": "As in indicators",
+        "note": "As in indicators",
+        "stands": "True for the row that is in indicators",
+    }),
+    View("corrections", "One row per correction by the user", "store.corrections", "ico year", {
+        "name": "A standard item; statement:line for a printed cell; (document) for one that is set aside",
+        "value": "In whole currency units for an item; as printed for a cell",
+        "reason": "The user's reason",
+        "made": "The day it was made",
+        "sha256": "The document, for a cell or a document",
+    }),
+    View("unmatched_labels", "One row per printed label that has amounts and found no line or item",
+        """(SELECT statement, label, count(DISTINCT document_id) AS documents FROM store.rows
+        WHERE NOT is_known AND label <> '' GROUP BY ALL ORDER BY documents DESC, label)""", "statement label", {
+        "documents": "In how many documents",
     }),
     View("coverage", "One row per sector and year", "analysis.coverage", "nace year", {
         "firms_known": "Firms of the sector that the warehouse knows of",

@@ -15,7 +15,7 @@ _MONTHS = (
 _DATE = re.compile(
     r"(\d\d?)(?:[./-](\d\d?)[./-]|\.?([a-z]{3,10}))((?:19|20)\d\d|(?<=\d[./])\d\d(?!\d|[.,/]\d))|(20\d\d)-(\d\d)-(\d\d)"
 )
-_BEFORE_END = re.compile(r"(kedni|dni|k|do|az|koncici\w{0,4}|den|asat|asof|ended|datu|\d-|\d\.\.)[:.]*$")
+_BEFORE_END = re.compile(r"(kedni|dni|k|do|az|koncici\w{0,4}|den|asat|asof|ended|end|datu|\d-|\d\.\.)[:.]*$")
 _BEFORE_START = re.compile(r"(od|from|obdobi)[:.]*$")
 _BEFORE_OTHER = re.compile(
     r"(sestaveni|sestaveno|tisk|vytvoren|zpracovan|vyhotoven|schvalen|zapis|vznik|zneni|platn)[a-z:]{0,16}$"
@@ -49,11 +49,16 @@ def _to_date(match: re.Match[str]) -> date | None:
         return None
 
 
+def find_dates(text: str) -> list[date]:
+    return [found for match in _DATE.finditer(squeeze(text)) if (found := _to_date(match))]
+
+
 def find_period(lines: list[str]) -> tuple[date | None, date | None]:
     """The period's start, where one is printed, and its end. The day of drawing up or printing is neither."""
     ends: list[tuple[int, date]] = []
     starts: list[date] = []
     for text in map(squeeze, lines):
+        text = re.sub(r"(december|june|march|september)(\d\d),?(?=20)", r"\2\1", text)
         for match in _DATE.finditer(text):
             found, before = _to_date(match), text[: match.start()]
             if not found or (_BEFORE_OTHER.search(before) and not re.search(r"(kedni|dni|k):?$", before)):

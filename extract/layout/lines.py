@@ -14,6 +14,8 @@ _COLUMN_HEADING = re.compile(
     r"brutto|korekce|^oznac|^ozn\.|cisloradku|^(netto)+$|^(aktiva|pasiva|text|nazevpolozky)($|bezn|minul|stav|netto|[\d(k])"
     r"|(bezne|beznem|sledovane|sledovanem)(uc|obdobi|minul).*minul"
 )
+# The widest gap inside an amount, in digit widths. In a scan it runs from ink to ink, and the font is unknown.
+_SPACE, _TYPEWRITER_SPACE, _SCANNED_SPACE = 0.9, 1.3, 1.7
 _SIGN_HINT = re.compile(r"[-+]/[-+]|\+")
 
 
@@ -52,8 +54,8 @@ def _is_text(run: list[Word]) -> bool:
     return sum(map(str.isalpha, text_of(run))) >= 2
 
 
-def _take_apart(words: list[Word], monospaced: bool) -> TextLine:
-    runs = group_digits(words, monospaced)
+def _take_apart(words: list[Word], widest_space: float) -> TextLine:
+    runs = group_digits(words, widest_space)
     first_text = next((at for at, run in enumerate(runs) if _is_text(run) and not split_marking(text_of(run))[0]), -1)
     text: list[Word] = []
     numbers: list[Number] = []
@@ -62,7 +64,10 @@ def _take_apart(words: list[Word], monospaced: bool) -> TextLine:
     for at, run in enumerate(runs):
         number = Number(run)
         in_cells = any(not earlier.glued for earlier in numbers)
-        close = bool(text) and run[0].left - text[-1].right < (0.8 if monospaced else 0.5) * run[0].height
+        close = (
+            bool(text)
+            and run[0].left - text[-1].right < (0.8 if widest_space == _TYPEWRITER_SPACE else 0.5) * run[0].height
+        )
         if at <= first_text:
             text += run
         elif number.value is not None:
@@ -82,20 +87,20 @@ def _take_apart(words: list[Word], monospaced: bool) -> TextLine:
     return TextLine(words, marking, label, label_start.left, numbers, dashes, stray)
 
 
-def _side_by_side(lines: list[list[Word]], monospaced: bool) -> float | None:
+def _side_by_side(lines: list[list[Word]], widest_space: float) -> float | None:
     """Where a second table starts, if assets and liabilities stand next to each other."""
     starts = []
     for words in lines:
-        stray = _take_apart(words, monospaced).stray
+        stray = _take_apart(words, widest_space).stray
         if stray and best_similarity(split_marking(text_of(stray))[1]) >= 0.9:
             starts.append(stray[0].left)
     return min(starts) - 1 if len(starts) >= 3 else None
 
 
 def read_lines(page: Page) -> list[TextLine]:
-    monospaced = not page.scanned and is_monospaced(page.words)
+    widest_space = _SCANNED_SPACE if page.scanned else _TYPEWRITER_SPACE if is_monospaced(page.words) else _SPACE
     lines = group_lines(page.words)
-    if (fold_at := _side_by_side(lines, monospaced)) is not None:
+    if (fold_at := _side_by_side(lines, widest_space)) is not None:
         halves = ([w for w in page.words if w.right <= fold_at], [w for w in page.words if w.right > fold_at])
         lines = [line for half in halves for line in group_lines(half)]
-    return [_take_apart(words, monospaced) for words in lines]
+    return [_take_apart(words, widest_space) for words in lines]

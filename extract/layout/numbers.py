@@ -56,7 +56,7 @@ class Number:
         return self.whole.left < other.whole.right and other.whole.left < self.whole.right
 
 
-def _continues(run: list[Word], word: Word, monospaced: bool) -> bool:
+def _continues(run: list[Word], word: Word, widest_space: float) -> bool:
     so_far = " ".join(part.text for part in run).translate(_TO_HYPHEN)
     text = word.text.translate(_TO_HYPHEN)
     gap = (word.left - run[-1].right) / word.letter_width
@@ -64,15 +64,14 @@ def _continues(run: list[Word], word: Word, monospaced: bool) -> bool:
         return gap < 1.3 and text[0].isdigit()
     if text == ")":
         return gap < 2 and so_far.startswith("(")
-    # A space is half a digit wide, but a whole one in typewriter fonts.
-    return gap < (1.3 if monospaced else 0.9) and bool(_OPEN_GROUPS.fullmatch(so_far) and _NEXT_GROUP.fullmatch(text))
+    return gap < widest_space and bool(_OPEN_GROUPS.fullmatch(so_far) and _NEXT_GROUP.fullmatch(text))
 
 
-def group_digits(line: list[Word], monospaced: bool) -> list[list[Word]]:
-    """The line's words, with a sign and the digit groups of one amount kept together."""
+def group_digits(line: list[Word], widest_space: float) -> list[list[Word]]:
+    """The line's words, with a sign and the digit groups of one amount kept together. Spaces are in digit widths."""
     runs: list[list[Word]] = []
     for word in line:
-        if runs and _continues(runs[-1], word, monospaced):
+        if runs and _continues(runs[-1], word, widest_space):
             runs[-1].append(word)
         else:
             runs.append([word])
@@ -81,18 +80,19 @@ def group_digits(line: list[Word], monospaced: bool) -> list[list[Word]]:
 
 def split_run_together(rows: list[list[Number]]) -> list[list[Number]]:
     """Part amounts of neighbouring cells that stand only a space apart, where other rows show the boundary."""
-    boundaries = [(a.whole.right, b.whole.right) for row in rows for a, b in pairwise(row) if not a.glued]
+    pairs = [(a.whole, b.whole) for row in rows for a, b in pairwise(row) if not a.glued]
 
     def split(number: Number) -> list[Number]:
         for at, word in enumerate(number.words[:-1], start=1):
-            near = 0.4 * word.letter_width
-            ends = [last.right for last in number.words[at:]]
-            witnesses = sum(
-                abs(left - word.right) < near and any(abs(right - end) < near for end in ends)
-                for left, right in boundaries
+            near, rest = 0.4 * word.letter_width, number.words[at:]
+            is_witnessed = any(
+                min(a.right, word.right) - max(a.left, word.left) > near
+                and a.right < rest[0].left
+                and any(abs(b.right - last.right) < near for last in rest)
+                for a, b in pairs
             )
-            if witnesses >= 2 and word.text[-1].isdigit():
-                return [Number(number.words[:at], number.glued), *split(Number(number.words[at:]))]
+            if is_witnessed and word.text[-1].isdigit():
+                return [Number(number.words[:at], number.glued), *split(Number(rest))]
         return [number]
 
     return [[part for number in row for part in split(number)] for row in rows]

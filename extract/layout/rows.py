@@ -40,12 +40,14 @@ class PrintedRow:
         self.stray += line.stray
 
 
-def _wraps(row: PrintedRow, line: TextLine, marking: str) -> bool:
+def _wraps(row: PrintedRow, line: TextLine, marking: str, statutory: bool) -> bool:
     """Whether the line goes on with the row's label."""
     if not 0 < line.whole.middle - row.top < row.bottom - row.top + 1.4 * line.whole.height:
         return False
     if not row.has_room_for(line.numbers) or (marking and row.marking and not _is_marking_tail(row, line)):
         return False
+    if not statutory:
+        return not line.label[0].isupper() and not line.label.startswith(("-", "–"))
     if _translates(row, line):
         return True
     together = best_similarity(f"{row.label} {line.label}")
@@ -67,7 +69,7 @@ def _is_marking_tail(row: PrintedRow, line: TextLine) -> bool:
     return len(row.marking) >= 5 and line.marking[0].isdigit() and not line.numbers and not line.label[0].isupper()
 
 
-def _label_rows(lines: list[TextLine], label_left: float) -> list[PrintedRow]:
+def _label_rows(lines: list[TextLine], label_left: float, statutory: bool) -> list[PrintedRow]:
     rows: list[PrintedRow] = []
     for at, line in enumerate(lines):
         if not line.has_label or line.is_column_heading:
@@ -75,7 +77,7 @@ def _label_rows(lines: list[TextLine], label_left: float) -> list[PrintedRow]:
         marking = line.marking if line.whole.left < label_left + 6 * line.whole.height else ""
         if rows and len(marking) == 1 and marking in "AKOSUVZ" and abs(line.whole.left - rows[-1].label_left) < 2:
             marking = ""  # a one-letter word of a label set in capitals
-        if rows and _wraps(rows[-1], line, marking):
+        if rows and _wraps(rows[-1], line, marking, statutory):
             row = rows[-1]
             row.last_line, row.bottom = at, line.whole.bottom
             joint = " / " if _translates(row, line) and " / " not in row.label else " "
@@ -96,13 +98,13 @@ def _attach_marking(line: TextLine, marking: str, rows: list[PrintedRow]) -> Pri
     return owner
 
 
-def _attach(line: TextLine, at: int, rows: list[PrintedRow], label_left: float) -> None:
+def _attach(line: TextLine, at: int, rows: list[PrintedRow], label_left: float, reach: float) -> None:
     """A line with no label holds the marking or the amounts of a row near it."""
     marking = " ".join(word.text for word in line.words if word.centre < label_left)
     numbers = [number for number in line.numbers if number.whole.left > label_left]
-    free = [row for row in rows if row.distance(line) < 1.6 and row.has_room_for(numbers)]
+    free = [row for row in rows if row.distance(line) < reach and row.has_room_for(numbers)]
     if not free and sum(not number.glued for number in numbers) >= 2:
-        # Its label is illegible, as under a stamp, and the marking must do.
+        # A subtotal with no label; or the label is illegible, as under a stamp, and the marking must do.
         rows.append(PrintedRow(at, at, line.whole.top, line.whole.bottom, label_left, marking, numbers=numbers))
         return
     owner = _attach_marking(line, marking, rows) if marking else None
@@ -110,13 +112,14 @@ def _attach(line: TextLine, at: int, rows: list[PrintedRow], label_left: float) 
         min(free, key=lambda row: row.distance(line) - 0.3 * (row is owner)).take_cells(line, numbers)
 
 
-def read_rows(lines: list[TextLine]) -> list[PrintedRow]:
-    recognised = [line for line in lines if line.is_recognised]
-    if not recognised:
+def read_rows(lines: list[TextLine], statutory: bool = True) -> list[PrintedRow]:
+    """Off the statutory forms labels are free, and a line of bare amounts is more often a row of its own."""
+    labelled = [line for line in lines if (line.is_recognised if statutory else line.has_label and line.numbers)]
+    if not labelled:
         return []
-    label_left = median(line.label_left for line in recognised)
-    rows = _label_rows(lines, label_left)
+    label_left = median(line.label_left for line in labelled)
+    rows = _label_rows(lines, label_left, statutory)
     for at, line in enumerate(lines):
         if not line.has_label and not line.is_column_heading:
-            _attach(line, at, rows, label_left)
+            _attach(line, at, rows, label_left, reach=1.6 if statutory else 0.75)
     return sorted(rows, key=lambda row: row.first_line)

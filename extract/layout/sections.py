@@ -13,11 +13,13 @@ from models.text import squeeze
 _KINDS = (Kind.ASSETS, Kind.LIABILITIES, Kind.INCOME, Kind.CASH_FLOW)
 _SWITCH_COST = 3.0
 _TITLE = re.compile(
-    r"[\d.]*(?:(?:ne)?konsolidovan[ay]|zkracen[ay]|individualni)?(?:vykaz:?)?(?:"
-    r"(?P<assets>rozvaha|bilance$|balancesheet)"
-    r"|(?P<income>v.?kazzisk[ua]?aztr|vysledovka|incomestatement|profitandloss)"
-    r"|(?P<cash_flow>(?:p.?ehled|vykaz)o?pen.?.?nichto[ck]|(?:prehled)?o?cash-?flow)"
-    r"|(?P<equity_changes>(?:p.?ehled|vykaz)o?zm.?n(?:ach)?(?:ve)?vlastn))"
+    r"[\d.]*(?:(?:ne)?konsolidovan[ay]|zkracen[ay]|individualni|samostatn[ay]|(?:un)?consolidated|separate)?"
+    r"(?:vykaz:?)?(?:"
+    r"(?P<assets>rozvaha|bilance$|balancesheet|o?financni(?:pozic|situac)|statements?offinancialposition)"
+    r"|(?P<income>v.?kazzisk[ua]?(?:a|nebo)ztr|vysledovka|vykazo?upln\w{1,3}vysledk|incomestatement|profitandloss"
+    r"|statements?of(?:profit|income|comprehensive))"
+    r"|(?P<cash_flow>(?:p.?ehled|vykaz)o?pen.?.?nichto[ck]|(?:prehled)?o?cash-?flow(?!s?from)|statements?ofcashflow)"
+    r"|(?P<equity_changes>(?:p.?ehled|vykaz)o?zm.?n(?:ach)?(?:ve)?vlastn|statements?ofchangesin))"
 )
 
 
@@ -34,6 +36,13 @@ class Section:
         return next((kind for line in reversed(self.head) if (kind := title_of(line))), None)
 
 
+@dataclass
+class LaidOut:
+    page: Page
+    lines: list[TextLine]
+    sections: list[Section]
+
+
 def title_in(text: str) -> Kind | None:
     match = _TITLE.match(squeeze(text))
     return Kind(match.lastgroup or "") if match else None
@@ -44,19 +53,16 @@ def title_of(line: TextLine) -> Kind | None:
     return next((kind for text in texts if (kind := title_in(text))), None)
 
 
-def _kinds_of(rows: list[PrintedRow], breaks: list[int]) -> list[Kind]:
+def kinds_of(labels: list[str], under_a_heading: list[bool]) -> list[Kind]:
     """Statements share some labels, so a row belongs where its neighbours do: the best path, paying for each switch."""
     paths: dict[Kind, tuple[float, list[Kind]]] = {kind: (0.0, []) for kind in _KINDS}
-    last_line = -1
-    for row in rows:
-        # Tables change at their headings.
-        cost = 0.1 if any(last_line < at <= row.first_line for at in breaks) else _SWITCH_COST
-        last_line = row.last_line
+    for label, is_first in zip(labels, under_a_heading, strict=True):
+        cost = 0.1 if is_first else _SWITCH_COST
         best_score, best_path = max(paths.values(), key=lambda entry: entry[0])
         for kind, (score, path) in list(paths.items()):
             if best_score - cost > score:
                 score, path = best_score - cost, best_path
-            vote = max(0.0, kind_similarity(row.label, kind) - 0.7) / 0.3
+            vote = max(0.0, kind_similarity(label, kind) - 0.7) / 0.3
             paths[kind] = (score + 4 * vote**2, [*path, kind])
     return max(paths.values(), key=lambda entry: entry[0])[1]
 
@@ -66,7 +72,9 @@ def _runs(rows: list[PrintedRow], lines: list[TextLine]) -> list[tuple[Kind, lis
     breaks = titles + [at for at, line in enumerate(lines) if line.is_column_heading]
     runs: dict[tuple[int, int], tuple[Kind, list[PrintedRow]]] = {}
     switches, last = 0, None
-    for row, kind in zip(rows, _kinds_of(rows, breaks), strict=True):
+    ends = [-1, *(row.last_line for row in rows)]
+    under_a_heading = [any(end < at <= row.first_line for at in breaks) for end, row in zip(ends, rows, strict=False)]
+    for row, kind in zip(rows, kinds_of([row.label for row in rows], under_a_heading), strict=True):
         switches += kind is not last
         last = kind
         titles_above = sum(at <= row.first_line for at in titles)
@@ -85,7 +93,7 @@ def _trimmed(kind: Kind, rows: list[PrintedRow]) -> list[PrintedRow]:
     return rows[inside[0] : inside[-1] + 1] if inside else []
 
 
-def read_sections(page: Page) -> list[Section]:
+def lay_out(page: Page) -> LaidOut:
     lines = read_lines(page)
     sections = []
     head_start = 0
@@ -94,4 +102,4 @@ def read_sections(page: Page) -> list[Section]:
         if len(rows) >= 3 or any(row.has_amounts or row.marking for row in rows):
             sections.append(Section(kind, page, lines[head_start : rows[0].first_line], rows))
             head_start = rows[-1].last_line + 1
-    return sections
+    return LaidOut(page, lines, sections)

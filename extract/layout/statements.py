@@ -86,7 +86,7 @@ def _candidates(sections: list[Section]) -> list[_Candidate]:
         owner = next((c for c in reversed(candidates[-2:]) if c.is_continued_by(section, header)), None)
         if owner:
             owner.sections.append(section)
-            owner.header = _filled(owner.header, header)
+            owner.header = owner.header.filled_from(header)
         else:
             previous = candidates[-1] if candidates else None
             owner = _Candidate([section], header, _is_titled(section, previous))
@@ -111,21 +111,10 @@ def _is_statement(candidate: _Candidate, match: Match) -> bool:
     )
 
 
-def _filled(header: Header, other: Header) -> Header:
-    """The header, with what it does not say taken from another."""
-    if not header.period_end:
-        header = replace(header, period_end=other.period_end)
-    if not header.period_start and header.period_end == other.period_end:
-        header = replace(header, period_start=other.period_start)
-    if not header.unit:
-        header = replace(header, unit=other.unit, currency=other.currency)
-    return replace(header, ico=header.ico or other.ico)
-
-
 def _statement(candidate: _Candidate, neighbours: list[_Candidate]) -> Statement:
     page = candidate.sections[0].page.number
     for other in sorted(neighbours, key=lambda c: abs(page - c.sections[-1].page.number - 0.5)):
-        candidate.header = _filled(candidate.header, other.header)
+        candidate.header = candidate.header.filled_from(other.header)
     header, match = candidate.header, candidate.match()
     match.apply(candidate.rows)
     rows = [row for row in candidate.rows if row.key or (row.amounts and "kontrolni" not in label_words(row.label))]

@@ -7,7 +7,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
-from extract.layout.sections import read_sections
+from extract.layout.sections import lay_out
 from extract.layout.words import Page
 from extract.pages import PageText
 from extract.pdf.text_layer import read_words
@@ -15,7 +15,7 @@ from models.statement import Outcome, RefusedError
 from models.text import squeeze
 
 _STATEMENT_WORDS = re.compile(
-    r"aktiv|pasiv|hospoda|rozlis|zavazky|pohled|obrat|vynos|naklad|pen.?.?n|majet|kapital|asset|liabilit|profit|cash"
+    r"aktiv|pasiv|hospoda|rozlis|zavazky|pohled|obrat|vynos|naklad|pen.?.?n|majet|kapital|asset|liabilit|profit|cash|equity|zisk"
 )
 _SYLLABLES = re.compile(r"ni|st|po|ov|ne|te|na|ro|ce|ho|ko|va|je|ti|en|er|in|an|th|re|on|at|od|ka")
 _PICTURE_SHARE = 0.08  # of the page; a logo or a signature is smaller
@@ -63,10 +63,8 @@ class PdfFile:
         page = self._page(number)
         layer = page.get_textpage()
         text = layer.get_text_range()
-        sections = (
-            read_sections(Page(number, read_words(page, layer))) if _STATEMENT_WORDS.search(squeeze(text)) else []
-        )
-        found = PageText(number, text, sections, _is_picture(page, text), _is_garbled(text))
+        laid_out = lay_out(Page(number, read_words(page, layer))) if _STATEMENT_WORDS.search(squeeze(text)) else None
+        found = PageText(number, text, laid_out, _is_picture(page, text), _is_garbled(text))
         page.close()
         return found
 

@@ -19,7 +19,6 @@ from models.errors import StopCrawlError
 
 T = TypeVar("T")
 
-ATTEMPTS = 4
 _LONGEST_WAIT = 300
 _MOST_REDIRECTS = 3
 _LARGEST_REPLY = 200 * 2**20
@@ -54,6 +53,7 @@ class Service:
     contact: str | None = None
     timeout: float = 30
     clock: Clock = field(default_factory=Clock)
+    attempts: int = 4
 
     def __post_init__(self) -> None:
         self.session = requests.Session()
@@ -66,7 +66,7 @@ class Service:
         """GET, or POST with `json`. `understand` may raise TransientError to have the request made again."""
         retrying = Retrying(
             retry=retry_if_exception_type(TransientError),
-            stop=stop_after_attempt(ATTEMPTS),
+            stop=stop_after_attempt(self.attempts),
             wait=self._wait,
             sleep=self.clock.sleep,
             reraise=True,
@@ -76,7 +76,9 @@ class Service:
         except TransientError as error:
             if error.retry_after:
                 raise StopCrawlError(f"{error} It keeps asking us to slow down, so the crawl stops here.") from error
-            raise RegisterError(f"{error} Gave up after {ATTEMPTS} tries; run the same command again later.") from error
+            raise RegisterError(
+                f"{error} Gave up after {self.attempts} tries; run the same command again later."
+            ) from error
 
     def stop_at_a_challenge(self, reply: Reply) -> None:
         """For a reply that is not the expected page: a CAPTCHA or a block can come under any status."""

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from extract.free.equity import BALANCE
+from extract.free.vocabulary import is_known
 from extract.layout.labels import RECOGNISED, best_similarity
 from extract.layout.markings import atoms, split_marking
 from extract.layout.sections import title_in
@@ -17,6 +19,7 @@ from extract.layout.words import Word, group_lines, joined
 from extract.scan.engine import Decoded, recognise
 from extract.scan.image import Image, Rect, blobs, flattened, ink_of, morph, point_size, rulings_of, skew_of, turned
 from models.statement import Kind
+from models.text import fold
 
 THUMBNAIL = 1300  # pixels on the long side
 
@@ -36,13 +39,11 @@ class Glance:
 
     @property
     def is_statement(self) -> bool:
-        if self.title is Kind.EQUITY_CHANGES:
-            return False
         return self.marked >= 2 or (self.title is not None and self.recognised >= 1)
 
     @property
     def may_continue_one(self) -> bool:
-        return self.title is not Kind.EQUITY_CHANGES and (self.marked >= 1 or self.recognised > self.sampled / 2)
+        return self.marked >= 1 or self.recognised > self.sampled / 2
 
 
 def _letters(page: Image) -> Image:
@@ -61,7 +62,6 @@ def _lies_on_its_side(letters: Image, point: float) -> bool:
 
 def _lines(letters: Image, point: float) -> list[list[Word]]:
     phrases = blobs(morph(letters, cv2.MORPH_CLOSE, 5 * point, 1))
-    # Trimmed, so that lines of a tight table do not pass for one.
     return group_lines(
         [Word(" ", *box) for box in phrases if 3 * point < box.height < 26 * point and box.width > point]
     )
@@ -105,18 +105,22 @@ def _title(page: Image, lines: list[list[Word]], point: float) -> Kind | None:
     return next((kind for text in texts if (kind := title_in(text))), None)
 
 
-def _uprightness(letters: Image, lines: list[list[Word]], point: float) -> float:
-    """From -1 to 1. Capitals, tall letters and accents put the bulk of a phrase's ink below its middle."""
-    leanings = []
-    for phrase in (phrase for line in lines for phrase in line if phrase.right - phrase.left > 20 * point):
-        profile = Rect(*map(int, phrase.box)).of(letters).sum(axis=1)
-        leanings.append(np.average(np.arange(len(profile)) + 0.5, weights=profile + 1e-9) / len(profile) - 0.5)
-    return float(np.mean(np.clip(np.array(leanings) / 0.04, -1, 1))) if leanings else 0
+def _uprightness(lines: list[list[Word]], point: float) -> float:
+    """From -1 to 1. A line's longest phrase is its label, which starts where others do and has its amounts after it."""
+    longest = [(max(line, key=lambda p: p.right - p.left), joined(line)) for line in lines if len(line) > 1]
+    labels = [(phrase, line) for phrase, line in longest if phrase.right - phrase.left > 42 * point]
+    if len(labels) < 3:
+        return 0
+    lefts, rights = np.array([(phrase.left, phrase.right) for phrase, _ in labels]).T
+    aligned = [(np.abs(edges[:, None] - edges) < 1.5 * point).sum(axis=1).mean() for edges in (lefts, rights)]
+    leading = np.mean([np.sign(line.centre - phrase.centre) for phrase, line in labels])
+    return float(leading + (aligned[0] - aligned[1]) / sum(aligned)) / 2
 
 
 def _is_a_statements(label: str) -> bool:
     # The sample may end in half a letter.
-    return max(best_similarity(label), best_similarity(label[:-1])) >= RECOGNISED
+    is_statutory = max(best_similarity(label), best_similarity(label[:-1])) >= RECOGNISED
+    return is_statutory or is_known(label) or bool(BALANCE.search(fold(label)))
 
 
 def _sample(page: Image, lines: list[list[Word]], quarter_turns: int, skew: float) -> Glance:
@@ -125,9 +129,9 @@ def _sample(page: Image, lines: list[list[Word]], quarter_turns: int, skew: floa
     sampled = recognised = marked = 0
     for at in dict.fromkeys(int(len(labels) * share) for share in _SAMPLES) if labels else ():
         marking, label = split_marking(re.sub(r"^[^\w*]+", "", _read(page, labels[at], point).text))
-        is_known = _is_a_statements(label)
-        sampled, recognised = sampled + 1, recognised + is_known
-        marked += is_known and bool(atoms(marking))
+        fits = _is_a_statements(label)
+        sampled, recognised = sampled + 1, recognised + fits
+        marked += fits and bool(atoms(marking))
         if marked >= 2 or (sampled >= 4 and not recognised):
             break
     title = _title(page, lines, point) if recognised and marked < 2 else None
@@ -141,7 +145,7 @@ def glance_at(thumbnail: Image) -> Glance:
     page = turned(page, quarter_turns, skew)
     letters = _letters(page)
     lines = _lines(letters, point)
-    uprightness = _uprightness(letters, lines, point)
+    uprightness = _uprightness(lines, point)
 
     def upright() -> Glance:
         return _sample(page, lines, quarter_turns, skew)
@@ -151,6 +155,6 @@ def glance_at(thumbnail: Image) -> Glance:
 
     likelier, other = (upright, upside_down) if uprightness >= 0 else (upside_down, upright)
     glance = likelier()
-    if glance.recognised < 2 and abs(uprightness) < 0.3:
+    if glance.recognised < 2 and abs(uprightness) < 0.4:
         return max(glance, other(), key=lambda each: each.recognised)
     return glance

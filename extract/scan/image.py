@@ -88,6 +88,9 @@ def rulings_of(image: Image) -> Image:
     point, marks = point_size(image), (image < 205).astype(np.uint8)
     level = morph(marks, cv2.MORPH_OPEN, 28 * point, 1)
     upright = morph(marks, cv2.MORPH_OPEN, 1, 15 * point)
+    # Line printers rule with a bar on every line. Its gaps are shorter than those between two lines' letters.
+    bars = morph(morph(marks, cv2.MORPH_OPEN, 1, 5 * point), cv2.MORPH_CLOSE, 1, 2.6 * point)
+    upright |= morph(bars, cv2.MORPH_OPEN, 1, 60 * point)
     # Blurred small print and large titles also have long strokes, but thick ones.
     level &= 1 - morph(morph(level, cv2.MORPH_OPEN, 1, 3 * point), cv2.MORPH_DILATE, 1, point)
     upright &= 1 - morph(morph(upright, cv2.MORPH_OPEN, 3 * point, 1), cv2.MORPH_DILATE, point, 1)

@@ -78,7 +78,7 @@ class ScannedPage:
                 )
                 return
         half_letter = piece.width / max(1, len(read.text)) / 2
-        for match in re.finditer(r"\S+", read.text):
+        for match in re.finditer(r"[^\s|]+", read.text):
             left, right = (frame.left + frame.width * read.centres[at] for at in (match.start(), match.end() - 1))
             left = piece.left if match.start() == 0 else left - half_letter
             right = piece.right if match.end() == len(read.text) else right + half_letter

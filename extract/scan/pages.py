@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from extract.layout.sections import Section, read_sections
+from extract.layout.sections import LaidOut, lay_out
 from extract.scan.finder import THUMBNAIL, Glance, glance_at
 from extract.scan.image import Image
 from extract.scan.page import FULL_SIZE, ScannedPage
@@ -21,7 +21,7 @@ class Scans:
     render: Render
     glances: dict[int, Glance] = field(default_factory=dict)
     pages: dict[int, ScannedPage] = field(default_factory=dict)
-    sections: dict[int, list[Section]] = field(default_factory=dict)
+    laid_out: dict[int, LaidOut] = field(default_factory=dict)
 
     def read_statement_pages(self, numbers: Collection[int], known: Collection[int]) -> None:
         """`known` are statement pages that need no OCR; a picture beside one may go on with its table."""
@@ -55,4 +55,4 @@ class Scans:
         for number in sorted(numbers):
             glance = self.glances[number]
             self.pages[number] = ScannedPage(number, self.render(number, FULL_SIZE), glance.quarter_turns, glance.skew)
-            self.sections[number] = read_sections(self.pages[number].page)
+            self.laid_out[number] = lay_out(self.pages[number].page)

@@ -21,7 +21,7 @@ class PictureFile:
             raise RefusedError(Outcome.UNREADABLE, f"The picture is damaged or too large ({error}).") from error
 
     def texts(self) -> list[PageText]:
-        return [PageText(number, "", [], is_picture=True) for number in range(1, self.count + 1)]
+        return [PageText(number, "", None, is_picture=True) for number in range(1, self.count + 1)]
 
     def render(self, number: int, size: int) -> Image:
         try:

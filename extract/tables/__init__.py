@@ -1,1 +1,9 @@
 """Tables that people keep: CSV files and workbooks."""
+
+from extract.sniff import Format, sniff
+from extract.tables.grid import Grid, read_csv
+from extract.tables.workbook import read_workbook
+
+
+def grids_of(content: bytes) -> list[Grid]:
+    return (read_workbook(content) or [Grid([])]) if sniff(content) is Format.XLSX else [read_csv(content)]

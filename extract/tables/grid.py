@@ -25,10 +25,10 @@ class GridRow:
 @dataclass(frozen=True)
 class Grid:
     rows: list[GridRow]  # without the empty ones
-    separator: str = ""
+    name: str = ""  # of the sheet
 
 
-def _clean(cell: str) -> str:
+def clean(cell: str) -> str:
     text = " ".join(re.sub("[\u200b\ufeff\x1a]", "", unicodedata.normalize("NFC", cell)).split())
     # The two ways in which people keep a spreadsheet from eating leading zeros.
     return re.sub(r'^="(.*)"$|^\'(?=\d)', lambda match: match[1] or "", text)
@@ -36,7 +36,7 @@ def _clean(cell: str) -> str:
 
 def _split(text: str, separator: str) -> list[GridRow]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=separator != "\t")
-    rows = (GridRow(reader.line_num, tuple(map(_clean, cells))) for cells in reader)
+    rows = (GridRow(reader.line_num, tuple(map(clean, cells))) for cells in reader)
     return [row for row in rows if any(row.cells) and not re.fullmatch("sep=.?", "".join(row.cells))]
 
 
@@ -52,6 +52,6 @@ def read_csv(content: bytes) -> Grid:
         evenness = {separator: _evenness(text, separator) for separator in _SEPARATORS}
         # Commas also stand inside labels and numbers, so they win only by a clear margin.
         separator = max(_SEPARATORS, key=lambda s: (evenness[s][0] * (0.7 if s == "," else 1), evenness[s][1]))
-        return Grid(_split(text, separator), separator)
+        return Grid(_split(text, separator))
     except csv.Error as error:
         raise RefusedError(Outcome.UNREADABLE, f"The table cannot be split into cells ({error}).") from error

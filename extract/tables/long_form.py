@@ -9,24 +9,11 @@ from extract.layout.header import find_unit
 from extract.tables.grid import Grid, GridRow
 from extract.tables.values import decimal_mark, parse_unit, parse_value, parse_year
 from models.errors import InvalidValueError
-from models.ico import parse_ico
+from models.ico import parse_firm_id
 from models.items import ITEMS, UNSCALED_ITEMS
 from models.nace import parse_nace
 from models.period import Period
-from models.statement import (
-    Column,
-    Figure,
-    FigureSet,
-    Header,
-    Kind,
-    NamedFirm,
-    Outcome,
-    Reading,
-    ReadOptions,
-    RefusedError,
-    Row,
-    Statement,
-)  # fmt: skip
+from models.statement import Column, Header, Kind, NamedFirm, Outcome, ReadOptions, RefusedError, Row, Statement
 from models.text import fold
 
 _HEADINGS = {
@@ -74,10 +61,14 @@ def _columns(row: GridRow) -> dict[str, int]:
     return {field: names.index(n) for field, known in _HEADINGS.items() for n in reversed(known) if n in names}
 
 
+def _is_heading(row: GridRow) -> bool:
+    columns = _columns(row).keys()
+    has_item_columns = not {"item", "value"} & columns and any(map(item_named, row.cells))
+    return "year" in columns and ({"item", "value"} <= columns or has_item_columns)
+
+
 def find_heading(grid: Grid) -> int | None:
-    return next(
-        (at for at, row in enumerate(grid.rows[:30]) if {"year", "item", "value"} <= _columns(row).keys()), None
-    )
+    return next((at for at, row in enumerate(grid.rows[:30]) if _is_heading(row)), None)
 
 
 def _entry(cells: dict[str, str], options: ReadOptions, mark: str | None) -> _Entry | None:
@@ -97,7 +88,7 @@ def _entry(cells: dict[str, str], options: ReadOptions, mark: str | None) -> _En
     currency = cells.get("currency", "").upper().replace("KČ", "CZK") or find_unit([cells.get("unit", "")])[1]
     if not re.fullmatch("[A-Z]{3}", currency := currency or options.currency or "CZK"):
         raise InvalidValueError(f"{currency!r} is not a currency code such as CZK or EUR")
-    ico = parse_ico(cells["ico"]) if "ico" in cells else ""
+    ico = parse_firm_id(cells["ico"]) if "ico" in cells else ""
     firm = NamedFirm(ico, cells.get("name") or None, parse_nace(cells["nace"]) if cells.get("nace") else None)
     return _Entry(firm, period, item, cells["item"], value, unit, currency)
 
@@ -129,21 +120,28 @@ def _entries(grid: Grid, heading: int, options: ReadOptions) -> list[_Entry]:
     return list(entries.values())
 
 
-def read_long_table(grid: Grid, heading: int, options: ReadOptions) -> Reading:
+def _melted(grid: Grid, heading: int) -> Grid:
+    """A table with a column for each item, as a long one."""
+    head = grid.rows[heading]
+    keys = list(_columns(head).values())
+    items = [at for at, cell in enumerate(head.cells) if at not in keys and item_named(cell)]
+    rows = [GridRow(head.number, (*map(head.at, keys), "item", "value"))]
+    rows += [
+        GridRow(r.number, (*map(r.at, keys), head.at(at), r.at(at))) for r in grid.rows[heading + 1 :] for at in items
+    ]
+    return Grid([*grid.rows[:heading], *rows], grid.name)
+
+
+def read_long_table(grid: Grid, heading: int, options: ReadOptions) -> tuple[list[Statement], list[NamedFirm]]:
     """All of the table or nothing, so that a slip cannot leave a firm half loaded."""
     unit, currency = find_unit([" ".join(row.cells) for row in grid.rows[: heading + 1]])
+    if "item" not in _columns(grid.rows[heading]):
+        grid = _melted(grid, heading)
     entries = _entries(grid, heading, options.filled(unit, currency))
-    if not entries:
-        raise RefusedError(Outcome.NO_STATEMENT, "The table has a heading and no values.")
     statements: dict[tuple[Header, str], Statement] = {}
-    sets: dict[tuple[str, Period, str], FigureSet] = {}
     for entry in entries:
-        ico, period, kind = entry.firm.ico or None, entry.period, ITEMS[entry.item].statement
-        header = Header(ico, period.start, period.end, entry.unit, entry.currency)
+        kind = ITEMS[entry.item].statement
+        header = Header(entry.firm.ico or None, entry.period.start, entry.period.end, entry.unit, entry.currency)
         statement = statements.setdefault((header, kind), Statement(Kind(kind), "", header, []))
         statement.rows.append(Row(entry.label, item=entry.item, amounts={Column.CURRENT: entry.value}))
-        empty = FigureSet(ico, period, "", "table", entry.currency, False, [])
-        figures = sets.setdefault((entry.firm.ico, period, entry.currency), empty).figures
-        figures.append(Figure(entry.item, entry.value * entry.unit))
-    firms = list(dict.fromkeys(entry.firm for entry in entries if entry.firm.ico))
-    return Reading(Outcome.READ, None, list(statements.values()), list(sets.values()), firms)
+    return list(statements.values()), list(dict.fromkeys(entry.firm for entry in entries if entry.firm.ico))

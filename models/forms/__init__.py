@@ -126,3 +126,15 @@ def forms_of(kind: Kind) -> list[Form]:
 def form_for(kind: Kind, year: int) -> Form:
     """The edition prescribed for a period that starts in this year; profit and loss by nature."""
     return next(form for form in forms_of(kind) if max(year, 2004) in form.years)
+
+
+# Statements with no statutory lines.
+IFRS = "ifrs"
+EQUITY_CHANGES = "equity_changes"
+
+# Under IFRS these items also take in the rows of others.
+COMPOSED_UNDER_IFRS = {
+    "short_term_receivables": ("trade_receivables",),
+    "receivables": ("long_term_receivables", "short_term_receivables", "trade_receivables"),
+    "liabilities": ("total_equity_and_liabilities", "equity"),  # the one less the other, if it is not printed
+}

@@ -8,7 +8,7 @@ import sys
 import click
 
 from models.errors import InvalidValueError, RozvahaError
-from pipelines.cli import loading, looking
+from pipelines.cli import correcting, loading, looking
 
 
 class _Commands(click.Group):
@@ -50,7 +50,7 @@ def rozvaha() -> None:
     """
 
 
-for command in (*loading.COMMANDS, *looking.COMMANDS):
+for command in (*loading.COMMANDS, *looking.COMMANDS, *correcting.COMMANDS):
     rozvaha.add_command(command)
 
 

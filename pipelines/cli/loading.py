@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from pipelines.cli.options import EXISTING, ICO, NACE, YEARS, output_format, reading_options
+from pipelines.cli.options import EXISTING, FIRM, ICO, NACE, YEARS, output_format, reading_options
 from pipelines.progress import counted, say
 
 
@@ -19,12 +19,12 @@ def demo(folder: Path) -> None:
 
 
 def _listed_in(path: Path) -> list[str]:
-    from extract.tables.grid import read_csv
+    from extract.tables import grids_of
     from extract.tables.ico_list import read_ico_list
     from models.errors import RozvahaError
 
     try:
-        return read_ico_list(read_csv(path.read_bytes()))
+        return read_ico_list(grids_of(path.read_bytes())[0])
     except RozvahaError as error:
         raise click.BadParameter(f"{path}: {error}", param_hint="--from-file") from error
 
@@ -56,11 +56,13 @@ def crawl(icos: tuple[str, ...], from_file: Path | None, years: frozenset[int] |
 
 @click.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=EXISTING)
-@click.option("--ico", type=ICO, help="Whose files they are. A file that names another firm is flagged.")
+@click.option("--ico", "--id", type=FIRM, help="Whose files they are: an IČO, or your own id for a foreign peer.")
+@click.option("--name", help="The firm's name.")
 @click.option("--nace", type=NACE, help="The firms' main activity, such as 16.24.")
 @reading_options
-def ingest(paths: tuple[Path, ...], ico: str | None, nace: str | None, **options: Any) -> None:
+def ingest(paths: tuple[Path, ...], ico: str | None, name: str | None, nace: str | None, **options: Any) -> None:
     """Read statements and tables from files and folders, and build the analysis."""
+    from models.register import Company
     from models.statement import ReadOptions
     from pipelines import ingest as step
     from pipelines.screens.summaries import has_failed, show_ingest
@@ -69,7 +71,7 @@ def ingest(paths: tuple[Path, ...], ico: str | None, nace: str | None, **options
 
     settings = settings_for_real_data()
     with open_workspace(settings) as workspace:
-        results = step.ingest(workspace, paths, ReadOptions(**options), ico, nace)
+        results = step.ingest(workspace, paths, ReadOptions(**options), Company(ico or "", name, nace))
         if not results:
             raise click.ClickException(f"There are no files in {', '.join(map(str, paths))}.")
         workspace.publish()

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
-from pipelines.cli.options import ICO, NACE, YEARS, output_format
+from pipelines.cli.options import FIRM, NACE, YEARS, output_format
 
 
 @click.command()
-@click.argument("ico", type=ICO)
+@click.argument("ico", type=FIRM)
 @click.option("--years", type=YEARS, help="Default: the firm's last five.")
 @click.option("--nace", type=NACE, help="The level to rank it at, such as C or 16.24. Default: its group.")
 def show(ico: str, years: frozenset[int] | None, nace: str | None) -> None:
@@ -21,6 +21,22 @@ def show(ico: str, years: frozenset[int] | None, nace: str | None) -> None:
 
     with read_warehouse(settings_from_environment().home) as db:
         show_firm(db, Selection(nace, (ico,), years))
+
+
+@click.command()
+@click.argument("ico", type=FIRM)
+@click.argument("year", type=int)
+@click.argument("name")
+def explain(ico: str, year: int, name: str) -> None:
+    """An indicator or item: its formula, its inputs, and where each is printed."""
+    from pipelines.screens import explanation
+    from pipelines.settings import settings_from_environment
+    from transform.indicators.catalogue import Catalogue
+    from warehouse.database import read_warehouse
+
+    home = settings_from_environment().home
+    with read_warehouse(home) as db:
+        explanation.explain(db, home, Catalogue(), ico, year, name.lower())
 
 
 @click.command()
@@ -60,7 +76,7 @@ def sql(query: str, output_format: str) -> None:
 
 @click.command()
 @click.option("--nace", type=NACE, help="A sector, such as 16.2.")
-@click.option("--ico", "icos", type=ICO, multiple=True, help="A firm; repeat it for several.")
+@click.option("--ico", "icos", type=FIRM, multiple=True, help="A firm; repeat it for several.")
 @click.option("--years", type=YEARS, help="Default: all.")
 @click.option("-o", "--output", required=True, type=click.Path(dir_okay=False, path_type=Path), help=".csv or .parquet")
 def export(nace: str | None, icos: tuple[str, ...], years: frozenset[int] | None, output: Path) -> None:
@@ -75,4 +91,4 @@ def export(nace: str | None, icos: tuple[str, ...], years: frozenset[int] | None
     click.echo(f"Wrote {output}")
 
 
-COMMANDS = (show, status, sql, export)
+COMMANDS = (show, explain, status, sql, export)

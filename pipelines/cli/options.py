@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import TypeVar
 
 import click
 
 from models.errors import InvalidValueError
-from models.ico import parse_ico
+from models.ico import parse_firm_id, parse_ico
 from models.nace import parse_nace
 from models.period import parse_years
 
@@ -32,6 +33,17 @@ def _parse_unit(typed: str) -> int:
     return parse_unit(typed)
 
 
+def _parse_amount(typed: str) -> Decimal:
+    from extract.tables.values import parse_value
+
+    try:
+        if (amount := parse_value(typed, None)) is not None:
+            return amount
+    except InvalidValueError:
+        pass
+    raise InvalidValueError(f"{typed!r} is not a plain number such as 1234 or -12.5.")
+
+
 def _parse_day(typed: str) -> date:
     from extract.tables.values import parse_year
 
@@ -47,6 +59,9 @@ def _parse_currency(typed: str) -> str:
 
 
 ICO = _Parsed("ico", parse_ico)
+FIRM = _Parsed("ico", parse_firm_id)
+UNIT = _Parsed("unit", _parse_unit)
+AMOUNT = _Parsed("amount", _parse_amount)
 NACE = _Parsed("sector", parse_nace)
 YEARS = _Parsed("years", parse_years)
 EXISTING = click.Path(exists=True, readable=False, path_type=Path)
@@ -59,7 +74,7 @@ output_format = click.option(
 def reading_options(command: F) -> F:
     """The fields of ReadOptions."""
     options = (
-        click.option("--unit", type=_Parsed("unit", _parse_unit), help="1, 1000 or 1000000, if the file does not say."),
+        click.option("--unit", type=UNIT, help="1, 1000 or 1000000, if the file does not say."),
         click.option(
             "--currency", type=_Parsed("code", _parse_currency), help="If the file does not say. Default: CZK."
         ),

@@ -1,11 +1,13 @@
 """The register clients, each paying from its budget in the ledger."""
 
+from dataclasses import replace
+
 from extract.register.ares import Ares
 from extract.register.justice import Justice
 from extract.register.service import Service
 from pipelines.settings import Settings
 from warehouse.ledger import Ledger
-from warehouse.ledger.budget import RequestBudget
+from warehouse.ledger.budget import Limits, RequestBudget
 
 
 def justice_budget(settings: Settings, ledger: Ledger) -> RequestBudget:
@@ -24,3 +26,9 @@ def ares_client(settings: Settings, ledger: Ledger) -> Ares:
     return Ares(
         _service(settings, settings.ares_url, RequestBudget(ledger.db, "ARES", settings.ares_limits, settings.clock))
     )
+
+
+def national_bank_service(settings: Settings, ledger: Ledger) -> Service:
+    """One short try: the shipped table is there to fall back on."""
+    budget = RequestBudget(ledger.db, "The national bank", Limits(per_minute=60), settings.clock)
+    return replace(_service(settings, settings.cnb_url, budget), attempts=1, timeout=min(10, settings.timeout))

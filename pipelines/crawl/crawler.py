@@ -34,6 +34,7 @@ class Crawler:
         self.register = justice_client(workspace.settings, workspace.ledger)
         self.ares = ares_client(workspace.settings, workspace.ledger)
         self.result = CrawlResult()
+        self._set_aside = workspace.ledger.corrections.set_aside().keys()
 
     def discover(self, icos: Sequence[str]) -> list[str]:
         """Describe the firms and list their filings. Returns those that could be listed."""
@@ -104,7 +105,8 @@ class Crawler:
         visits |= {failure.step: Visit.DONE for failure in self.result.failures if failure.ico == ico}
         held = {}
         for number, visit in visits.items():
-            readings = map(self.workspace.ledger.documents.reading, self.state.downloads(ico, number).values())
+            files = (sha256 for sha256 in self.state.downloads(ico, number).values() if sha256 not in self._set_aside)
+            readings = map(self.workspace.ledger.documents.reading, files)
             found = (each for reading in readings if reading for each in statements_in(reading, ico))
             held[number] = Holding(frozenset(found), has_more_files=visit is Visit.PARTLY)
         return held

@@ -7,6 +7,7 @@ from models.nace import format_nace
 from models.sql import literal
 from pipelines.screens.summaries import year_span
 from pipelines.screens.terminal import UNKNOWN, amount, indicator_value, print_line, print_table
+from warehouse.database import records
 from warehouse.selection import Selection
 
 _HEADLINE_ITEMS = (
@@ -17,9 +18,7 @@ _YEARS_SHOWN = 5
 
 
 def _show_figures(db: DuckDBPyConnection, ico: str, years: list[int]) -> None:
-    result = db.execute(f"FROM financials WHERE ico = {literal(ico)} AND year IN {tuple(years)} ORDER BY year")
-    names = [column[0] for column in result.description]
-    by_year = [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+    by_year = records(db, f"FROM financials WHERE ico = {literal(ico)} AND year IN {tuple(years)} ORDER BY year")
     rows = [
         ["Period ends", *(str(year["period_end"]) for year in by_year)],
         ["Size class", *(year["size_class"] or UNKNOWN for year in by_year)],

@@ -15,7 +15,7 @@ def _show_statement(file: str, statement: Statement) -> None:
     facts = (
         f"{'group ' * header.consolidated}{statement.kind.replace('_', ' ') or 'other figures'}",
         f"IČO {header.ico or 'not stated'}",
-        f"period ending {header.period_end or 'not stated'}",
+        f"period ending {header.period_end or 'not stated'}" + f" ({header.heading})" * bool(header.heading),
         f"{_UNITS.get(header.unit or 0, 'unit not stated,')} {header.currency or ''}",
     )
     print_line(f"{file}: {', '.join(facts)}", "bold")

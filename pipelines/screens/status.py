@@ -43,6 +43,11 @@ def _show_warehouse(db: DuckDBPyConnection) -> None:
     _section("Documents not loaded, or loaded with a warning", headings, db.execute(remarks).fetchall(), "documents")
 
 
+def _show_unmatched(db: DuckDBPyConnection) -> None:
+    labels = db.execute("FROM unmatched_labels ORDER BY documents DESC, label").fetchall()
+    _section("Printed labels that found no line", ["statement", "label", "documents"], labels, "unmatched_labels")
+
+
 def show_status(settings: Settings) -> None:
     home = settings.home
     if not home.ledger.exists() and not home.warehouse.exists():
@@ -52,6 +57,7 @@ def show_status(settings: Settings) -> None:
     if home.warehouse.exists():
         with read_warehouse(home) as db:
             _show_warehouse(db)
+            _show_unmatched(db)
     else:
         print_line("No warehouse has been built yet; `rozvaha build` makes it from what has been fetched.")
     if home.ledger.exists():

@@ -48,9 +48,13 @@ def percent(value: float | None) -> str:
     return UNKNOWN if value is None else f"{amount(100 * value, 1)} %"
 
 
-def indicator_value(value: float | None, unit: str) -> str:
+def indicator_value(value: float | None, unit: str, in_thousands: bool = True) -> str:
     if value is None:
         return UNKNOWN
     if unit == "percent":
         return percent(value)
-    return amount(value / 1000) if unit == "amount" else amount(value, 0 if unit == "days" else 2)
+    return (
+        amount(value / 1000 if in_thousands else value)
+        if unit == "amount"
+        else amount(value, 0 if unit == "days" else 2)
+    )

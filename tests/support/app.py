@@ -11,12 +11,13 @@ from click.testing import CliRunner
 
 from extract.reader import read_document
 from models.clock import Clock
+from models.register import Company
 from models.statement import ReadOptions
 from pipelines.cli import rozvaha
 from pipelines.ingest import ingest
 from pipelines.settings import Settings
 from pipelines.workspace import Workspace
-from warehouse.database import read_warehouse
+from warehouse.database import read_warehouse, records
 from warehouse.ledger import Ledger
 
 REPOSITORY = Path(__file__).parents[2]
@@ -88,7 +89,7 @@ class App:
     def ingest(self, *contents, ico=None, nace="1624", **options):
         paths = [self.file(f"in/{at}", content) for at, content in enumerate(contents)]
         with self.workspace() as workspace:
-            results = ingest(workspace, paths, ReadOptions(**options), ico, nace)
+            results = ingest(workspace, paths, ReadOptions(**options), Company(ico or "", nace=nace))
             workspace.publish()
         return [result.found for result in results]
 
@@ -102,8 +103,7 @@ class App:
 
     def records(self, query):
         with read_warehouse(self.home) as db:
-            result = db.execute(query)
-            return [dict(zip((c[0] for c in result.description), row, strict=True)) for row in result.fetchall()]
+            return records(db, query)
 
     def value(self, query):
         ((value,),) = self.rows(query)

@@ -12,6 +12,7 @@ _ABSENT = {
     "liabilities": "no balance sheet",
     "income": "no profit and loss statement",
     "cash_flow": "no cash flow statement",
+    "equity_changes": "no statement of changes in equity",
 }
 
 
@@ -69,6 +70,9 @@ def _doubts(value: Expression) -> list[Remark]:
     for lag, names in lags.items():
         if any(ITEMS[name].is_flow for name in names) or lag < max(lags):
             doubts.append((f"{column_of('months', lag)} <> 12", f"the period{_years_back(lag)} is not twelve months"))
+        if lag:
+            is_ifrs = [f"({column_of('framework', each)} LIKE '%ifrs')" for each in (0, lag)]
+            doubts.append((" <> ".join(is_ifrs), "compares a year under IFRS with one under Czech rules"))
     return doubts
 
 

@@ -11,11 +11,19 @@ from transform.indicators.catalogue import Catalogue
 from transform.indicators.compiler import Compiler, Expression, column_of, parse_formula
 from transform.indicators.notes import comparable_sql, note_sql
 
-_ABOUT_THE_YEAR = ("months", "has_table", "suspects", "item_notes", *(f"{name}_basis" for name in STATEMENTS))
+_ABOUT_THE_YEAR = (
+    "framework",
+    "months",
+    "has_table",
+    "suspects",
+    "item_notes",
+    *(f"{name}_basis" for name in STATEMENTS),
+)
 
 _TABLE = """
 CREATE OR REPLACE TABLE analysis.indicators (
-    ico VARCHAR, year INTEGER, indicator VARCHAR, value DOUBLE, zone VARCHAR, note VARCHAR,
+    ico VARCHAR, year INTEGER, framework VARCHAR, stands BOOLEAN,
+    indicator VARCHAR, value DOUBLE, zone VARCHAR, note VARCHAR,
     -- What panels and ranks take, in CZK; NULL where the inputs are not fit for comparison.
     panel_value DOUBLE, numerator DOUBLE, denominator DOUBLE
 )
@@ -30,11 +38,12 @@ def _inputs(compiler: Compiler) -> str:
     inputs |= {(name, lag) for name in _ABOUT_THE_YEAR for lag in lags}
     joins = (
         f"LEFT JOIN analysis.financials f{lag} "
-        f"ON f{lag}.ico = f0.ico AND f{lag}.year = f0.year - {lag} AND f{lag}.currency = f0.currency"
+        f"ON f{lag}.ico = f0.ico AND f{lag}.year = f0.year - {lag} AND f{lag}.currency = f0.currency "
+        f"AND if(f0.stands, f{lag}.stands, f{lag}.framework = f0.framework)"
         for lag in lags[1:]
     )
     columns = ", ".join(f"f{lag}.{name} AS {column_of(name, lag)}" for name, lag in sorted(inputs))
-    return f"""SELECT f0.ico, f0.year, f0.closing_rate, f0.mean_rate, {columns}
+    return f"""SELECT f0.ico, f0.year, f0.framework, f0.stands, f0.closing_rate, f0.mean_rate, {columns}
         FROM analysis.financials f0 {" ".join(joins)}"""
 
 
@@ -79,13 +88,13 @@ def _rows(indicator: Indicator, compiler: Compiler) -> str:
     numerator, denominator = _ratio_parts(indicator, compiler)
     is_money = indicator.unit in ("amount", "per share")
     return f"""
-    SELECT ico, year, {literal(indicator.name)}, value, {_zone(indicator, "value")}, note,
+    SELECT ico, year, framework, stands, {literal(indicator.name)}, value, {_zone(indicator, "value")}, note,
         if(comparable AND isfinite(in_crowns), in_crowns + 0.0, NULL),
         if(comparable AND isfinite(numerator + denominator), numerator, NULL),
         if(comparable AND isfinite(numerator + denominator), denominator, NULL)
     FROM (
-        SELECT ico, year, if(isfinite({computed.sql}), {computed.sql} + 0.0, NULL) AS value,
-            {note_sql(computed)} AS note, {comparable_sql(indicator, computed)} AS comparable,
+        SELECT ico, year, framework, stands, if(isfinite({computed.sql}), {computed.sql} + 0.0, NULL) AS value,
+            {note_sql(computed)} AS note, stands AND {comparable_sql(indicator, computed)} AS comparable,
             {_in_crowns(computed) if is_money else computed.sql} AS in_crowns,
             ({numerator})::DOUBLE AS numerator, ({denominator})::DOUBLE AS denominator
         FROM indicator_values

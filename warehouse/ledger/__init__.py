@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import Self
 
 from warehouse.ledger.companies import Companies
+from warehouse.ledger.corrections import Corrections
 from warehouse.ledger.crawl_state import CrawlState
 from warehouse.ledger.documents import Documents
+from warehouse.ledger.rates import Rates
 from warehouse.ledger.schema import open_ledger_file
 
 
@@ -18,6 +20,8 @@ class Ledger:
         self.db = open_ledger_file(path)
         self.companies = Companies(self.db)
         self.documents = Documents(self.db)
+        self.corrections = Corrections(self.db)
+        self.rates = Rates(self.db)
         self.crawl = CrawlState(self.db)
 
     @property

@@ -30,6 +30,8 @@ MIGRATIONS = [
         id INTEGER PRIMARY KEY AUTOINCREMENT, sha256 TEXT NOT NULL UNIQUE, version INTEGER NOT NULL,
         body BLOB NOT NULL
     );
+    CREATE TABLE corrections (subject TEXT PRIMARY KEY, sha256 TEXT, body TEXT NOT NULL);
+    CREATE TABLE rates (currency TEXT, day TEXT, rate REAL NOT NULL, PRIMARY KEY (currency, day));
     CREATE TABLE failures (ico TEXT, step TEXT, message TEXT NOT NULL, at REAL NOT NULL, PRIMARY KEY (ico, step));
     CREATE TABLE requests (service TEXT NOT NULL, at REAL NOT NULL);
     CREATE INDEX requests_by_time ON requests (service, at);

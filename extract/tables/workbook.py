@@ -1,0 +1,52 @@
+"""An Excel workbook's sheets as grids."""
+
+import io
+import warnings
+from datetime import datetime
+from decimal import Decimal
+
+from extract.tables.grid import Grid, GridRow, clean
+from models.statement import Outcome, RefusedError
+
+
+def _text(value: object) -> str:
+    if isinstance(value, datetime):
+        return value.date().isoformat()
+    if isinstance(value, float):
+        # Excel shows 15 digits. A fourth decimal keeps 1.234 from being taken for a thousand.
+        digits = f"{Decimal(f'{value:.15g}'):f}"
+        return digits + "0" * (len(digits.partition(".")[2]) == 3)
+    return "" if value is None else clean(str(value))
+
+
+def _sheets(content: bytes, data_only: bool) -> dict[str, list[tuple[object, ...]]]:
+    from openpyxl import load_workbook
+
+    with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
+        workbook = load_workbook(io.BytesIO(content), read_only=True, data_only=data_only, keep_links=False)
+        sheets: dict[str, list[tuple[object, ...]]] = {}
+        for sheet in (sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"):
+            sheet.reset_dimensions()  # some programs state them wrongly
+            sheets[sheet.title] = list(sheet.iter_rows(values_only=True))
+        return sheets
+
+
+def read_workbook(content: bytes) -> list[Grid]:
+    try:
+        values, formulas = _sheets(content, data_only=True), _sheets(content, data_only=False)
+    except RefusedError:
+        raise
+    except Exception as error:  # openpyxl lets through whatever zipfile or the XML parser raises
+        raise RefusedError(Outcome.UNREADABLE, f"The workbook is damaged ({error}). Save it again.") from error
+    grids = []
+    for name, rows in values.items():
+        pairs = [pair for both in zip(rows, formulas[name], strict=True) for pair in zip(*both, strict=False)]
+        results = [value for value, formula in pairs if str(formula).startswith("=")]
+        if results and all(value is None for value in results):
+            reason = (
+                f"The formulas on sheet {name} have no saved results. Open the workbook in a spreadsheet and save it."
+            )
+            raise RefusedError(Outcome.UNREADABLE, reason)
+        cells = (GridRow(number, tuple(map(_text, row))) for number, row in enumerate(rows, start=1))
+        grids.append(Grid([row for row in cells if any(row.cells)], name))
+    return grids

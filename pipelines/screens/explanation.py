@@ -1,0 +1,113 @@
+"""What `explain` prints: from an indicator down to document, page and printed label."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from duckdb import DuckDBPyConnection
+
+from models.errors import InvalidValueError
+from models.items import ITEMS
+from models.printed import plain
+from models.sql import literal
+from pipelines.screens.terminal import amount, indicator_value, print_line
+from transform.indicators.catalogue import Catalogue
+from transform.indicators.compiler import Compiler, column_of
+from warehouse.database import Record, records
+from warehouse.home import Home
+from warehouse.provenance import Origin, origins, rows_behind, statement_of
+from warehouse.selection import Selection
+
+_BASES = {"current": "current column", "prior": "prior column of the next year's filing", "table": "ingested table"}
+
+
+@dataclass
+class Explanation:
+    db: DuckDBPyConnection
+    home: Home
+    ico: str
+
+    def _of_year(self, source: str, year: int, condition: str = "true") -> list[Record]:
+        return records(self.db, f"FROM {source} WHERE ico = {literal(self.ico)} AND year = {year} AND {condition}")
+
+    def _origin(self, origin: Origin) -> None:
+        document = origin.document
+        where = ", ".join(filter(None, (document["file_name"], document["filing"], _BASES[origin.basis])))
+        print_line(f"    from {where}")
+        rows = rows_behind(statement_of(self.db, self.ico, origin), origin)
+        for row in rows:
+            place = " ".join(filter(None, (row["page"] and f"page {row['page']}:", row["statement"], row["line"])))
+            printed = f"{plain(row[origin.column])} × {row['unit']}"
+            remarks = "; ".join(
+                filter(None, (row["status"], row["doubt"], row["first_reading"] and f"was {row['first_reading']}"))
+            )
+            print_line(f'      {place} "{row["label"]}" = {printed} ({remarks})')
+        if not rows:
+            print_line("      not printed, and zero because the sum around it holds without it")
+        for address in filter(None, (document["source_url"], self.home.archive.find(document["sha256"]))):
+            print_line(f"      {address}", "dim")
+
+    def item(self, name: str, year: int) -> None:
+        figures = next(iter(self._of_year("analysis.financials", year, "stands")), None)
+        value = figures[name] if figures else None
+        if figures is None or value is None:
+            has_statement = figures and figures.get(f"{ITEMS[name].statement}_basis")
+            why = "the filed statement does not show it" if has_statement else "no statement or table holds it"
+            print_line(f"  {name} {year}: unknown; {why}")
+            return
+        unit = "" if name in ("employees", "shares") else figures["currency"]
+        doubt = " (suspect)" * (name in figures["suspects"])
+        print_line(f"  {name} {year}: {amount(value, 2 * bool(value % 1))} {unit}{doubt}", "bold")
+        for correction in self._of_year("corrections", year, f"name = '{name}'"):
+            print_line(f"    corrected on {correction['made']}: {correction['reason']}. It overrides:")
+        for noted in figures["item_notes"]:
+            if noted["item"] == name and "was corrected" not in noted["note"]:
+                print_line(f"    note: {noted['note']}")
+        for origin in origins(self.db, self.ico, year, name)[:1]:
+            self._origin(origin)
+        for other in self._of_year("restatements", year, f"item = '{name}'"):
+            print_line(
+                f"    the next year's filing prints {amount(other['restated'])} ({other['kind'].replace('_', ' ')})"
+            )
+
+    def indicator(self, name: str, year: int, catalogue: Catalogue) -> None:
+        compiler = Compiler(catalogue)
+        inputs = compiler.name(name).inputs
+        results = {
+            row["indicator"]: row
+            for row in self._of_year("indicators JOIN indicator_catalogue USING (indicator)", year)
+        }
+        used = [each for each in catalogue.by_name if each != name and column_of(each, 0) in compiler.columns]
+        for each in (name, *used):
+            declared, result = catalogue.by_name[each], results.get(each)
+            shown = f": {indicator_value(result['value'], result['unit'], in_thousands=False)}" if result else ""
+            zone = f" ({result['zone']})" if result and result["zone"] else ""
+            print_line(f"{'  ' * (each != name)}{declared.english}{shown}{zone}", "bold" if each == name else "")
+            print_line(f"{'  ' * (each != name)}  {each} = {declared.formula}")
+            if each == name and result and result["note"]:
+                print_line(f"  note: {result['note']}")
+        print_line()
+        for item, lag in inputs:
+            self.item(item, year - lag)
+
+    def documents_set_aside(self) -> None:
+        query = f"FROM documents WHERE ico = {literal(self.ico)} AND outcome = 'set_aside'"
+        for document in records(self.db, query):
+            print_line(f"  {document['file_name']} ({document['sha256'][:12]}) is set aside: {document['reason']}")
+
+
+def explain(db: DuckDBPyConnection, home: Home, catalogue: Catalogue, ico: str, year: int, name: str) -> None:
+    if name not in ITEMS and name not in catalogue.by_name:
+        near = get_close_matches(name, [*ITEMS, *catalogue.by_name], n=3)
+        hint = f" Is it {' or '.join(near)}?" if near else ""
+        raise InvalidValueError(
+            f"{name!r} is neither an item nor an indicator.{hint} `rozvaha indicators` lists those."
+        )
+    explanation = Explanation(db, home, ico)
+    explanation.documents_set_aside()
+    selection = Selection(icos=(ico,), years=frozenset({year}))
+    selection.require_figures(db)
+    print_line(f"{db.execute(selection.firms_sql).fetchall()[0][1] or 'Firm'}, IČO {ico}, {year}")
+    if name in ITEMS:
+        explanation.item(name, year)
+    else:
+        explanation.indicator(name, year, catalogue)
