@@ -33,6 +33,18 @@ def _accused(failing: Sum, culprits: list[Cell], proven: set[tuple[int, Column]]
     return list(failing.cells)
 
 
+def _doubt_swapped_columns(statements: list[Statement], sums: list[Sum]) -> None:
+    """If two statements agree only crosswise, one has its years the wrong way round, and its own sums cannot tell."""
+    failing = [each for each in sums if len(each.parts) == 1 and not each.holds and each.total.column is Column.CURRENT]
+    for each in failing:
+        one, other = each.total.row, each.parts[0].row
+        crosswise = ((Column.CURRENT, Column.PRIOR), (Column.PRIOR, Column.CURRENT))
+        owners = [s for s in statements if any(row is one or row is other for row in s.rows)]
+        if len(owners) == 2 and all(one.amounts.get(a) == other.amounts.get(b) for a, b in crosswise):
+            for row in (row for statement in owners for row in statement.rows):
+                row.failing |= dict.fromkeys(row.amounts, f"{each.name}: they agree only with the years swapped")
+
+
 def check_sums(statements: list[Statement]) -> list[Sum]:
     """Mark the rows, and return every sum. Nothing that is printed is changed."""
     sums = all_sums(statements)
@@ -46,4 +58,5 @@ def check_sums(statements: list[Statement]) -> list[Sum]:
         if each.binding and not each.holds:
             for cell in _accused(each, culprits.get(id(each), []), proven):
                 cell.row.failing.setdefault(cell.column, each.describe())
+    _doubt_swapped_columns(statements, sums)
     return sums

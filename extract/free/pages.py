@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from extract.free.ifrs import balance_sheet, income_statement, shows_a_group
 from extract.free.vocabulary import is_known
@@ -49,7 +49,7 @@ def blocks_of(pages: list[LaidOut]) -> Iterator[list[Block]]:
         blocks += [
             Block(laid_out.page, title, lines[a:b]) for title, (a, b) in zip(titles, pairwise(edges), strict=True)
         ]
-    for block, following in zip(blocks, [*blocks[1:], None], strict=True):
+    for block, following in zip_longest(blocks, blocks[1:]):
         if block.title:
             goes_on = following and not following.title and following.page.number == block.page.number + 1
             yield [block, following] if following and goes_on else [block]

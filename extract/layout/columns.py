@@ -158,7 +158,7 @@ def _runs_on(number: Number, word: Word) -> bool:
 def read_cells(section: Section, inherited: list[Slot]) -> tuple[list[Row], list[Slot]]:
     """The section's rows with their amounts, and its columns for a following page that repeats no headings."""
     stacks, row_numbers_end = _amount_stacks(section)
-    slots = read_slots(section.head, section.rows[0].top) or inherited
+    slots = read_slots(section.head, section.rows[0].top, min(row.label_left for row in section.rows)) or inherited
     slots = [slot for slot in slots if slot.role or slot.centre > row_numbers_end + 5]
     roles: Roles = {}
     if stacks:

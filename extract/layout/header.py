@@ -28,7 +28,7 @@ _UNITS = (
     (1, r"\b(?:v|in) ?(?:celych )?(?:kc|czk|korunach|eurech|eur|usd|gbp|jednotkach)\b|\(kc\)|: ?kc\b"),
 )
 _CURRENCIES = {
-    "EUR": r"\b[tkm]?eur(?:o|ech)?\b(?! ?[a-z]{3})|€",
+    "EUR": r"\b[tkm]?eur(?:os?|ech)?\b|€",
     "USD": r"\b[tkm]?usd\b|dolar",
     "GBP": r"\b[tkm]?gbp\b|\bliber\b|librach",
 }
@@ -58,7 +58,7 @@ def find_period(lines: list[str]) -> tuple[date | None, date | None]:
     ends: list[tuple[int, date]] = []
     starts: list[date] = []
     for text in map(squeeze, lines):
-        text = re.sub(r"(december|june|march|september)(\d\d),?(?=20)", r"\2\1", text)
+        text = re.sub(r"(december|june|march|september)(\d\d),?(?=20\d\d)", r"\2\1", text)
         for match in _DATE.finditer(text):
             found, before = _to_date(match), text[: match.start()]
             if not found or (_BEFORE_OTHER.search(before) and not re.search(r"(kedni|dni|k):?$", before)):
@@ -108,7 +108,7 @@ def find_unit(lines: list[str]) -> tuple[int | None, str | None]:
     for unit, pattern in _UNITS:
         for text in map(fold, lines):
             if match := re.search(pattern, text):
-                near = text[max(0, match.start() - 6) : match.end() + 12]
+                near = text[max(0, match.start() - 8) : match.end() + 14]
                 return unit, next((code for code, name in _CURRENCIES.items() if re.search(name, near)), "CZK")
     return None, None
 

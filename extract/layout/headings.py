@@ -9,6 +9,7 @@ from models.statement import Column
 from models.text import squeeze
 
 _HEADING_DEPTH = 9  # text heights above the table
+_NARROWEST_LABELS = 70  # points
 _MARKS = {
     "gross": r"brutto|gross",
     "correction": r"korekce|opravky|adjust|allowance",
@@ -45,7 +46,12 @@ def _years(lines: list[TextLine]) -> tuple[list[float], list[float]]:
         years = {year for year, _ in dated}
         # A heading that wraps can leave one column's year beside the other's.
         is_plain = len(dated) == len(re.findall(r"20\d\d", line.whole.text))
-        if len(years) > 1 and is_plain and not re.search(r"\d(do|az|-)\d", squeeze(line.whole.text)):
+        if (
+            len(years) > 1
+            and max(years) - min(years) < len(years) + 1
+            and is_plain
+            and not re.search(r"\d(do|az|-)\d", squeeze(line.whole.text))
+        ):
             dated.sort(key=lambda entry: -entry[0])
             return [w.centre for y, w in dated if y == max(years)], [w.centre for y, w in dated if y != max(years)]
     return [], []
@@ -63,7 +69,7 @@ def _asset_slots(marks: dict[str, list[float]], current: list[float], prior: lis
     return [Slot(roles.get(x), x) for x in {*roles, *marks["gross"], *marks["correction"], *others}]
 
 
-def read_slots(head: list[TextLine], table_top: float) -> list[Slot]:
+def read_slots(head: list[TextLine], table_top: float, label_left: float) -> list[Slot]:
     """The columns that the headings announce, from the left; empty if they do not settle it."""
     lines = [line for line in head if table_top - line.whole.bottom < _HEADING_DEPTH * line.whole.height]
     marks = _marks(lines)
@@ -75,6 +81,8 @@ def read_slots(head: list[TextLine], table_top: float) -> list[Slot]:
     else:
         return []
     first = min(slot.centre for slot in slots)
+    if first < label_left + _NARROWEST_LABELS:
+        return []  # words of the page's heading, not of the columns'
     slots += [Slot(None, x) for x in marks["other"] if x < first][-1:]
     slots += [Slot(None, x) for x in marks["derived"] if x > first]
     return sorted(slots, key=lambda slot: slot.centre)

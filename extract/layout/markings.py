@@ -60,4 +60,4 @@ def agreement_in_a_scan(printed: Atoms, statutory: Atoms) -> float:
     exact = agreement(printed, statutory)
     if exact >= 0:
         return exact
-    return 0.3 if _outline(printed) == _outline(statutory) else -0.4
+    return 0.6 if _outline(printed) == _outline(statutory) else -0.4

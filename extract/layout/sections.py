@@ -87,7 +87,9 @@ def _trimmed(kind: Kind, rows: list[PrintedRow]) -> list[PrintedRow]:
 
     def belongs(row: PrintedRow) -> bool:
         similarity = kind_similarity(row.label, kind)
-        return similarity >= RECOGNISED or (similarity >= 0.6 and bool(row.marking) and row.has_amounts)
+        return similarity >= RECOGNISED or (
+            similarity >= 0.6 and not (row.marking or "0").isdecimal() and row.has_amounts
+        )
 
     inside = [at for at, row in enumerate(rows) if belongs(row)]
     return rows[inside[0] : inside[-1] + 1] if inside else []

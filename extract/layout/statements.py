@@ -59,8 +59,8 @@ def _look_alike(one: Section, other: Section) -> bool:
     edges = [[n.whole.right for row in s.rows for n in row.numbers if not n.glued] for s in (one, other)]
     lined_up = sum(any(abs(a - b) < 12 for a in edges[0]) for b in edges[1]) >= 0.7 * len(edges[1])
     labels_left = [median(row.label_left for row in s.rows) for s in (one, other)]
-    if any(marked):  # a total or a result line may stand alone on its page
-        return lined_up and min(len(one.rows), len(other.rows)) <= 3 and abs(labels_left[0] - labels_left[1]) < 12
+    if any(marked):  # a total or the last results may stand alone on their page
+        return lined_up and min(len(one.rows), len(other.rows)) <= 6 and abs(labels_left[0] - labels_left[1]) < 12
     return lined_up or not edges[0]
 
 
@@ -129,7 +129,9 @@ def _place_accruals(statement: Statement) -> None:
     """Accruals may stand in either of two places under one label. Without a marking only the sums tell which."""
     form = FORMS[statement.form]
     inner, *outer = [line.key for line in form.lines if line.item.startswith("accrued_")] or [""]
-    rows = [(row, row.key) for row in statement.rows if outer and row.key.startswith(inner) and not row.marking]
+    rows = [
+        (row, row.key) for row in statement.rows if outer and row.key.startswith(inner) and len(atoms(row.marking)) < 2
+    ]
     if not rows or any(row.key == outer[0] for row in statement.rows):
         return
     failures = sum(not each.holds for each in all_sums([statement]))

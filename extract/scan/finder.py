@@ -6,6 +6,7 @@ a statement's, the top of the page for a title.
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import cv2
 import numpy as np
@@ -41,9 +42,9 @@ class Glance:
     def is_statement(self) -> bool:
         return self.marked >= 2 or (self.title is not None and self.recognised >= 1)
 
-    @property
-    def may_continue_one(self) -> bool:
-        return self.marked >= 1 or self.recognised > self.sampled / 2
+    def may_continue(self, before: "Glance | None") -> bool:
+        """A table with markings goes on with markings, which tells its next page from the notes."""
+        return self.marked >= 1 or (self.recognised > self.sampled / 2 and not (before and before.marked >= 2))
 
 
 def _letters(page: Image) -> Image:
@@ -62,9 +63,15 @@ def _lies_on_its_side(letters: Image, point: float) -> bool:
 
 def _lines(letters: Image, point: float) -> list[list[Word]]:
     phrases = blobs(morph(letters, cv2.MORPH_CLOSE, 5 * point, 1))
-    return group_lines(
+    lines = group_lines(
         [Word(" ", *box) for box in phrases if 3 * point < box.height < 26 * point and box.width > point]
     )
+    for above, line in pairwise(lines):
+        # Amounts centred beside a label of two lines take its first line as their label.
+        if len(above) == 1 and line[0].top < above[0].bottom + 2 * point and len(line) > 1:
+            cells = [phrase for phrase in line if phrase.left > above[0].right]
+            line[:] = [above[0], *cells] if cells and all(p.right - p.left < 75 * point for p in line) else line
+    return lines
 
 
 def _table_rows(lines: list[list[Word]], point: float) -> list[list[Word]]:

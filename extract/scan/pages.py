@@ -27,12 +27,9 @@ class Scans:
         """`known` are statement pages that need no OCR; a picture beside one may go on with its table."""
         self.glances = {number: glance_at(self.render(number, THUMBNAIL)) for number in numbers}
         found = {number for number, glance in self.glances.items() if glance.is_statement}
-        while beside := {
-            number
-            for number, glance in self.glances.items()
-            if number not in found and glance.may_continue_one and (number - 1 in found or number - 1 in known)
-        }:
-            found |= beside
+        for number, glance in sorted(self.glances.items()):
+            if (number - 1 in found or number - 1 in known) and glance.may_continue(self.glances.get(number - 1)):
+                found.add(number)
         self._read(found)
 
     def read_long_shots(self, near: Collection[int]) -> bool:

@@ -6,4 +6,6 @@ from extract.tables.workbook import read_workbook
 
 
 def grids_of(content: bytes) -> list[Grid]:
-    return (read_workbook(content) or [Grid([])]) if sniff(content) is Format.XLSX else [read_csv(content)]
+    """Those that hold anything; never none."""
+    grids = read_workbook(content) if sniff(content) is Format.XLSX else [read_csv(content)]
+    return [grid for grid in grids if grid.rows] or [Grid([])]

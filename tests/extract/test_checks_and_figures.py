@@ -117,3 +117,10 @@ def test_costs_printed_as_negatives_give_the_same_figures():
     reading = checked(statements)
     assert not suspects(reading)
     assert figures(reading) == figures(checked(simple_statements(kinds=[Kind.INCOME])))
+
+
+def test_statements_that_agree_only_with_the_years_swapped_are_wholly_in_doubt():
+    statements = simple_statements(kinds=[Kind.LIABILITIES]) + simple_statements(
+        kinds=[Kind.INCOME], scale=0.5, prior_scale=1
+    )
+    assert {row.status for s in checked(statements).statements for row in s.rows} == {"suspect"}

@@ -96,12 +96,12 @@ def test_the_balance_sheets_two_sides_next_to_each_other():
 def test_own_and_group_accounts_in_one_report_are_kept_apart():
     reading = read_document(print_statements(simple_statements(scale=3, consolidated=True) + simple_statements()))
     totals = {
-        (each.consolidated, figure.value)
+        (each.framework, figure.value)
         for each in reading.figure_sets
         for figure in each.figures
         if each.basis == "current" and figure.item == "total_equity_and_liabilities"
     }
-    assert totals == {(True, 3_000_000), (False, 1_000_000)}
+    assert totals == {("group_czech", 3_000_000), ("own_czech", 1_000_000)}
 
 
 def test_a_second_copy_gives_no_second_rows():
@@ -189,3 +189,40 @@ def test_a_file_that_cannot_be_read_says_why(content, outcome, cause):
     reading = read_document(content)
     assert (reading.outcome, reading.statements) == (outcome, [])
     assert cause in reading.reason
+
+
+def test_a_year_in_the_firms_name_is_no_column_heading():
+    statements = simple_statements(kinds=[Kind.INCOME])
+    printer = Printer(Layout(page_each=False))
+    printer.new_page()
+    printer.text(40, printer.y - 60, "MERKUR 2020 s.r.o.")
+    printer.text(420, printer.y - 60, "Tisk: 18.03.2021")
+    printer._headings = lambda *_: setattr(printer, "y", printer.y - 20)
+    printer.statements(statements)
+    assert cells(read_document(printer.finish()).statements) == cells(statements)
+
+
+@pytest.mark.parametrize("wording", [lambda line: line.english[0], lambda line: f"{line.label} / {line.english[0]}"])
+def test_english_and_bilingual_labels(wording):
+    statements = simple_statements()
+    for statement, row in ((s, row) for s in statements for row in s.rows):
+        row.label = wording(FORMS[statement.form].by_key[row.key])
+    assert cells(read_document(print_statements(statements)).statements) == cells(statements)
+
+
+@pytest.mark.parametrize("bar", "|:!")
+def test_a_report_for_a_line_printer(bar):
+    (statement,) = simple_statements(kinds=[Kind.INCOME], scale=40, prior_scale=20)
+    lines = ["VYKAZ ZISKU A ZTRATY ke dni 31.12.21 v tis. Kc"]
+    for row in (row for row in statement.rows if row.amounts["current"]):
+        amounts = (f"{row.amounts[column]:>8,}".replace(",", " ") for column in ("current", "prior"))
+        lines += [
+            "+------+" + "-" * 60 + "+--------+",
+            bar.join(["", f"{row.marking:6}", f"{row.label[:70]:70}", *amounts, ""]),
+        ]
+    printer = Printer(Layout(font="Courier", size=7))
+    printer.new_page()
+    printer.paragraph(lines)
+    reading = read_document(printer.finish())
+    assert cells(reading.statements) == cells([statement])
+    assert reading.statements[0].header.period_end == date(2021, 12, 31)
