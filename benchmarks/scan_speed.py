@@ -24,7 +24,21 @@ def _generated_report() -> bytes:
     from tests.support.statements import random_statements
 
     random = Random(1)
-    words = "společnost v průběhu roku pokračovala ve výrobě a prodeji podle schváleného plánu vedení".split()
+    words = [
+        "společnost",
+        "v",
+        "průběhu",
+        "roku",
+        "pokračovala",
+        "ve",
+        "výrobě",
+        "a",
+        "prodeji",
+        "podle",
+        "schváleného",
+        "plánu",
+        "vedení",
+    ]
     prose = [print_text([" ".join(random.choices(words, k=13)) for _ in range(40)]) for _ in range(35)]
     report, file = pdfium.PdfDocument.new(), io.BytesIO()
     for part in (*prose[:20], print_statements(random_statements(random, 2021)), *prose[20:]):

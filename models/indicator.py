@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from models.errors import InvalidValueError
+
 Unit = Literal["percent", "times", "days", "years", "amount", "score", "per share"]
 Direction = Literal["higher", "lower", "neither"]
 
@@ -36,10 +38,20 @@ class Indicator:
     better: Direction = "higher"
     zones: str = ""  # from low to high, such as "distress <= 0.9 < grey <= 1.6 < safe"
     group: str = ""
+    headline: bool = False  # shown first, and used in findings
+
+    @property
+    def is_model(self) -> bool:
+        return self.group.endswith("models")
 
     @property
     def bands(self) -> list[Band]:
-        *lower, last = re.split(r"(?<=\d) <=? ", self.zones)
-        parts = (re.split(r" (<=?) ", band) for band in lower)
-        bands = [Band(name, float(limit), sign == "<=") for name, sign, limit in parts]
-        return [*bands, Band(last)] if self.zones else []
+        if not self.zones:
+            return []
+        *lower, last = re.split(r"(?<=\d) <=? (?=\D)", self.zones)
+        matches = [re.fullmatch(r"([^<]+) (<=?) (-?\d+(?:\.\d+)?)", band) for band in lower]
+        bands = [Band(match[1], float(match[3]), match[2] == "<=") for match in matches if match]
+        limits = [band.limit or 0 for band in bands]
+        if not lower or len(bands) < len(lower) or "<" in last or limits != sorted(limits):
+            raise InvalidValueError(f"{self.zones!r} are not zones such as 'low < 1 <= fine <= 2 < high'")
+        return [*bands, Band(last)]

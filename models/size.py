@@ -1,5 +1,7 @@
 """The Accounting Act's size classes, and the statistical register's staff categories."""
 
+THIN_BELOW = 10  # firms in a panel
+
 SIZE_CLASSES = ("micro", "small", "medium", "large")
 
 # By the first year they apply to: the most that a micro, a small and a medium firm may have.

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from extract import READER_VERSION
 from extract.sniff import suffix_of
 from models.statement import ReadOptions
+from pipelines.catalogue import load_catalogue
 from pipelines.progress import say, tracked
 from pipelines.rates import fetch_rates
 from pipelines.reading.pool import Job, ReaderPool, Readers
 from pipelines.settings import Settings
 from transform.analysis import build_analysis
-from transform.indicators.catalogue import Catalogue
 from warehouse.database import next_warehouse
 from warehouse.ledger import Ledger
 from warehouse.load import load_rates, load_store
@@ -23,6 +23,9 @@ class Workspace:
     settings: Settings
     ledger: Ledger
     readers: Readers
+
+    def __post_init__(self) -> None:
+        self.catalogue = load_catalogue(self.settings.home)  # now, so that a slip in it does not waste a crawl
 
     def archive(self, content: bytes) -> str:
         return self.settings.home.archive.add(content, suffix_of(content))
@@ -50,7 +53,7 @@ class Workspace:
             load_store(db, self.ledger, home.scratch)
             fetch_rates(db, self.settings, self.ledger)
             load_rates(db, self.ledger, home.scratch)
-            build_analysis(db, Catalogue())
+            build_analysis(db, self.catalogue)
 
 
 @contextmanager

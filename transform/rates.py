@@ -1,15 +1,16 @@
-"""Exchange rates for periods not in crowns: the national bank's where we have them, else the shipped table."""
+"""Exchange rates for periods not in crowns: the user's, else the national bank's, else the shipped table."""
 
 from duckdb import DuckDBPyConnection
 
+from models.assumptions import Assumptions
 from models.resources import read_table
 
 
-def build_rates(db: DuckDBPyConnection) -> None:
-    shipped = ", ".join(
-        f"({row['year']}, '{row['currency']}', {row['closing']}::DOUBLE, {row['mean']}::DOUBLE)"
-        for row in read_table("data/exchange_rates.tsv")
-    )
+def build_rates(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
+    shipped = read_table("data/exchange_rates.tsv")
+    rates = {(int(r["year"]), r["currency"]): (float(r["closing"]), float(r["mean"]), False) for r in shipped}
+    rates |= {(y, code): (*own, True) for code, years in assumptions.exchange_rates.items() for y, own in years.items()}
+    yearly = ", ".join(f"({y}, '{code}', {a}::DOUBLE, {b}::DOUBLE, {own})" for (y, code), (a, b, own) in rates.items())
     db.execute(f"""
     CREATE OR REPLACE TEMP TABLE rates AS
     WITH periods AS (
@@ -22,8 +23,10 @@ def build_rates(db: DuckDBPyConnection) -> None:
         HAVING max(day) > period_end - 7 AND min(day) < period_start + 7
     )
     SELECT p.*, coalesce(d.closing, s.closing) AS closing, coalesce(d.mean, s.mean) AS mean,
-        CASE WHEN d.closing IS NOT NULL THEN 'national bank' WHEN s.closing IS NOT NULL THEN 'shipped table' END
-            AS source
-    FROM periods p LEFT JOIN daily d USING (currency, year, period_start, period_end)
-    LEFT JOIN (VALUES {shipped}) s(year, currency, closing, mean) ON s.year = p.year AND s.currency = p.currency
+        CASE WHEN d.closing IS NOT NULL THEN 'national bank' WHEN is_own THEN 'settings'
+            WHEN s.closing IS NOT NULL THEN 'shipped table' END AS source
+    FROM periods p
+    LEFT JOIN (VALUES {yearly}) s(year, currency, closing, mean, is_own) ON s.year = p.year AND s.currency = p.currency
+    LEFT JOIN daily d ON (d.currency, d.period_start, d.period_end) = (p.currency, p.period_start, p.period_end)
+        AND is_own IS NOT true
     """)

@@ -1,10 +1,19 @@
 """Panels, ranks and coverage for every sector, from section down to class."""
 
+from collections.abc import Mapping
+
 from duckdb import DuckDBPyConnection
 
 from models.nace import SECTION_OF_DIVISION
-
-THIN_BELOW = 10
+from transform.comparison import (
+    CELL,
+    entries_sql,
+    overall_sql,
+    panel_sql,
+    rankings_sql,
+    same_firms_sql,
+    zone_shares_sql,
+)
 
 _SECTIONS = " ".join(f"WHEN '{division}' THEN '{section}'" for division, section in SECTION_OF_DIVISION.items())
 
@@ -15,41 +24,7 @@ SELECT ico, unnest(list_distinct([CASE nace[:2] {_SECTIONS} END, nace[:2], nace[
 FROM store.companies WHERE nace IS NOT NULL
 """
 
-_ENTRIES = """
-CREATE OR REPLACE TEMP VIEW entries AS
-SELECT m.nace, i.year, s.size_class, i.indicator, i.ico, i.panel_value AS value, i.numerator, i.denominator,
-    framework LIKE '%ifrs' AS ifrs
-FROM analysis.indicators i JOIN analysis.members m USING (ico)
-JOIN (SELECT ico, year, unnest(['all', size_class]) AS size_class, framework FROM analysis.financials) s
-    USING (ico, year, framework)
-WHERE s.size_class IS NOT NULL AND (i.panel_value IS NOT NULL OR i.numerator IS NOT NULL)
-"""
-
-_PANEL = f"""
-CREATE OR REPLACE TABLE analysis.sector_panel AS
-SELECT nace, year, size_class, indicator, n, q[1] AS p10, q[2] AS p25, q[3] AS median, q[4] AS p75, q[5] AS p90,
-    mean, aggregate, n_ifrs, n < {THIN_BELOW} AS thin
-FROM (
-    SELECT nace, year, size_class, indicator, count(value) AS n, count(value) FILTER (ifrs) AS n_ifrs,
-        avg(value) AS mean, quantile_cont(value, [0.1, 0.25, 0.5, 0.75, 0.9]) AS q,
-        if(sum(denominator) > 0, sum(numerator) / sum(denominator), NULL) AS aggregate
-    FROM entries GROUP BY ALL HAVING n > 0
-)
-ORDER BY ALL
-"""
-
-_RANKINGS = """
-CREATE OR REPLACE TABLE analysis.rankings AS
-SELECT ico, nace, year, size_class, indicator, value, 100 * (lower + equal / 2) / n AS percentile,
-    1 + if(c.better = 'lower', lower, n - lower - equal) AS rank, n, ifrs
-FROM (
-    SELECT *, rank() OVER ordered - 1 AS lower, count(*) OVER ordered - lower AS equal,
-        count(*) OVER (PARTITION BY nace, year, size_class, indicator) AS n
-    FROM entries WHERE value IS NOT NULL
-    WINDOW ordered AS (PARTITION BY nace, year, size_class, indicator ORDER BY value)
-) JOIN analysis.catalogue c USING (indicator)
-ORDER BY nace, year, size_class, indicator, rank, ico
-"""
+_FIRM_YEARS = "SELECT ico, year, nace FROM analysis.members JOIN analysis.financials USING (ico) WHERE stands"
 
 _COVERAGE = """
 CREATE OR REPLACE TABLE analysis.coverage AS
@@ -67,6 +42,16 @@ GROUP BY ALL ORDER BY ALL
 """
 
 
-def build_sectors(db: DuckDBPyConnection) -> None:
-    for statement in (_MEMBERS, _ENTRIES, _PANEL, _RANKINGS, _COVERAGE):
-        db.execute(statement)
+def build_sectors(db: DuckDBPyConnection, weights: Mapping[str, float]) -> None:
+    db.execute(_MEMBERS)
+    db.execute(_COVERAGE)
+    entries = entries_sql(_FIRM_YEARS)
+    tables = {
+        "sector_panel": panel_sql(entries),
+        "rankings": rankings_sql(entries),
+        "zone_shares": zone_shares_sql(entries),
+        "overall": overall_sql(entries, weights),
+    }
+    for name, query in tables.items():
+        db.execute(f"CREATE OR REPLACE TABLE analysis.{name} AS {query} ORDER BY {CELL}")
+    db.execute(f"CREATE OR REPLACE VIEW analysis.same_firms AS {same_firms_sql(entries)}")

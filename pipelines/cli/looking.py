@@ -12,7 +12,8 @@ from pipelines.cli.options import FIRM, NACE, YEARS, output_format
 @click.argument("ico", type=FIRM)
 @click.option("--years", type=YEARS, help="Default: the firm's last five.")
 @click.option("--nace", type=NACE, help="The level to rank it at, such as C or 16.24. Default: its group.")
-def show(ico: str, years: frozenset[int] | None, nace: str | None) -> None:
+@click.option("--all", "everything", is_flag=True, help="Every indicator, not only the main ones.")
+def show(ico: str, years: frozenset[int] | None, nace: str | None, everything: bool) -> None:
     """A firm's figures, ratios and ranks."""
     from pipelines.screens.firm import show_firm
     from pipelines.settings import settings_from_environment
@@ -20,7 +21,7 @@ def show(ico: str, years: frozenset[int] | None, nace: str | None) -> None:
     from warehouse.selection import Selection
 
     with read_warehouse(settings_from_environment().home) as db:
-        show_firm(db, Selection(nace, (ico,), years))
+        show_firm(db, Selection(nace, (ico,), years), everything)
 
 
 @click.command()
@@ -29,14 +30,27 @@ def show(ico: str, years: frozenset[int] | None, nace: str | None) -> None:
 @click.argument("name")
 def explain(ico: str, year: int, name: str) -> None:
     """An indicator or item: its formula, its inputs, and where each is printed."""
+    from pipelines.catalogue import load_catalogue
     from pipelines.screens import explanation
     from pipelines.settings import settings_from_environment
-    from transform.indicators.catalogue import Catalogue
     from warehouse.database import read_warehouse
 
     home = settings_from_environment().home
     with read_warehouse(home) as db:
-        explanation.explain(db, home, Catalogue(), ico, year, name.lower())
+        explanation.explain(db, home, load_catalogue(home), ico, year, name.lower())
+
+
+@click.command()
+@output_format
+def indicators(output_format: str) -> None:
+    """The catalogue of indicators, with your own from the settings."""
+    from pipelines.catalogue import load_catalogue
+    from pipelines.screens.records import show_records
+    from pipelines.settings import settings_from_environment
+
+    fields = ["name", "group", "english", "unit", "better"] + ["czech", "formula", "zones"] * (output_format != "table")
+    catalogue = load_catalogue(settings_from_environment().home)
+    show_records(fields, ([getattr(each, field) for field in fields] for each in catalogue.indicators), output_format)
 
 
 @click.command()
@@ -91,4 +105,4 @@ def export(nace: str | None, icos: tuple[str, ...], years: frozenset[int] | None
     click.echo(f"Wrote {output}")
 
 
-COMMANDS = (show, explain, status, sql, export)
+COMMANDS = (show, explain, indicators, status, sql, export)

@@ -11,7 +11,8 @@ from models.printed import plain
 from models.sql import literal
 from pipelines.screens.terminal import amount, indicator_value, print_line
 from transform.indicators.catalogue import Catalogue
-from transform.indicators.compiler import Compiler, column_of
+from transform.indicators.compiler import Compiler
+from transform.indicators.expression import column_of
 from warehouse.database import Record, records
 from warehouse.home import Home
 from warehouse.provenance import Origin, origins, rows_behind, statement_of

@@ -15,6 +15,7 @@ _HEADLINE_ITEMS = (
     "long_term_liabilities", "current_liabilities", "sales", "depreciation", "interest_expense", "ebt", "net_income",
 )  # fmt: skip
 _YEARS_SHOWN = 5
+_SIGNS = {"strength": "+", "weakness": "-", "caveat": "!"}
 
 
 def _show_figures(db: DuckDBPyConnection, ico: str, years: list[int]) -> None:
@@ -41,7 +42,7 @@ def _show_figures(db: DuckDBPyConnection, ico: str, years: list[int]) -> None:
         )
 
 
-def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years: list[int]) -> None:
+def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years: list[int], everything: bool) -> None:
     in_sector = f"nace = {literal(sector or '')} AND year = {years[-1]} AND size_class = 'all'"
     indicators = db.execute(f"""
         SELECT english, unit, list((i.year, i.value, zone, note) ORDER BY i.year), median, percentile, rank, p.n
@@ -49,7 +50,7 @@ def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years
         LEFT JOIN (FROM sector_panel WHERE {in_sector}) p USING (indicator)
         LEFT JOIN (SELECT indicator, percentile, rank FROM rankings WHERE {in_sector} AND ico = {literal(ico)})
             USING (indicator)
-        WHERE ico = {literal(ico)} AND i.year IN {tuple(years)}
+        WHERE ico = {literal(ico)} AND i.year IN {tuple(years)} AND (headline OR {everything})
         GROUP BY ALL ORDER BY any_value(position)
     """).fetchall()
     notes: dict[str, int] = {}
@@ -69,7 +70,7 @@ def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years
         print_line(f"  [{number}] {note}", "dim")
 
 
-def show_firm(db: DuckDBPyConnection, selection: Selection) -> None:
+def show_firm(db: DuckDBPyConnection, selection: Selection, everything: bool) -> None:
     selection.require_figures(db)
     ico, name, sector = db.execute(selection.firms_sql).fetchall()[0]
     query = f"SELECT year FROM financials WHERE ico = {literal(ico)} AND {selection.years_sql} ORDER BY year"
@@ -77,4 +78,11 @@ def show_firm(db: DuckDBPyConnection, selection: Selection) -> None:
     print_line(f"{name}, IČO {ico}" if name else f"IČO {ico}", "bold")
     _show_figures(db, ico, years)
     print_line()
-    _show_indicators(db, ico, sector, years)
+    _show_indicators(db, ico, sector, years, everything)
+    print_line()
+    query = (
+        f"SELECT kind, english FROM findings WHERE ico = {literal(ico)} AND year = {years[-1]} ORDER BY kind "
+        f"DESC, position"
+    )
+    for kind, sentence in db.execute(query).fetchall():
+        print_line(f"{_SIGNS[kind]} {sentence}")

@@ -5,7 +5,7 @@ from itertools import groupby
 from models.indicator import Indicator
 from models.items import ITEMS
 from models.sql import literal, literals
-from transform.indicators.compiler import Expression, Input, Remark, column_of
+from transform.indicators.expression import Expression, Input, Remark, column_of
 
 _ABSENT = {
     "assets": "no balance sheet",
@@ -17,7 +17,10 @@ _ABSENT = {
 
 
 def _said(remarks: list[Remark]) -> list[str]:
-    return [f"CASE WHEN {condition} THEN {literal(text)} END" for condition, text in dict.fromkeys(remarks)]
+    conditions: dict[str, list[str]] = {}
+    for condition, text in dict.fromkeys(remarks):
+        conditions.setdefault(text, []).append(f"({condition})")
+    return [f"CASE WHEN {' OR '.join(each)} THEN {literal(text)} END" for text, each in conditions.items()]
 
 
 def _years_back(lag: int) -> str:

@@ -1,0 +1,85 @@
+"""A compiled formula: its SQL, together with every reason why its value may be missing or approximate."""
+
+import ast
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from models.errors import InvalidValueError
+
+Input = tuple[str, int]  # a standard item, and how many years back
+Remark = tuple[str, str]  # an SQL condition, and what to say where it holds
+T = TypeVar("T")
+
+_LONGEST_SQL = 50_000
+
+
+@dataclass(frozen=True)
+class Expression:
+    sql: str
+    depth: int = 0  # layers of named columns beneath it
+    needs: tuple[Input, ...] = ()
+    may_use: tuple[Input, ...] = ()
+    blockers: tuple[Remark, ...] = ()  # why there is no value
+    caveats: tuple[Remark, ...] = ()  # why the value is approximate
+
+    @property
+    def inputs(self) -> tuple[Input, ...]:
+        return _union(self.needs, self.may_use)
+
+    def blocked_if(self, condition: str, text: str) -> "Expression":
+        return replace(self, blockers=(*self.blockers, (condition, text)))
+
+    def noted_if(self, condition: str, text: str) -> "Expression":
+        return replace(self, caveats=(*self.caveats, (condition, text)))
+
+    def optional(self) -> "Expression":
+        """As a part whose being unknown does not make the whole unknown."""
+        return Expression(self.sql, self.depth, may_use=self.inputs, caveats=self.caveats)
+
+    def only_if(self, condition: str) -> "Expression":
+        """As a branch, whose remarks count only where it is taken."""
+        blockers, caveats = (
+            tuple((f"{condition} AND {c}", text) for c, text in r) for r in (self.blockers, self.caveats)
+        )
+        return replace(self, blockers=blockers, caveats=caveats)
+
+
+def _union(*groups: tuple[T, ...]) -> tuple[T, ...]:
+    return tuple(dict.fromkeys(each for group in groups for each in group))
+
+
+def combine(sql: str, *parts: Expression) -> Expression:
+    if len(sql) > _LONGEST_SQL:
+        raise InvalidValueError("the formula is nested too deeply; give its parts names of their own")
+    return Expression(
+        sql,
+        max((part.depth for part in parts), default=0),
+        _union(*(part.needs for part in parts)),
+        _union(*(part.may_use for part in parts)),
+        _union(*(part.blockers for part in parts)),
+        _union(*(part.caveats for part in parts)),
+    )
+
+
+def compared(a: str, operator: str, b: str) -> str:
+    """Rounded, so that binary fractions do not push a ratio that is exactly at a limit past it."""
+    return f"(round({a} - {b}, 12) {operator} 0)"
+
+
+def column_of(name: str, lag: int) -> str:
+    return f"{name}__{lag}"
+
+
+def parse_formula(formula: str) -> ast.expr:
+    try:
+        return ast.parse(" ".join(formula.split()), mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        raise InvalidValueError(f"{formula[:80]!r} is not arithmetic") from error
+
+
+def describe(node: ast.expr, lag: int) -> str:
+    while (
+        isinstance(node, ast.Call) and ast.unparse(node.func) in ("abs", "positive", "prior", "earliest") and node.args
+    ):
+        lag, node = lag + (ast.unparse(node.func) in ("prior", "earliest")), node.args[0]
+    return ast.unparse(node) + " of an earlier year" * bool(lag)

@@ -1,0 +1,67 @@
+"""Rates and weights that formulas use: shipped tables, with the user's settings over them."""
+
+from duckdb import DuckDBPyConnection
+
+from models.assumptions import Assumptions
+from models.errors import InvalidValueError
+from models.nace import SECTION_OF_DIVISION
+from models.resources import read_table
+
+PARAMETERS = {
+    "days": "The days in a year",
+    "window": "The years over which compound growth and risk-adjusted performance are taken",
+    "default_interest_rate": "Grünwald's rate for a firm with no bank loans",
+    "tax_rate": "The year's company tax rate",
+    "risk_free_rate": "The year's ten-year government bond yield",
+    "closing_rate": "Crowns for a unit of the statement's currency",
+    "minimum_business_premium": "The sector's lowest business risk premium",
+    "in95_v1": "The sector's weight in IN95",
+    "in95_v3": "The same",
+    "in95_v4": "The same",
+    "in95_v6": "The same",
+}
+MAY_BE_MISSING = {
+    "tax_rate": "there is no tax rate for this year; set it under [tax_rate] in the settings",
+    "risk_free_rate": "there is no risk-free rate for this year; set it under [risk_free_rate] in the settings",
+    "closing_rate": "there is no exchange rate for this year; set it under [exchange_rates] in the settings",
+}
+
+
+def _by_year(assumptions: Assumptions) -> str:
+    shipped = read_table("data/yearly_rates.tsv")
+    tax, riskless = (
+        {int(row["year"]): float(row[name]) for row in shipped if row[name]} | own
+        for name, own in (("tax_rate", assumptions.tax_rate), ("risk_free_rate", assumptions.risk_free_rate))
+    )
+    return ", ".join(f"({y}, {tax.get(y, 'NULL')}, {riskless.get(y, 'NULL')})" for y in sorted({*tax, *riskless}))
+
+
+def check_divisions(assumptions: Assumptions) -> None:
+    if unknown := {*assumptions.in95_weights, *assumptions.minimum_business_premium} - {
+        "default",
+        *SECTION_OF_DIVISION,
+    }:
+        raise InvalidValueError(f"{min(unknown)!r} is neither a two-digit NACE division nor default")
+
+
+def _by_division(assumptions: Assumptions) -> str:
+    weights = {
+        division: (*(row[name] for name in ("v1", "v3", "v4", "v6")), str(bool(row["note"])))
+        for row in read_table("data/in95_weights.tsv")
+        for division in row["divisions"].split()
+    } | {division: (*map(str, own), "false") for division, own in assumptions.in95_weights.items()}
+    premiums = {"default": 0.0} | assumptions.minimum_business_premium
+    return ", ".join(
+        f"('{d}', {', '.join(weights.get(d, weights['default']))}, {premiums.get(d, premiums['default'])})"
+        for d in ("default", *SECTION_OF_DIVISION)
+    )
+
+
+def load_parameters(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
+    db.execute(f"""
+        CREATE OR REPLACE TEMP TABLE by_year (year INTEGER, tax_rate DOUBLE, risk_free_rate DOUBLE);
+        INSERT INTO by_year VALUES {_by_year(assumptions)};
+        CREATE OR REPLACE TEMP TABLE by_division (division VARCHAR, in95_v1 DOUBLE, in95_v3 DOUBLE, in95_v4 DOUBLE,
+            in95_v6 DOUBLE, in95_misprinted BOOLEAN, minimum_business_premium DOUBLE);
+        INSERT INTO by_division VALUES {_by_division(assumptions)};
+    """)
