@@ -105,7 +105,7 @@ def _read(content: bytes, options: ReadOptions) -> Reading:
         reason = f"This is {file_format.value}, which is not read. Save it as PDF, XLSX or CSV and ingest that."
         raise RefusedError(Outcome.UNSUPPORTED, reason)
     warnings += apply_fixes(statements, options.fixes)
-    doubt_twins(check_sums(statements))
+    doubt_twins(check_sums([statement for statement in statements if statement.form]))
     sets = [each for statement in statements for each in figure_sets(statement)]
     return Reading(Outcome.READ, None, statements, sets, firms, list(dict.fromkeys(warnings)))
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, permutations
 
 from models.forms import FORMS, Form
 from models.statement import Column, Kind, Row, Statement
@@ -157,12 +157,12 @@ def _sums_between(statements: list[Statement]) -> list[Sum]:
         ("The result in both statements", "result_in_equity", "net_income"),
         ("Equity in both statements", "closing_equity", "equity"),
     )
+    alike: dict[object, list[Statement]] = {}
+    for statement in statements:
+        header = statement.header
+        alike.setdefault((header.period_end, header.heading, header.unit, header.framework), []).append(statement)
     sums = []
-    for one, other in ((a, b) for a in statements for b in statements if a is not b):
-        if any(
-            getattr(one.header, f) != getattr(other.header, f) for f in ("period_end", "heading", "unit", "framework")
-        ):
-            continue
+    for one, other in (pair for some in alike.values() for pair in permutations(some, 2)):
         for name, first, second in pairs:
             if (a := _row_of(first, one)) and (b := _row_of(second, other)):
                 shared = [c for c in (Column.CURRENT, Column.PRIOR) if c in a.amounts and c in b.amounts]

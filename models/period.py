@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property, lru_cache
 
 from models.errors import InvalidValueError
 
@@ -21,6 +22,7 @@ class Period:
     end: date
 
     @classmethod
+    @lru_cache(maxsize=1024)
     def ending(cls, end: date, start: date | None = None) -> "Period":
         """The period with this end: twelve months, unless a start is known."""
         if start and start < end:
@@ -30,11 +32,11 @@ class Period:
             last_end = last_end.replace(day=min(end.day, last_end.day))
         return cls(last_end + timedelta(days=1), end)
 
-    @property
+    @cached_property
     def months(self) -> int:
         return max(1, round(((self.end - self.start).days + 1) / _DAYS_IN_MONTH))
 
-    @property
+    @cached_property
     def year(self) -> int:
         """The calendar year that holds most of the months, the later one on a tie."""
         last = self.end.year * 12 + self.end.month - 1

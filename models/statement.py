@@ -41,7 +41,7 @@ class Outcome(StrEnum):
     UNREADABLE = "unreadable"  # damaged, encrypted, or past a limit
 
 
-@dataclass
+@dataclass(slots=True)
 class Row:
     """A printed row. An empty cell has no entry in `amounts`."""
 

@@ -47,13 +47,13 @@ class Workspace:
             say(f"{sha256} is missing from the archive, so its last reading stays. Restore or ingest it again.")
         return missing
 
-    def publish(self) -> None:
+    def publish(self, everything: bool = False) -> None:
         home = self.settings.home
         with next_warehouse(home, self.ledger.identity) as db:
             load_store(db, self.ledger, home.scratch)
             fetch_rates(db, self.settings, self.ledger)
             load_rates(db, self.ledger, home.scratch)
-            build_analysis(db, self.catalogue)
+            build_analysis(db, self.catalogue, everything)
 
 
 @contextmanager

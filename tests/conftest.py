@@ -4,9 +4,7 @@ import socket
 import pytest
 from hypothesis import settings as hypothesis_settings
 
-from pipelines.settings import Settings
-from tests.support.app import App, FakeClock
-from warehouse.home import Home
+from tests.support.app import app_in
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
@@ -32,4 +30,10 @@ def only_loopback(monkeypatch, tmp_path):
 
 @pytest.fixture
 def app(tmp_path):
-    return App(Settings(Home(tmp_path / "data"), cnb_url="http://127.0.0.1:9", workers=1, clock=FakeClock()), tmp_path)
+    return app_in(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def shared_app(tmp_path_factory):
+    """For a module whose tests all look at one warehouse."""
+    return app_in(tmp_path_factory.mktemp("shared"))

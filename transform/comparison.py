@@ -29,21 +29,25 @@ def _aggregate(prefix: str = "") -> str:
     return f"if(sum({prefix}denominator) > 0, sum({prefix}numerator) / sum({prefix}denominator), NULL)"
 
 
-def panel_sql(entries: str) -> str:
+def panel_sql(entries: str, by: str = f"{CELL}, indicator") -> str:
     return f"""
-    SELECT {CELL}, indicator, n, q[1] AS p10, q[2] AS p25, q[3] AS median, q[4] AS p75, q[5] AS p90,
+    SELECT {by}, n, q[1] AS p10, q[2] AS p25, q[3] AS median, q[4] AS p75, q[5] AS p90,
         mean, aggregate, n_ifrs, n < {THIN_BELOW} AS thin
     FROM (
-        SELECT {CELL}, indicator, count(value) AS n, count(value) FILTER (ifrs) AS n_ifrs, avg(value) AS mean,
+        SELECT {by}, count(value) AS n, count(value) FILTER (ifrs) AS n_ifrs, avg(value) AS mean,
             quantile_cont(value, [0.1, 0.25, 0.5, 0.75, 0.9]) AS q, {_aggregate()} AS aggregate
         FROM {entries} GROUP BY ALL HAVING count(value) > 0
     )"""
 
 
+def place_sql() -> str:
+    """From the numbers of firms with a `lower` value, with one `up_to` the firm's own, and in all."""
+    return "50 * (lower + up_to) / n AS percentile, 1 + if(better = 'lower', lower, n - up_to) AS rank"
+
+
 def rankings_sql(entries: str) -> str:
     return f"""
-    SELECT ico, {CELL}, indicator, value, 50 * (lower + up_to) / n AS percentile,
-        1 + if(c.better = 'lower', lower, n - up_to) AS rank, n, ifrs
+    SELECT ico, {CELL}, indicator, value, {place_sql()}, n, ifrs
     FROM (
         SELECT *, rank() OVER ordered - 1 AS lower, count(*) OVER ordered AS up_to,
             count(*) OVER (PARTITION BY {CELL}, indicator) AS n

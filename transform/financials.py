@@ -22,7 +22,7 @@ def _class_by(amount: str, limits: Mapping[int, tuple[float, ...]]) -> str:
 def build_financials(db: DuckDBPyConnection) -> None:
     staff = " ".join(f"WHEN '{code}' THEN {(low + high) / 2}" for code, (low, high) in STAFF_CATEGORIES.items())
     db.execute(f"""
-    CREATE OR REPLACE TABLE analysis.financials AS
+    CREATE OR REPLACE TEMP TABLE firm_years AS
     WITH converted AS (
         SELECT s.* REPLACE (
                 -- A firm founded during the period has a short first year, though few statements say so.
@@ -30,7 +30,7 @@ def build_financials(db: DuckDBPyConnection) -> None:
                     greatest(1, round((s.period_end - c.founded) / 30.44))::INT, s.months) AS months
             ),
             if(s.currency = 'CZK', 1, r.closing) AS closing_rate, if(s.currency = 'CZK', 1, r.mean) AS mean_rate,
-            r.source AS rate_source,
+            r.source AS rate_source, c.nace,
             coalesce(s.employees, CASE c.staff_category {staff} END) AS staff
         FROM standing s LEFT JOIN store.companies c USING (ico)
         LEFT JOIN rates r USING (currency, year, period_start, period_end)
@@ -45,5 +45,5 @@ def build_financials(db: DuckDBPyConnection) -> None:
     -- The class whose limits two criteria keep to; where only one is known, it decides.
     SELECT * EXCLUDE (classes, staff), [{literals(SIZE_CLASSES)}][coalesce(classes[2], classes[1])] AS size_class,
         nullif(array_to_string(suspects, ' '), '') AS suspect_items -- DuckDB 1.0 cannot read a column of empty lists
-    FROM classed ORDER BY ico, year, framework
+    FROM classed
     """)

@@ -16,8 +16,8 @@ SELECT a.ico, a.year, a.framework, a.statement, a.set_id, b.set_id AS later_set_
     a.document_id, b.document_id AS later_id, filed.unit, later.unit AS later_unit,
     abs(log10(abs(nullif({_SIZE.format("filed")}, 0) / nullif({_SIZE.format("later")}, 0)))) AS orders_apart,
     coalesce(abs(orders_apart - 3) < 0.3 OR abs(orders_apart - 6) < 0.3, false) AS is_unit_error
-FROM analysis.chosen a JOIN analysis.chosen b USING (ico, year, framework, statement, period_end, currency)
-JOIN store.figures filed ON filed.set_id = a.set_id JOIN store.figures later ON later.set_id = b.set_id
+FROM chosen a JOIN chosen b USING (ico, year, framework, statement, period_end, currency)
+JOIN figures filed ON filed.set_id = a.set_id JOIN figures later ON later.set_id = b.set_id
 WHERE a.basis = 'current' AND b.basis = 'prior'
 """
 
@@ -44,8 +44,8 @@ def _differences(statement: str) -> str:
     FROM (
         SELECT l.*, filed.scanned, later.scanned AS later_scanned, filed.suspect || later.suspect AS suspects,
             unnest([{literals(names)}]) AS item, unnest({filed}) AS filed, unnest({later}) AS restated
-        FROM links l JOIN store.figures filed ON filed.set_id = l.set_id
-        JOIN store.figures later ON later.set_id = l.later_set_id
+        FROM links l JOIN figures filed ON filed.set_id = l.set_id
+        JOIN figures later ON later.set_id = l.later_set_id
         WHERE l.statement = '{statement}' AND {filed} IS DISTINCT FROM {later}
     ) WHERE abs(filed - restated) > 2 * greatest(unit, later_unit) OR (is_unit_error AND filed <> restated)
     """
@@ -64,7 +64,7 @@ FROM ({" UNION ALL ".join(map(_differences, STATEMENTS))})
 """
 
 _RESTATEMENTS = """
-CREATE OR REPLACE TABLE analysis.restatements AS
+CREATE OR REPLACE TEMP TABLE differing AS
 SELECT x.ico, x.year, x.framework, x.item, x.filed, x.restated, x.kind, d.sha256, later.sha256 AS restated_sha256
 FROM differences x JOIN store.documents d USING (document_id)
 JOIN store.documents later ON later.document_id = x.later_id
@@ -75,7 +75,7 @@ _DOUBTS = f"""
 CREATE OR REPLACE TEMP TABLE doubts AS
 SELECT set_id, list(item) AS items, list({{'item': item, 'note': note}}) AS notes FROM (
     SELECT set_id, item, 'a neighbouring filing prints the same amounts in another unit' AS note
-    FROM analysis.chosen JOIN wrong_units USING (document_id)
+    FROM chosen JOIN wrong_units USING (document_id)
     JOIN (VALUES {", ".join(f"('{item.statement}', '{item.name}')" for item in ITEMS.values())}) items(statement, item)
         USING (statement)
     UNION ALL
@@ -86,6 +86,6 @@ SELECT set_id, list(item) AS items, list({{'item': item, 'note': note}}) AS note
 
 
 def compare_neighbours(db: DuckDBPyConnection) -> None:
-    """Leaves `analysis.restatements`, and in the temporary table `doubts` the figures that it makes suspect."""
+    """Leaves the temporary tables `differing` and `doubts`, the figures that the comparison makes suspect."""
     for statement in (_LINKS, _WRONG_UNITS, _DIFFERENCES, _RESTATEMENTS, _DOUBTS):
         db.execute(statement)

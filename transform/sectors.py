@@ -1,30 +1,22 @@
-"""Panels, ranks and coverage for every sector, from section down to class."""
+"""Panels and ranks for every sector, from section down to class.
+
+A firm has up to eight places for each indicator: at four levels, among all firms and in its size class. They are
+stored side by side in one row, and the view turns them into a row each.
+"""
 
 from collections.abc import Mapping
 
 from duckdb import DuckDBPyConnection
 
-from models.nace import SECTION_OF_DIVISION
-from transform.comparison import (
-    CELL,
-    entries_sql,
-    overall_sql,
-    panel_sql,
-    rankings_sql,
-    same_firms_sql,
-    zone_shares_sql,
-)
-
-_SECTIONS = " ".join(f"WHEN '{division}' THEN '{section}'" for division, section in SECTION_OF_DIVISION.items())
+from models.sql import literal
+from transform.comparison import CELL, entries_sql, overall_sql, panel_sql, place_sql, same_firms_sql, zone_shares_sql
 
 # A firm coded only 16 is in 16 and C, and not in 16.2.
-_MEMBERS = f"""
-CREATE OR REPLACE TABLE analysis.members AS
-SELECT ico, unnest(list_distinct([CASE nace[:2] {_SECTIONS} END, nace[:2], nace[:3], nace[:4]])) AS nace
-FROM store.companies WHERE nace IS NOT NULL
-"""
+_LEVELS = {"section": "section", "division": "nace[:2]", "nace_group": "nace[:3]", "class": "nace[:4]"}
+_SLOTS = [(level, size) for level in _LEVELS for size in ("'all'", "size_class")]
+_MOST_ROWS_AT_ONCE = 20_000  # firms' years
 
-_FIRM_YEARS = "SELECT ico, year, nace FROM analysis.members JOIN analysis.financials USING (ico) WHERE stands"
+_FIRM_YEARS = "SELECT ico, year, m.nace FROM analysis.members m JOIN analysis.financials USING (ico) WHERE stands"
 
 _COVERAGE = """
 CREATE OR REPLACE TABLE analysis.coverage AS
@@ -35,23 +27,93 @@ WITH filed AS (
 )
 SELECT nace, year, firms_known, count(*) AS firms_with_filing, count(f.ico) AS firms_read,
     count(*) FILTER (f.income_basis IS NOT NULL OR f.sales IS NOT NULL) AS firms_with_income_statement,
-    count(*) FILTER (len(f.suspects) > 0) AS firms_doubtful
+    count(f.suspect_items) AS firms_doubtful
 FROM filed JOIN analysis.members USING (ico) JOIN known USING (nace)
-LEFT JOIN (FROM analysis.financials WHERE stands) f USING (ico, year)
+LEFT JOIN (SELECT * EXCLUDE (nace) FROM analysis.financials WHERE stands) f USING (ico, year)
 GROUP BY ALL ORDER BY ALL
 """
 
 
-def build_sectors(db: DuckDBPyConnection, weights: Mapping[str, float]) -> None:
-    db.execute(_MEMBERS)
+def _numbered(condition: str) -> str:
+    """Firms' years and their sectors as numbers: sorting by those, not by text, halves the time that ranks take."""
+    levels = [
+        f"if(len(nace) >= {n}, {code}, NULL) AS {name}" for n, (name, code) in enumerate(_LEVELS.items(), start=1)
+    ]
+    cells = (
+        f"(dense_rank() OVER (ORDER BY (year, {level}, {size})))::INT AS cell{n}"
+        for n, (level, size) in enumerate(_SLOTS)
+    )
+    return f"""
+    CREATE OR REPLACE TEMP TABLE compared AS
+    SELECT (row_number() OVER (ORDER BY year, nace, ico))::INT AS number, *, {", ".join(cells)}
+    FROM (
+        SELECT ico, year, nace, size_class, {", ".join(levels)}, framework LIKE '%ifrs' AS ifrs
+        FROM analysis.financials WHERE stands AND {condition}
+    );
+    CREATE OR REPLACE TEMP TABLE cells AS
+    SELECT number, position, value * panel_rate AS value, numerator, denominator, ifrs, COLUMNS('^cell')
+    FROM (FROM analysis.indicator_rows WHERE {condition} AND (panel_rate IS NOT NULL OR numerator IS NOT NULL))
+    JOIN compared USING (ico, year)"""
+
+
+def _panel() -> str:
+    panels = " UNION ALL ".join(
+        f"""SELECT section, {level} AS nace, year, {size} AS size_class, p.* EXCLUDE (cell{n})
+        FROM ({panel_sql("cells", f"cell{n}, position")}) p
+        JOIN (SELECT DISTINCT ON (cell{n}) * FROM compared WHERE {level} IS NOT NULL
+            AND {size} IS NOT NULL) USING (cell{n})"""
+        for n, (level, size) in enumerate(_SLOTS)
+    )
+    return f"SELECT p.*, indicator FROM ({panels}) p JOIN analysis.catalogue USING (position) ORDER BY {CELL}, position"
+
+
+def _places() -> str:
+    columns = []
+    for n in range(len(_SLOTS)):
+        ordered = f"(PARTITION BY cell{n} * 32768::BIGINT + position ORDER BY value)"
+        columns += [f"(rank() OVER {ordered} - 1)::INT AS lower{n}", f"(count(*) OVER {ordered})::INT AS up_to{n}"]
+    return f"""SELECT {", ".join(_LEVELS)}, size_class, year, ico, ifrs, p.* EXCLUDE (number)
+        FROM (SELECT number, position, value, {", ".join(columns)} FROM cells WHERE value IS NOT NULL) p
+        JOIN compared USING (number) ORDER BY number, position"""
+
+
+def _rankings() -> str:
+    places = " UNION ALL ".join(
+        f"""SELECT ico, {level} AS nace, year, {size} AS size_class, position, value, ifrs,
+            lower{slot} AS lower, up_to{slot} AS up_to FROM analysis.places"""
+        for slot, (level, size) in enumerate(_SLOTS)
+    )
+    return f"""SELECT ico, {CELL}, indicator, value, {place_sql()}, n, ifrs
+        FROM ({places}) JOIN analysis.sector_panel USING ({CELL}, position)
+        JOIN (SELECT position, better FROM analysis.catalogue) USING (position)"""
+
+
+def _batches(cells: list[tuple[str, int, int]]) -> list[str]:
+    """Conditions that each take some sections' years, so that memory stays bounded and a small warehouse needs one."""
+    batches: list[list[str]] = [[]]
+    rows = 0
+    for section, year, firms in cells:
+        if batches[-1] and rows + firms > _MOST_ROWS_AT_ONCE:
+            batches, rows = [*batches, []], 0
+        batches[-1].append(f"(section = {literal(section)} AND year = {year})")
+        rows += firms
+    return [f"({' OR '.join(batch)})" for batch in batches if batch]
+
+
+def build_sectors(db: DuckDBPyConnection, changed: list[tuple[str, int, int]], weights: Mapping[str, float]) -> None:
+    """`changed` are sections' years, each with its number of firms."""
+    for condition in _batches(changed) or ["false"]:
+        db.execute(_numbered(condition))
+        for table, query in (("sector_panel", _panel()), ("places", _places())):
+            db.execute(f"CREATE TABLE IF NOT EXISTS analysis.{table} AS FROM ({query}) LIMIT 0")
+            db.execute(f"DELETE FROM analysis.{table} WHERE {condition}; INSERT INTO analysis.{table} {query}")
     db.execute(_COVERAGE)
     entries = entries_sql(_FIRM_YEARS)
-    tables = {
-        "sector_panel": panel_sql(entries),
-        "rankings": rankings_sql(entries),
+    views = {
+        "rankings": _rankings(),
         "zone_shares": zone_shares_sql(entries),
         "overall": overall_sql(entries, weights),
+        "same_firms": same_firms_sql(entries),
     }
-    for name, query in tables.items():
-        db.execute(f"CREATE OR REPLACE TABLE analysis.{name} AS {query} ORDER BY {CELL}")
-    db.execute(f"CREATE OR REPLACE VIEW analysis.same_firms AS {same_firms_sql(entries)}")
+    for name, query in views.items():
+        db.execute(f"CREATE OR REPLACE VIEW analysis.{name} AS {query}")

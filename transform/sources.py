@@ -9,13 +9,13 @@ from duckdb import DuckDBPyConnection
 from models.items import ITEMS
 
 _CHOSEN = """
-CREATE OR REPLACE TABLE analysis.chosen AS
+CREATE OR REPLACE TEMP TABLE chosen AS
 SELECT set_id, ico, year, framework, statement, basis, document_id, period_start, period_end, months, currency
 FROM (
     SELECT f.*, d.arrived, d.serial,
         -- Of two periods in one year the longer stands. Only some filings print a period's start.
         min(f.months) OVER (PARTITION BY f.ico, f.statement, f.basis, f.period_end) AS period_months
-    FROM store.figures f JOIN store.documents d USING (document_id)
+    FROM figures f JOIN store.documents d USING (document_id)
     WHERE f.basis <> 'table'
 )
 QUALIFY row_number() OVER (
@@ -28,7 +28,7 @@ QUALIFY row_number() OVER (
 _STANDING_FRAMEWORKS = """
 CREATE OR REPLACE TEMP TABLE standing_frameworks AS
 SELECT ico, year, first(framework ORDER BY framework LIKE 'group%', basis, framework) AS framework
-FROM analysis.chosen WHERE framework LIKE 'own%' OR ico >= 'A' GROUP BY ALL
+FROM chosen WHERE framework LIKE 'own%' OR ico >= 'A' GROUP BY ALL
 """
 
 _FROM_TABLES = ("period_start", "period_end", "months", *ITEMS)
@@ -38,7 +38,7 @@ _TABLES = f"""
 CREATE OR REPLACE TEMP TABLE tables AS
 WITH usable AS (
     SELECT f.*, coalesce(s.framework, 'table') AS standing
-    FROM store.figures f LEFT JOIN standing_frameworks s USING (ico, year)
+    FROM figures f LEFT JOIN standing_frameworks s USING (ico, year)
     WHERE f.basis = 'table' AND (f.framework = '' OR s.framework IS NULL OR f.framework = s.framework)
     QUALIFY f.currency = arg_max(f.currency, f.document_id) OVER (PARTITION BY f.ico, f.year)
 ), latest AS (
@@ -59,7 +59,7 @@ CREATE OR REPLACE TEMP TABLE years AS
 WITH offers AS (
     SELECT ico, year, framework, period_start, period_end, months, currency, statement,
         CASE WHEN statement IN ('cash_flow', 'equity_changes') THEN 4 WHEN basis = 'current' THEN 1 ELSE 3 END AS place
-    FROM analysis.chosen
+    FROM chosen
     UNION ALL
     SELECT ico, year, framework, period_start, period_end, months, currency, '', 2 FROM tables
 )
@@ -74,11 +74,11 @@ QUALIFY row_number() OVER (
 
 # A year's statements must be of one period and one currency, or ratios would mix them.
 _SOURCES = """
-CREATE OR REPLACE TABLE analysis.sources AS
+CREATE OR REPLACE TEMP TABLE sources AS
 SELECT c.*, y.stands
-FROM analysis.chosen c JOIN years y USING (ico, year, framework, currency)
+FROM chosen c JOIN years y USING (ico, year, framework, currency)
 WHERE c.period_end = y.period_end
-    OR NOT EXISTS (FROM analysis.chosen o WHERE (o.ico, o.year, o.period_end) = (y.ico, y.year, y.period_end))
+    OR NOT EXISTS (FROM chosen o WHERE (o.ico, o.year, o.period_end) = (y.ico, y.year, y.period_end))
 QUALIFY row_number() OVER (PARTITION BY c.ico, c.year, c.framework, c.statement ORDER BY c.basis) = 1
 """
 

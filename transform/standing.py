@@ -52,7 +52,7 @@ def choose_standing(db: DuckDBPyConnection) -> None:
     joins = (
         f"""LEFT JOIN (
             SELECT f.* REPLACE (list_concat(f.suspect, d.items) AS suspect, list_concat(f.notes, d.notes) AS notes)
-            FROM analysis.sources s JOIN store.figures f USING (set_id) LEFT JOIN doubts d USING (set_id)
+            FROM sources s JOIN figures f USING (set_id) LEFT JOIN doubts d USING (set_id)
             WHERE s.statement = '{name}'
         ) s_{name} ON s_{name}.ico = y.ico AND s_{name}.year = y.year AND s_{name}.framework = y.framework"""
         for name in STATEMENTS

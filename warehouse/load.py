@@ -21,7 +21,7 @@ _BY_DOCUMENT = ("documents", "rows", "figures")
 Record = dict[str, object]
 
 
-def _figures(each: FigureSet) -> Record:
+def figure_record(each: FigureSet) -> Record:
     return {
         "ico": each.ico,
         "statement": each.statement,
@@ -62,7 +62,7 @@ def _records(entry: Entry, found: Attributed) -> Iterator[tuple[str, Record]]:
     yield "documents", document
     yield from (("rows", row | {"position": position}) for position, row in enumerate(rows, start=1))
     for number, each in enumerate(found.figure_sets):
-        yield "figures", _figures(each) | {"set_id": entry.id << 32 | number}
+        yield "figures", figure_record(each) | {"set_id": entry.id << 32 | number}
 
 
 def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 
 from extract.sniff import decode_text
 from models.statement import Outcome, RefusedError
@@ -13,7 +14,7 @@ from models.statement import Outcome, RefusedError
 _SEPARATORS = ";\t,|"
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class GridRow:
     number: int  # as an editor or a spreadsheet shows it
     cells: tuple[str, ...]
@@ -28,7 +29,10 @@ class Grid:
     name: str = ""  # of the sheet
 
 
+@lru_cache(maxsize=4096)
 def clean(cell: str) -> str:
+    if cell.isascii() and cell.isalnum():
+        return cell
     text = " ".join(re.sub("[\u200b\ufeff\x1a]", "", unicodedata.normalize("NFC", cell)).split())
     # The two ways in which people keep a spreadsheet from eating leading zeros.
     return re.sub(r'^="(.*)"$|^\'(?=\d)', lambda match: match[1] or "", text)

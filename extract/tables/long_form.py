@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from difflib import get_close_matches
+from functools import lru_cache
 
 from extract.layout.header import find_unit
 from extract.tables.grid import Grid, GridRow
@@ -40,12 +41,13 @@ _ITEM_NAMES = {
 } | {_bare(name): name for name in ITEMS}
 
 
+@lru_cache(maxsize=4096)
 def item_named(text: str) -> str | None:
     """The standard item with this name, or this Czech or English label."""
     return _ITEM_NAMES.get(_bare(text))
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Entry:
     firm: NamedFirm
     period: Period
@@ -71,6 +73,19 @@ def find_heading(grid: Grid) -> int | None:
     return next((at for at, row in enumerate(grid.rows[:30]) if _is_heading(row)), None)
 
 
+@lru_cache(maxsize=4096)
+def _firm(ico: str | None, name: str | None, nace: str | None) -> NamedFirm:
+    return NamedFirm("" if ico is None else parse_firm_id(ico), name or None, parse_nace(nace) if nace else None)
+
+
+@lru_cache(maxsize=256)
+def _currency(cell: str, unit: str, default: str | None) -> str:
+    currency = cell.upper().replace("KČ", "CZK") or find_unit([unit])[1] or default or "CZK"
+    if not re.fullmatch("[A-Z]{3}", currency):
+        raise InvalidValueError(f"{currency!r} is not a currency code such as CZK or EUR")
+    return currency
+
+
 def _entry(cells: dict[str, str], options: ReadOptions, mark: str | None) -> _Entry | None:
     item = item_named(cells["item"])
     if not item:
@@ -85,18 +100,15 @@ def _entry(cells: dict[str, str], options: ReadOptions, mark: str | None) -> _En
         unit = 1 if item == "employees" or not cells.get("unit") else unit
     if not unit:
         raise InvalidValueError("no unit is stated: add a column `unit`, or give --unit 1, 1000 or 1000000")
-    currency = cells.get("currency", "").upper().replace("KČ", "CZK") or find_unit([cells.get("unit", "")])[1]
-    if not re.fullmatch("[A-Z]{3}", currency := currency or options.currency or "CZK"):
-        raise InvalidValueError(f"{currency!r} is not a currency code such as CZK or EUR")
-    ico = parse_firm_id(cells["ico"]) if "ico" in cells else ""
-    firm = NamedFirm(ico, cells.get("name") or None, parse_nace(cells["nace"]) if cells.get("nace") else None)
+    currency = _currency(cells.get("currency", ""), cells.get("unit", ""), options.currency)
+    firm = _firm(cells.get("ico"), cells.get("name"), cells.get("nace"))
     return _Entry(firm, period, item, cells["item"], value, unit, currency)
 
 
 def _entries(grid: Grid, heading: int, options: ReadOptions) -> list[_Entry]:
     columns = _columns(grid.rows[heading])
     width = len(grid.rows[heading].cells)
-    rows = [row for row in grid.rows[heading + 1 :] if _columns(row) != columns]
+    rows = [row for row in grid.rows[heading + 1 :] if row.cells != grid.rows[heading].cells]
     mark = options.decimal or decimal_mark(row.at(columns["value"]) for row in rows)
     entries: dict[tuple[str, int, str], _Entry] = {}
     faults = []
@@ -142,6 +154,7 @@ def read_long_table(grid: Grid, heading: int, options: ReadOptions) -> tuple[lis
     for entry in entries:
         kind = ITEMS[entry.item].statement
         header = Header(entry.firm.ico or None, entry.period.start, entry.period.end, entry.unit, entry.currency)
-        statement = statements.setdefault((header, kind), Statement(Kind(kind), "", header, []))
+        if not (statement := statements.get((header, kind))):
+            statement = statements[header, kind] = Statement(Kind(kind), "", header, [])
         statement.rows.append(Row(entry.label, item=entry.item, amounts={Column.CURRENT: entry.value}))
     return list(statements.values()), list(dict.fromkeys(entry.firm for entry in entries if entry.firm.ico))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from extract.layout.header import find_unit
 from extract.layout.numbers import DASHES
@@ -12,6 +13,7 @@ from models.period import Period, month_end
 from models.text import fold
 
 _NO_VALUE = {"", "-", "--", "x", "n/a", "#n/a", "na", "nan", "null", "none", ".", "..", "?"}
+_WHOLE = re.compile(r"-?[0-9]{1,18}")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -24,7 +26,7 @@ def _digits(cell: str) -> tuple[str, bool]:
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that the table's own numbers prove, if they do."""
     marks = set()
-    for text, _ in map(_digits, cells):
+    for text, _ in (_digits(cell) for cell in cells if "," in cell or "." in cell):
         signs = re.findall(r"[.,]", text)
         if signs and re.fullmatch(r"[\d.,]+", text) and not _EITHER_WAY.fullmatch(text):
             is_grouping = len(signs) > 1 and len(set(signs)) == 1
@@ -34,6 +36,8 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 def parse_value(cell: str, mark: str | None) -> Decimal | None:
     """None for an empty cell. `mark` settles whether 1,234 is about one or about a thousand."""
+    if _WHOLE.fullmatch(cell):
+        return Decimal(int(cell))
     if fold(cell) in _NO_VALUE:
         return None
     text, negative = _digits(cell)
@@ -52,6 +56,7 @@ def parse_value(cell: str, mark: str | None) -> Decimal | None:
     return -value if negative and value else value
 
 
+@lru_cache(maxsize=256)
 def parse_unit(cell: str) -> int:
     digits = re.sub(r"[\s.,']", "", re.sub(r"[.,]0{1,2}$", "", cell))
     unit = int(digits) if digits in ("1", "1000", "1000000") else find_unit([cell, f"v {cell}"])[0]
@@ -60,6 +65,7 @@ def parse_unit(cell: str) -> int:
     return unit
 
 
+@lru_cache(maxsize=256)
 def parse_year(cell: str, year_end: int | None) -> Period | None:
     """The period of `2020`, `2019/20` or `31.12.2020`; None for `2019/20` when the last month is not given."""
     text = "".join(cell.split())

@@ -114,7 +114,7 @@ def build(reparse: bool) -> None:
         if reparse:
             workspace.ledger.documents.outdate_readings()
         missing = workspace.read_unread()
-        workspace.publish()
+        workspace.publish(everything=True)
     show_holdings(settings.home)
     if missing:
         say(f"{counted(len(missing), 'file')} could not be read again.")

@@ -18,7 +18,9 @@ from pipelines.ingest import ingest
 from pipelines.settings import Settings
 from pipelines.workspace import Workspace
 from warehouse.database import read_warehouse, records
+from warehouse.home import Home
 from warehouse.ledger import Ledger
+from warehouse.views import VIEWS
 
 REPOSITORY = Path(__file__).parents[2]
 PALLET_MAKERS = REPOSITORY / "examples" / "pallet_makers.csv"
@@ -93,6 +95,9 @@ class App:
             workspace.publish()
         return [result.found for result in results]
 
+    def set(self, toml):
+        self.file("data/settings.toml", toml.encode())
+
     def load(self, firms):
         (found,) = self.ingest(long_table(firms), nace=None)
         assert found.outcome == "read", found.reason
@@ -105,6 +110,16 @@ class App:
         with read_warehouse(self.home) as db:
             return records(db, query)
 
+    def everything(self, leave_out=()):
+        """All views. Sums of fractions differ in their last digits with the order of adding."""
+
+        def cells(record):
+            return tuple(
+                f"{v:.9g}" if isinstance(v, float) else repr(v) for k, v in record.items() if k not in leave_out
+            )
+
+        return {view.name: sorted(map(cells, self.records(f"FROM {view.name}"))) for view in VIEWS}
+
     def value(self, query):
         ((value,),) = self.rows(query)
         return value
@@ -112,3 +127,7 @@ class App:
     def indicators(self, ico, year):
         found = self.records(f"FROM indicators WHERE ico = '{ico}' AND year = {year}")
         return {record["indicator"]: record for record in found}
+
+
+def app_in(folder):
+    return App(Settings(Home(folder / "data"), cnb_url="http://127.0.0.1:9", workers=1, clock=FakeClock()), folder)

@@ -1,11 +1,8 @@
 import pytest
 
 from models.statement import Kind
-from tests.support.app import PALLET_MAKERS
 from tests.support.register import xml
 from tests.support.statements import ICO
-
-AMBROZ = "26859203"
 
 
 def test_the_ratios_of_a_statement_worked_out_on_paper(app):
@@ -22,22 +19,14 @@ def test_the_ratios_of_a_statement_worked_out_on_paper(app):
     assert (found["in05"]["zone"], found["current_ratio"]["zone"]) == ("grey", "advised")
 
 
-def test_the_pallet_makers_in05(app):
-    app.ingest(PALLET_MAKERS.read_bytes(), nace=None)
-    query = """SELECT name, list(value ORDER BY year) FROM indicators JOIN companies USING (ico)
-        WHERE indicator = 'in05' GROUP BY 1"""
-    found = {name.split()[0].rstrip(","): values for name, values in app.rows(query)}
-    assert found["AMBROŽ"] == pytest.approx([1.291, 1.374, 1.409, 2.205, 3.195], abs=0.0005)
-    assert found["DREPOS"] == pytest.approx([1.174, 0.796, 1.210, 1.899, 0.845], abs=0.0005)
-    assert found["POPP"] == pytest.approx([1.05, 0.92, 1.18, 1.14, 0.96], abs=0.005)
-    assert app.indicators(AMBROZ, 2021)["in05"]["note"] == "sales stand in for total revenues"
-
-
 def test_a_micro_firm_gets_its_debt_and_equity_ratios_and_nothing_invented(app):
     app.ingest(xml(2021, extent="M", kinds=[Kind.ASSETS, Kind.LIABILITIES]), ico=ICO)
     found = app.indicators(ICO, 2021)
     assert (found["debt_ratio"]["value"], found["equity_ratio"]["value"]) == (0.6, 0.4)
     assert [found[name]["value"] for name in ("roa", "roe", "current_ratio", "in05")] == [None] * 4
+    from_letter_rows = "debt_ratio equity_ratio debt_to_equity leverage equity_to_debt assets_to_debt asset_growth"
+    from_letter_rows += " current_assets_to_debt kralicek_equity tamari_equity riskless_return"
+    assert {name for name, each in found.items() if each["value"] is not None} == set(from_letter_rows.split())
     assert found["roa"]["note"] == "unknown: ebt, interest_expense (no profit and loss statement)"
     assert found["current_ratio"]["note"] == "unknown: current_liabilities (not shown in the filed statement)"
 

@@ -12,7 +12,6 @@ from tests.support.statements import ICO
 from warehouse import database
 from warehouse.ledger import Ledger, schema
 from warehouse.ledger.budget import Limits, RequestBudget
-from warehouse.views import VIEWS
 
 PROMISED = {
     "companies": "ico name nace legal_form region",
@@ -27,10 +26,6 @@ PROMISED = {
     "rankings": "ico nace year size_class indicator value percentile rank n",
     "coverage": "nace year firms_known firms_with_filing firms_read firms_with_income_statement firms_doubtful",
 }
-
-
-def everything(app):
-    return {view.name: app.rows(f"FROM {view.name} ORDER BY ALL") for view in VIEWS}
 
 
 def test_a_plain_client_finds_the_promised_views_with_a_comment_on_everything(app):
@@ -50,9 +45,9 @@ def test_a_plain_client_finds_the_promised_views_with_a_comment_on_everything(ap
 def test_a_file_is_archived_once_and_ingesting_it_again_changes_nothing(app):
     content = pdf(ICO, 2021)
     app.ingest(content)
-    before = everything(app)
+    before = app.everything()
     app.ingest(content)
-    assert everything(app) == before
+    assert app.everything() == before
     assert [path.read_bytes() for path in app.home.archive.folder.rglob("*.pdf")] == [content]
 
 
@@ -60,10 +55,10 @@ def test_the_warehouse_can_be_made_again_from_the_archive(app):
     app.ingest(pdf(ICO, 2021), long_table({"00000001": {2021: {"sales": 5}}}))
     app.ingest(xml(2022), ico=ICO)
     app.ingest(b"ico,year,item,value\n2,2021,cash,7", unit=1000)
-    before = everything(app)
+    before = app.everything()
     app.home.warehouse.unlink()
     app.run("build", "--reparse")
-    assert everything(app) == before
+    assert app.everything() == before
 
 
 def test_another_firms_document_is_flagged_and_not_loaded(app):
@@ -81,11 +76,11 @@ def test_a_file_without_an_ico_waits_for_one(app):
 
 def test_a_migration_keeps_the_data(app, monkeypatch):
     app.ingest(xml(2021), ico=ICO)
-    before = everything(app)
+    before = app.everything()
     monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, "ALTER TABLE firms ADD COLUMN later TEXT"])
     monkeypatch.setattr(database, "LAYOUT", "a later one")
     app.run("build")
-    assert everything(app) == before
+    assert app.everything() == before
     with Ledger(app.home.ledger) as ledger:
         assert ledger.db.execute("SELECT count(later) FROM firms").fetchall() == [(0,)]
 

@@ -40,7 +40,9 @@ def components_of(model: Indicator, catalogue: Catalogue) -> dict[str, float | N
 
 def store_declarations(db: DuckDBPyConnection, catalogue: Catalogue) -> None:
     declared = (
-        f"({at}, {i.headline}, {literals((i.name, i.group, i.english, i.czech, i.formula, i.unit, i.better, i.zones))})"
+        f"({at}, {i.headline}, "
+        f"{literals((i.name, i.group, i.english, i.czech, i.formula, i.unit, i.better, i.zones))}, "
+        f"[{literals(band.name for band in i.bands)}])"
         for at, i in enumerate(catalogue.indicators, start=1)
     )
     components = (
@@ -50,9 +52,10 @@ def store_declarations(db: DuckDBPyConnection, catalogue: Catalogue) -> None:
         for at, (name, weight) in enumerate(components_of(model, catalogue).items(), start=1)
     )
     db.execute(f"""
-        CREATE OR REPLACE TABLE analysis.catalogue (position INTEGER, headline BOOLEAN, indicator VARCHAR,
+        CREATE OR REPLACE TABLE analysis.catalogue (position SMALLINT, headline BOOLEAN, indicator VARCHAR,
             "group" VARCHAR,
-            english VARCHAR, czech VARCHAR, formula VARCHAR, unit VARCHAR, better VARCHAR, zones VARCHAR);
+            english VARCHAR, czech VARCHAR, formula VARCHAR, unit VARCHAR, better VARCHAR, zones VARCHAR,
+                zone_names VARCHAR[]);
         INSERT INTO analysis.catalogue VALUES {", ".join(declared)};
         CREATE OR REPLACE TABLE analysis.components (model VARCHAR, component VARCHAR, position INTEGER, weight DOUBLE);
         INSERT INTO analysis.components VALUES {", ".join(components)};

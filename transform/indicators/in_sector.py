@@ -17,9 +17,12 @@ _QUANTILES = {"p25": 0.25, "median": 0.5, "p75": 0.75}
 _SECTOR = "PARTITION BY sector, year"
 
 
-def in_crowns(part: Expression) -> str:
-    is_flow = all(ITEMS[name].is_flow for name, _ in part.inputs)
-    return f"{part.sql} * {'mean_rate' if is_flow else 'closing_rate__0'}"
+def is_flow(part: Expression) -> bool:
+    return all(ITEMS[name].is_flow for name, _ in part.inputs)
+
+
+def _in_crowns(part: Expression) -> str:
+    return f"{part.sql} * {'mean_rate' if is_flow(part) else 'closing_rate__0'}"
 
 
 def ratio_parts(indicator: Indicator, compiler: "Compiler") -> tuple[str, str]:
@@ -33,7 +36,7 @@ def ratio_parts(indicator: Indicator, compiler: "Compiler") -> tuple[str, str]:
             return "NULL::DOUBLE", "NULL::DOUBLE"
     if indicator.group == "risk-adjusted" or indicator.unit == "per share":
         return "NULL::DOUBLE", "NULL::DOUBLE"
-    return in_crowns(compiler.compile(top)), in_crowns(compiler.compile(bottom))
+    return _in_crowns(compiler.compile(top)), _in_crowns(compiler.compile(bottom))
 
 
 def _compared(compiler: "Compiler", name: str) -> tuple[Indicator, Expression, str]:

@@ -1,12 +1,18 @@
-"""The SQL that says why a value is missing or approximate, and whether it may enter a panel."""
+"""Why a value is missing or approximate, and whether it may enter a panel.
 
+Each reason is a condition on a firm's year. It is worked out once, as one bit, for all indicators that share it; the
+words are then put together for each pattern of bits that occurs, which are few, and not for each of millions of rows.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from itertools import groupby
 
 from models.indicator import Indicator
 from models.items import ITEMS
-from models.sql import literal, literals
 from transform.indicators.expression import Expression, Input, Remark, column_of
 
+_WORD = 63  # bits of a BIGINT
 _ABSENT = {
     "assets": "no balance sheet",
     "liabilities": "no balance sheet",
@@ -16,43 +22,22 @@ _ABSENT = {
 }
 
 
-def _said(remarks: list[Remark]) -> list[str]:
-    conditions: dict[str, list[str]] = {}
-    for condition, text in dict.fromkeys(remarks):
-        conditions.setdefault(text, []).append(f"({condition})")
-    return [f"CASE WHEN {' OR '.join(each)} THEN {literal(text)} END" for text, each in conditions.items()]
-
-
 def _years_back(lag: int) -> str:
     return {0: "", 1: " of the year before"}.get(lag, f" of {lag} years before")
 
 
-def _why_absent(statement: str, lag: int) -> str:
+def _is_unknown(need: Input) -> str:
+    return f"{column_of(*need)} IS NULL"
+
+
+def _reasons_for_absence(statement: str, lag: int) -> list[Remark]:
+    """The first that holds is the reason."""
     has_table = column_of("has_table", lag)
+    no_year = (f"{has_table} IS NULL", "no figures for that year, or none in this currency")
     if statement not in _ABSENT:
-        return "'no statement holds it; ingest it in a table'"
-    return f"""CASE WHEN {has_table} IS NULL THEN 'no figures for that year, or none in this currency'
-        WHEN {column_of(f"{statement}_basis", lag)} IS NOT NULL THEN 'not shown in the filed statement'
-        WHEN {has_table} THEN 'not in the ingested table' ELSE '{_ABSENT[statement]}' END"""
-
-
-def _unknown(needs: tuple[Input, ...]) -> list[str]:
-    def source(need: Input) -> tuple[int, str]:
-        return need[1], ITEMS[need[0]].statement
-
-    phrases = []
-    for (lag, statement), group in groupby(sorted(needs, key=source), key=source):
-        names = ", ".join(_said([(f"{column_of(name, lag)} IS NULL", name) for name, _ in group]))
-        rest = f"'{_years_back(lag)} (' || {_why_absent(statement, lag)} || ')'"
-        phrases.append(f"'unknown: ' || nullif(concat_ws(', ', {names}), '') || {rest}")
-    return phrases
-
-
-def _by_lag(value: Expression) -> dict[int, list[str]]:
-    lags: dict[int, list[str]] = {}
-    for name, lag in value.inputs:
-        lags.setdefault(lag, []).append(name)
-    return lags
+        return [no_year, ("true", "no statement holds it; ingest it in a table")]
+    is_filed = (f"{column_of(f'{statement}_basis', lag)} IS NOT NULL", "not shown in the filed statement")
+    return [no_year, is_filed, (has_table, "not in the ingested table"), ("true", _ABSENT[statement])]
 
 
 def _oddities(value: Expression) -> list[Remark]:
@@ -65,13 +50,13 @@ def _oddities(value: Expression) -> list[Remark]:
 
 
 def _doubts(value: Expression) -> list[Remark]:
-    lags = _by_lag(value)
     doubts = [
-        (f"list_has_any({column_of('suspects', lag)}, [{literals(names)}])", "rests on a suspect amount")
-        for lag, names in lags.items()
+        (f"list_contains({column_of('suspects', lag)}, '{name}')", "rests on a suspect amount")
+        for name, lag in value.inputs
     ]
-    for lag, names in lags.items():
-        if any(ITEMS[name].is_flow for name in names) or lag < max(lags):
+    lags = sorted({lag for _, lag in value.inputs})
+    for lag in lags:
+        if lag < lags[-1] or any(ITEMS[name].is_flow for name, back in value.inputs if back == lag):
             doubts.append((f"{column_of('months', lag)} <> 12", f"the period{_years_back(lag)} is not twelve months"))
         if lag:
             is_ifrs = [f"({column_of('framework', each)} LIKE '%ifrs')" for each in (0, lag)]
@@ -79,21 +64,64 @@ def _doubts(value: Expression) -> list[Remark]:
     return doubts
 
 
-def note_sql(value: Expression) -> str:
-    """Never NULL where the value is."""
-    missing = ", ".join(["NULL", *_unknown(value.needs), *_said(list(value.blockers))])
-    item_notes = (
-        f"""nullif(array_to_string(list_sort(list_distinct([
-            noted.note FOR noted IN {column_of("item_notes", lag)} IF noted.item IN ({literals(names)})
-        ])), '; '), '')"""
-        for lag, names in _by_lag(value).items()
-    )
-    caveats = ", ".join(["NULL", *_said([*_doubts(value), *_oddities(value), *value.caveats]), *item_notes])
-    return f"""CASE WHEN isfinite({value.sql}) THEN nullif(concat_ws('; ', {caveats}), '')
-        ELSE coalesce(nullif(concat_ws('; ', {missing}), ''), 'the formula has no value for these figures') END"""
+def unfit_if(indicator: Indicator, value: Expression) -> list[str]:
+    """The conditions on which the inputs are not fit to be compared with other firms'."""
+    return [condition for condition, _ in _doubts(value) + (_oddities(value) if indicator.group == "liquidity" else [])]
 
 
 def comparable_sql(indicator: Indicator, value: Expression) -> str:
-    """Whether the inputs are fit to be compared with other firms'."""
-    unfit = _doubts(value) + (_oddities(value) if indicator.group == "liquidity" else [])
-    return f"NOT coalesce({' OR '.join(['false', *(condition for condition, _ in unfit)])}, false)"
+    return f"NOT coalesce({' OR '.join(['false', *unfit_if(indicator, value)])}, false)"
+
+
+def caveats_of(value: Expression) -> list[Remark]:
+    return [*_doubts(value), *_oddities(value), *value.caveats]
+
+
+def missing_if(value: Expression) -> list[str]:
+    sources = dict.fromkeys((ITEMS[name].statement, lag) for name, lag in value.needs)
+    reasons = [remark for source in sources for remark in _reasons_for_absence(*source)]
+    return [*map(_is_unknown, value.needs), *(condition for condition, _ in (*reasons, *value.blockers))]
+
+
+def _unknown(needs: Iterable[Input], holding: set[str]) -> list[str]:
+    def why(need: Input) -> tuple[int, str]:
+        reasons = _reasons_for_absence(ITEMS[need[0]].statement, need[1])
+        return need[1], next(text for condition, text in reasons if condition in holding)
+
+    unknown = sorted((need for need in needs if _is_unknown(need) in holding), key=why)
+    return [
+        f"unknown: {', '.join(name for name, _ in group)}{_years_back(lag)} ({reason})"
+        for (lag, reason), group in groupby(unknown, key=why)
+    ]
+
+
+def note_for(value: Expression, has_value: bool, holding: set[str]) -> str:
+    remarks = caveats_of(value) if has_value else value.blockers
+    said = [*_unknown(() if has_value else value.needs, holding), *(text for c, text in remarks if c in holding)]
+    return "; ".join(dict.fromkeys(said)) or "the formula has no value for these figures"
+
+
+@dataclass
+class Flags:
+    """Conditions, numbered and packed into the columns flags0, flags1 and so on."""
+
+    bits: dict[str, int] = field(default_factory=dict)
+
+    def mask(self, conditions: Iterable[str]) -> int:
+        return sum({1 << self.bits.setdefault(condition, len(self.bits)) for condition in conditions})
+
+    @property
+    def words(self) -> range:
+        return range(len(self.bits) // _WORD + 1)
+
+    def split(self, mask: int) -> list[int]:
+        return [mask >> _WORD * word & (1 << _WORD) - 1 for word in self.words]
+
+    def holding(self, words: Sequence[int]) -> set[str]:
+        packed = sum(bits << _WORD * word for word, bits in enumerate(words))
+        return {condition for condition, bit in self.bits.items() if packed >> bit & 1}
+
+    def columns_sql(self) -> str:
+        terms = [f"if({condition}, {1 << bit % _WORD}::BIGINT, 0)" for condition, bit in self.bits.items()]
+        packed = (" | ".join(terms[_WORD * word : _WORD * (word + 1)] or ["0::BIGINT"]) for word in self.words)
+        return ", ".join(f"{bits} AS flags{word}" for word, bits in enumerate(packed))

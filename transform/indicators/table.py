@@ -1,15 +1,15 @@
-"""Compute every indicator for every firm and year."""
+"""Compute every indicator for every firm and year: first as columns, then turned into a row each."""
 
 from duckdb import DuckDBPyConnection
 
 from models.indicator import Indicator
 from models.items import STATEMENTS
-from models.sql import literal
+from models.sql import literal, literals
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.compiler import Compiler
 from transform.indicators.expression import column_of, compared
-from transform.indicators.in_sector import in_crowns, ratio_parts
-from transform.indicators.notes import comparable_sql, note_sql
+from transform.indicators.in_sector import is_flow, ratio_parts
+from transform.indicators.notes import Flags, caveats_of, missing_if, note_for, unfit_if
 from transform.indicators.parameters import load_parameters
 
 _ABOUT_THE_YEAR = (
@@ -17,78 +17,124 @@ _ABOUT_THE_YEAR = (
     *(f"{name}_basis" for name in STATEMENTS),
 )  # fmt: skip
 
-_TABLE = """
-CREATE OR REPLACE TABLE analysis.indicators (
-    ico VARCHAR, year INTEGER, framework VARCHAR, stands BOOLEAN,
-    indicator VARCHAR, value DOUBLE, zone VARCHAR, note VARCHAR,
-    -- What panels and ranks take, in CZK; NULL where the inputs are not fit for comparison.
-    panel_value DOUBLE, numerator DOUBLE, denominator DOUBLE
-)
+_TABLES = """
+CREATE TABLE IF NOT EXISTS analysis.indicator_rows (
+    section VARCHAR, ico VARCHAR, year INTEGER, framework VARCHAR, stands BOOLEAN, position SMALLINT, value DOUBLE,
+    zone_number TINYINT, note_key UBIGINT, item_note VARCHAR,
+    -- For panels: what turns the value into crowns, and a ratio's parts in crowns. NULL where unfit for comparison.
+    panel_rate DOUBLE, numerator DOUBLE, denominator DOUBLE
+);
+CREATE TABLE IF NOT EXISTS analysis.notes (note_key UBIGINT, text VARCHAR);
+CREATE OR REPLACE VIEW analysis.indicators AS
+SELECT r.section, ico, year, framework, stands, indicator, value, zone_names[zone_number] AS zone,
+    nullif(concat_ws('; ', text, item_note), '') AS note, value * panel_rate AS panel_value, numerator, denominator
+FROM analysis.indicator_rows r JOIN analysis.catalogue USING (position) LEFT JOIN analysis.notes USING (note_key)
 """
 
 
-def _inputs(compiler: Compiler) -> str:
-    """Each firm's year beside the earlier years that formulas look back to."""
-    inputs = {each for column in compiler.columns.values() for each in column.inputs}
-    inputs |= {("cash", 0), ("current_assets", 0)}
-    lags = range(max(lag for _, lag in inputs) + 1)
-    inputs |= {(name, lag) for name in _ABOUT_THE_YEAR for lag in lags}
-    years = "(FROM analysis.financials LEFT JOIN by_year USING (year))"
-    joins = (
-        f"""LEFT JOIN {years} f{lag} ON f{lag}.ico = f0.ico AND f{lag}.year = f0.year - {lag}
-            AND f{lag}.currency = f0.currency AND if(f0.stands, f{lag}.stands, f{lag}.framework = f0.framework)"""
-        for lag in lags[1:]
-    )
-    columns = ", ".join(f"f{lag}.{name} AS {column_of(name, lag)}" for name, lag in sorted(inputs))
-    return f"""SELECT f0.ico, f0.year, f0.framework, f0.stands, f0.mean_rate, c.nace[:3] AS sector,
-            d.* EXCLUDE (division), {columns}
-        FROM {years} f0 LEFT JOIN store.companies c ON c.ico = f0.ico
-        JOIN by_division d ON d.division = if(c.nace[:2] BETWEEN '01' AND '99', c.nace[:2], 'default')
-        {" ".join(joins)}"""
+def _zone_number(indicator: Indicator, value: str) -> str:
+    limits = [compared(value, ">" if b.includes_limit else ">=", f"({b.limit})") for b in indicator.bands[:-1]]
+    return f"(1 + {' + '.join(f'{past}::INT' for past in limits)})::TINYINT" if limits else "NULL::TINYINT"
 
 
-def _values(compiler: Compiler) -> str:
-    query = _inputs(compiler)
-    for depth in sorted({column.depth for column in compiler.columns.values()}):
-        layer = (f"{column.sql} AS {name}" for name, column in compiler.columns.items() if column.depth == depth)
-        query = f"SELECT *, {', '.join(layer)} FROM ({query})"
-    return query
+class IndicatorTable:
+    def __init__(self, db: DuckDBPyConnection, catalogue: Catalogue) -> None:
+        self.db, self.indicators = db, catalogue.indicators
+        self.compiler, self.flags = Compiler(catalogue), Flags()
+        self.values = [self.compiler.name(indicator.name) for indicator in self.indicators]
+        self.parts = [ratio_parts(indicator, self.compiler) for indicator in self.indicators]
+        self.lags = range(max(lag for value in self.values for _, lag in value.inputs) + 1)
+        load_parameters(db, catalogue.assumptions)
+        db.execute(_TABLES)
+        self._load_masks()
 
+    def _load_masks(self) -> None:
+        pairs = list(zip(self.indicators, self.values, strict=True))
+        masks = [
+            [self.flags.mask(each) for each in (missing_if(v), (c for c, _ in caveats_of(v)), unfit_if(i, v))]
+            for i, v in pairs
+        ]
+        rows = (
+            f"({position}, {', '.join(f'{word}::BIGINT' for mask in three for word in self.flags.split(mask))}, "
+            f"{indicator.unit in ('amount', 'per share')}, {is_flow(value)}, "
+            f"{literal(' '.join(['', *(column_of(*each) for each in value.inputs), '']))})"
+            for position, ((indicator, value), three) in enumerate(zip(pairs, masks, strict=True), start=1)
+        )
+        names = (f"{mask}{word}" for mask in ("missing", "caveats", "unfit") for word in self.flags.words)
+        self.db.execute(f"""CREATE OR REPLACE TEMP TABLE masks AS
+            FROM (VALUES {", ".join(rows)}) m(position, {", ".join(names)}, is_money, is_flow, inputs)""")
 
-def _zone(indicator: Indicator, value: str) -> str:
-    if not indicator.bands:
-        return "NULL"
-    *lower, last = indicator.bands
-    cases = (
-        f"WHEN {compared(value, '<=' if band.includes_limit else '<', f'({band.limit})')} THEN {literal(band.name)}"
-        for band in lower
-    )
-    return f"CASE {' '.join(cases)} WHEN {value} IS NOT NULL THEN {literal(last.name)} END"
+    def _inputs(self, sections: str) -> str:
+        """Each firm's year beside the earlier years that formulas look back to."""
+        inputs = {each for column in self.compiler.columns.values() for each in column.inputs}
+        inputs |= {("cash", 0), ("current_assets", 0), *((name, lag) for name in _ABOUT_THE_YEAR for lag in self.lags)}
+        years = f"(FROM analysis.financials LEFT JOIN by_year USING (year) WHERE section IN ({sections}))"
+        joins = (
+            f"""LEFT JOIN {years} f{lag} ON f{lag}.ico = f0.ico AND f{lag}.year = f0.year - {lag}
+                AND f{lag}.currency = f0.currency AND if(f0.stands, f{lag}.stands, f{lag}.framework = f0.framework)"""
+            for lag in self.lags[1:]
+        )
+        columns = ", ".join(f"f{lag}.{name} AS {column_of(name, lag)}" for name, lag in sorted(inputs))
+        return f"""SELECT f0.section, f0.ico, f0.year, f0.framework, f0.stands, f0.mean_rate, f0.nace[:3] AS sector,
+                d.* EXCLUDE (division), {columns}
+            FROM {years} f0 JOIN by_division d ON d.division = if(len(f0.nace) > 1, f0.nace[:2], 'default')
+            {" ".join(joins)}"""
 
+    def _columns(self, sections: str) -> str:
+        query, columns = self._inputs(sections), self.compiler.columns
+        for depth in sorted({column.depth for column in columns.values()}):
+            layer = (f"{column.sql} AS {name}" for name, column in columns.items() if column.depth == depth)
+            query = f"SELECT *, {', '.join(layer)} FROM ({query})"
+        zones = (
+            _zone_number(indicator, value.sql) for indicator, value in zip(self.indicators, self.values, strict=True)
+        )
+        noted = (f"[{{'input': n.item || '__{lag}', 'note': n.note}} FOR n IN item_notes__{lag}]" for lag in self.lags)
+        return f"""SELECT section, ico, year, framework, stands, mean_rate, closing_rate__0 AS closing_rate,
+                [{", ".join(value.sql for value in self.values)}] AS amounts, [{", ".join(zones)}] AS zones,
+                [{", ".join(top for top, _ in self.parts)}] AS tops, [{", ".join(low for _, low in self.parts)}]
+                    AS bottoms,
+                flatten([{", ".join(noted)}]) AS noted, {self.flags.columns_sql()}
+            FROM ({query}) ORDER BY section, ico, year, framework"""
 
-def _rows(indicator: Indicator, compiler: Compiler) -> str:
-    computed = compiler.name(indicator.name)
-    numerator, denominator = ratio_parts(indicator, compiler)
-    is_money = indicator.unit in ("amount", "per share")
-    return f"""
-    SELECT ico, year, framework, stands, {literal(indicator.name)}, value, {_zone(indicator, "value")}, note,
-        if(comparable AND isfinite(in_crowns), in_crowns + 0.0, NULL),
-        if(comparable AND isfinite(numerator + denominator), numerator, NULL),
-        if(comparable AND isfinite(numerator + denominator), denominator, NULL)
-    FROM (
-        SELECT ico, year, framework, stands, if(isfinite({computed.sql}), {computed.sql} + 0.0, NULL) AS value,
-            {note_sql(computed)} AS note, stands AND {comparable_sql(indicator, computed)} AS comparable,
-            {in_crowns(computed) if is_money else computed.sql} AS in_crowns,
-            ({numerator})::DOUBLE AS numerator, ({denominator})::DOUBLE AS denominator
-        FROM indicator_values
-    )"""
+    def _rows(self) -> str:
+        words = self.flags.words
+        reasons = [f"flags{w} & if(has_value, caveats{w}, missing{w})" for w in words]
+        return f"""
+        SELECT *, if(has_value AND {" | ".join(f"reasons{w}" for w in words)} = 0, NULL,
+            hash(position, has_value, {", ".join(f"reasons{w}" for w in words)})) AS note_key
+        FROM (
+            SELECT *, coalesce(isfinite(amount), false) AS has_value,
+                {", ".join(f"{bits} AS reasons{w}" for w, bits in enumerate(reasons))},
+                stands AND {" | ".join(f"(flags{w} & unfit{w})" for w in words)} = 0 AS is_fit
+            FROM (
+                SELECT * EXCLUDE (amounts, zones, tops, bottoms), unnest(amounts) AS amount, unnest(zones) AS zone,
+                    unnest(tops) AS top, unnest(bottoms) AS bottom, unnest(range(1, {len(self.values) + 1})) AS position
+                FROM indicator_columns
+            ) LEFT JOIN masks USING (position)
+        )"""
 
+    def _word_the_notes(self) -> None:
+        patterns = self.db.execute(f"""
+            SELECT DISTINCT note_key, position, has_value, {", ".join(f"reasons{w}" for w in self.flags.words)}
+            FROM ({self._rows()}) ANTI JOIN analysis.notes USING (note_key) WHERE note_key IS NOT NULL""").fetchall()
+        notes = {
+            key: note_for(self.values[at - 1], has, self.flags.holding(words)) for key, at, has, *words in patterns
+        }
+        if notes:
+            keys = ", ".join(f"{key}::UBIGINT" for key in notes)
+            self.db.execute(f"INSERT INTO analysis.notes SELECT unnest([{keys}]), unnest([{literals(notes.values())}])")
 
-def build_indicators(db: DuckDBPyConnection, catalogue: Catalogue) -> None:
-    load_parameters(db, catalogue.assumptions)
-    compiler = Compiler(catalogue)
-    inserts = [f"INSERT INTO analysis.indicators {_rows(indicator, compiler)}" for indicator in catalogue.indicators]
-    db.execute(f"CREATE OR REPLACE TEMP TABLE indicator_values AS {_values(compiler)} ORDER BY ico, year")
-    db.execute(_TABLE)
-    for insert in inserts:
-        db.execute(insert)
+    def compute(self, sections: list[str]) -> None:
+        self.db.execute(f"CREATE OR REPLACE TEMP TABLE indicator_columns AS {self._columns(literals(sections))}")
+        self._word_the_notes()
+        has_parts = "is_fit AND isfinite(top + bottom)"
+        self.db.execute(f"""
+        INSERT INTO analysis.indicator_rows
+        SELECT section, ico, year, framework, stands, position, if(has_value, amount + 0.0, NULL),
+            if(has_value, zone, NULL), note_key,
+            CASE WHEN has_value AND len(noted) > 0 THEN nullif(array_to_string(list_sort(list_distinct(
+                [n.note FOR n IN noted IF contains(inputs, ' ' || n.input || ' ')])), '; '), '') END,
+            CASE WHEN NOT (is_fit AND has_value) THEN NULL WHEN NOT is_money THEN 1
+                ELSE if(is_flow, mean_rate, closing_rate) END,
+            if({has_parts}, top, NULL), if({has_parts}, bottom, NULL)
+        FROM ({self._rows()})""")
