@@ -25,9 +25,7 @@ from pipelines.demo.sector import statements_for
 from pipelines.demo.tax_xml import write_tax_xml
 from pipelines.settings import Settings
 from pipelines.workspace import open_workspace
-from transform.analysis import build_analysis
-from transform.indicators.catalogue import Catalogue
-from warehouse.database import next_warehouse
+from warehouse.database import change_draft, publish_draft
 from warehouse.home import Home
 from warehouse.ledger import Ledger
 from warehouse.load import figure_record
@@ -65,11 +63,16 @@ def _scaled(names: Iterable[str], digits: int) -> str:
 
 
 def generate(home: Home, firms: int) -> None:
+    with open_workspace(Settings(home)) as workspace:
+        _fill(workspace.ledger, home, firms)
+        publish_draft(home)
+
+
+def _fill(ledger: Ledger, home: Home, firms: int) -> None:
     random = Random(firms)
     naces = (f"{random.choice(_DIVISIONS):02}{random.randint(1, 4)}{random.randint(1, 3)}" for _ in range(firms))
     documents = [(n, f"{n:064x}", f"{n // 5:08}") for n in range(5, 5 * firms + 5)]
-    with open_workspace(Settings(home)) as workspace, next_warehouse(home, workspace.ledger.identity) as db:
-        ledger = workspace.ledger
+    with change_draft(home, ledger.identity) as db:
         ledger.companies.save(Company(f"{n:08}", f"Firma {n}", nace) for n, nace in enumerate(naces, start=1))
         with ledger.db:
             ledger.db.executemany("INSERT INTO documents VALUES (?, ?, ?, 'a.xml', '', '', '2025-06-30')", documents)
@@ -87,7 +90,6 @@ def generate(home: Home, firms: int) -> None:
         db.execute("""INSERT INTO store.documents (document_id, reading_id, sha256, ico, arrived, serial, outcome)
             SELECT DISTINCT document_id, document_id, printf('%064x', document_id), ico, DATE '2025-06-30', 0, 'read'
             FROM store.figures""")
-        build_analysis(db, Catalogue())  # of no firm yet, as the companies are not loaded
 
 
 def _timed(home: Home, *arguments: object) -> tuple[float, float]:

@@ -34,6 +34,7 @@ class PeerGroup(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Assumptions(Struct, frozen=True, forbid_unknown_fields=True):
+    nace_edition: Literal[2008, 2025] = 2008
     days: Literal[360, 365] = 360
     window: Annotated[int, Meta(ge=3, le=10)] = 5  # years, for compound growth and risk-adjusted performance
     base_year: int | None = None  # of horizontal analysis; by default each firm's first

@@ -8,12 +8,20 @@ from datetime import date
 class Company:
     ico: str
     name: str | None = None
-    nace: str | None = None
+    nace: str | None = None  # in the edition of 2008
     legal_form: str | None = None
     region: str | None = None
     staff_category: str | None = None
     founded: date | None = None
     nace_2025: str | None = None
+    dissolved: date | None = None
+
+
+@dataclass(frozen=True)
+class FileLink:
+    name: str
+    href: str
+    kilobytes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,7 @@ class Filing:
     received: date | None = None
     filed: date | None = None
     pages: int | None = None
+    files: tuple[FileLink, ...] = ()  # only from the portal; the old site's links expire and are never stored
 
     @property
     def arrived(self) -> date | None:

@@ -21,8 +21,13 @@ class Ingested:
 
 def _describe_firms(workspace: Workspace, found: Attributed, named: Iterable[Company], told: Company) -> None:
     icos = {statement.header.ico for statement in found.statements}
-    workspace.ledger.companies.save(company for company in named if company.ico in icos)
-    workspace.ledger.companies.save(replace(told, ico=ico) for ico in icos if ico)
+    companies = [
+        *(company for company in named if company.ico in icos),
+        *(replace(told, ico=ico) for ico in icos if ico),
+    ]
+    if workspace.catalogue.assumptions.nace_edition == 2025:
+        companies = [replace(company, nace=None, nace_2025=company.nace) for company in companies]
+    workspace.ledger.companies.save(companies)
 
 
 def ingest(workspace: Workspace, paths: Iterable[Path], options: ReadOptions, firm: Company) -> list[Ingested]:

@@ -18,6 +18,8 @@ class Settings:
     home: Home
     justice_url: str = "https://or.justice.cz"
     ares_url: str = "https://ares.gov.cz/ekonomicke-subjekty-v-be/rest"
+    portal_url: str = "https://verejnerejstriky.msp.gov.cz"
+    res_url: str = "https://opendata.csu.gov.cz/soubory/od/od_org03/res_data.csv"
     cnb_url: str = "https://api.cnb.cz/cnbapi"
     contact: str | None = None
     timeout: float = 30
@@ -53,6 +55,8 @@ def settings_from_environment() -> Settings:
         home=Home(Path(_text("HOME", "rozvaha-data")).expanduser().absolute()),
         justice_url=_text("JUSTICE_URL", Settings.justice_url),
         ares_url=_text("ARES_URL", Settings.ares_url),
+        portal_url=_text("PORTAL_URL", Settings.portal_url),
+        res_url=_text("RES_URL", Settings.res_url),
         cnb_url=_text("CNB_URL", Settings.cnb_url),
         contact=_text("CONTACT", "") or None,
         timeout=_number("TIMEOUT", Settings.timeout),

@@ -1,7 +1,7 @@
 """The steps that every writing command shares: archive a file, read what is unread, build and publish."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 
 from extract import READER_VERSION
@@ -13,9 +13,10 @@ from pipelines.rates import fetch_rates
 from pipelines.reading.pool import Job, ReaderPool, Readers
 from pipelines.settings import Settings
 from transform.analysis import build_analysis
-from warehouse.database import next_warehouse
+from warehouse.database import change_draft, publish_draft, start_draft
 from warehouse.ledger import Ledger
 from warehouse.load import load_rates, load_store
+from warehouse.views import create_views
 
 
 @dataclass
@@ -47,16 +48,34 @@ class Workspace:
             say(f"{sha256} is missing from the archive, so its last reading stays. Restore or ingest it again.")
         return missing
 
-    def publish(self, everything: bool = False) -> None:
+    def load(self) -> None:
         home = self.settings.home
-        with next_warehouse(home, self.ledger.identity) as db:
-            load_store(db, self.ledger, home.scratch)
+        start_draft(home)
+        with change_draft(home, self.ledger.identity) as db:
+            load_store(db, self.ledger, home.scratch, self.catalogue.assumptions.nace_edition)
             fetch_rates(db, self.settings, self.ledger)
             load_rates(db, self.ledger, home.scratch)
+
+    def build(self, everything: bool = False) -> None:
+        with change_draft(self.settings.home, self.ledger.identity) as db:
             build_analysis(db, self.catalogue, everything)
+            create_views(db)
+        publish_draft(self.settings.home)
+
+    def publish(self, everything: bool = False) -> None:
+        self.load()
+        self.build(everything)
+
+
+def _readers(settings: Settings, dask: str | None) -> AbstractContextManager[Readers]:
+    if not dask:
+        return ReaderPool(settings)
+    from pipelines.scheduling.cluster import cluster_readers
+
+    return cluster_readers(dask, settings)
 
 
 @contextmanager
-def open_workspace(settings: Settings) -> Iterator[Workspace]:
-    with settings.home.writing(), Ledger(settings.home.ledger) as ledger, ReaderPool(settings) as readers:
+def open_workspace(settings: Settings, dask: str | None = None) -> Iterator[Workspace]:
+    with settings.home.writing(), Ledger(settings.home.ledger) as ledger, _readers(settings, dask) as readers:
         yield Workspace(settings, ledger, readers)

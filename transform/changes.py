@@ -11,16 +11,14 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from models.assumptions import Assumptions
-from models.nace import SECTION_OF_DIVISION
+from models.nace import sections_by_division
 from models.sql import literal, literals
 
 NO_SECTION = "-"
 
-_SECTIONS = " ".join(f"WHEN '{division}' THEN '{section}'" for division, section in SECTION_OF_DIVISION.items())
-
 _FIRMS = f"""
 CREATE OR REPLACE TEMP TABLE firms AS
-SELECT *, coalesce(CASE nace[:2] {_SECTIONS} END, nace, '{NO_SECTION}') AS section FROM store.companies;
+SELECT *, coalesce(CASE nace[:2] {{}} END, nace, '{NO_SECTION}') AS section FROM store.companies;
 CREATE OR REPLACE TABLE analysis.members AS
 SELECT ico, unnest(list_distinct([section, nace[:2], nace[:3], nace[:4]])) AS nace FROM firms WHERE nace IS NOT NULL;
 """
@@ -63,7 +61,8 @@ def start_over_if_needed(db: DuckDBPyConnection, assumptions: Assumptions, anywa
             CREATE TABLE analysis.recipe AS SELECT {literal(recipe)} AS recipe;
             CREATE TABLE analysis.checksums (section VARCHAR, year INTEGER, firms BIGINT, checksum HUGEINT);
         """)
-    db.execute(_FIRMS)
+    sections = sections_by_division(assumptions.nace_edition).items()
+    db.execute(_FIRMS.format(" ".join(f"WHEN '{division}' THEN '{section}'" for division, section in sections)))
 
 
 def _changed(db: DuckDBPyConnection, query: str, known: str) -> list[tuple[str, int, int]]:

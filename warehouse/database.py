@@ -20,7 +20,6 @@ from models.sql import literal
 from warehouse.home import Home
 from warehouse.ledger.schema import format_version
 from warehouse.store import LAYOUT, create_store
-from warehouse.views import create_views
 
 _STORAGE = "v1.0.0"  # so that every 1.x client opens the file
 _OFFLINE = "SET autoinstall_known_extensions = false; SET autoload_known_extensions = false"
@@ -100,32 +99,41 @@ def _prepare(db: DuckDBPyConnection, home: Home, ledger_id: str) -> None:
         SELECT {format_version()} AS version, {literal(LAYOUT)} AS layout, {literal(ledger_id)} AS ledger""")
 
 
-@contextmanager
-def next_warehouse(home: Home, ledger_id: str) -> Iterator[DuckDBPyConnection]:
-    """A draft of the warehouse, published if the block succeeds. Needs `home.writing()`."""
-    draft = home.scratch / "draft.duckdb"
-    for leftover in home.scratch.glob("draft.duckdb*"):
+def _draft(home: Home) -> Path:
+    return home.scratch / "draft.duckdb"
+
+
+def start_draft(home: Home) -> None:
+    """Needs `home.writing()`."""
+    for leftover in home.scratch.glob(f"{_draft(home).name}*"):
         leftover.unlink()
     if home.warehouse.exists():
-        shutil.copyfile(home.warehouse, draft)
+        shutil.copyfile(home.warehouse, _draft(home))
+
+
+@contextmanager
+def change_draft(home: Home, ledger_id: str) -> Iterator[DuckDBPyConnection]:
+    """In one transaction, so that a step that failed can be tried again."""
     with _connect() as db:
         db.execute(f"SET temp_directory = {literal(str(home.scratch / 'spill'))}")
         try:
-            _attach(db, draft, f"STORAGE_VERSION '{_STORAGE}'")
+            _attach(db, _draft(home), f"STORAGE_VERSION '{_STORAGE}'")
         except duckdb.Error as error:
             raise _damaged(home, error) from error
         _prepare(db, home, ledger_id)
         db.begin()
         yield db
-        create_views(db)
         db.commit()
         db.execute("CHECKPOINT warehouse")
-    with draft.open("rb+") as written:
+
+
+def publish_draft(home: Home) -> None:
+    with _draft(home).open("rb+") as written:
         os.fsync(written.fileno())
     # A client that wrote to the old file may have left its log, which must not be replayed on the new one.
     home.warehouse.with_name(f"{home.warehouse.name}.wal").unlink(missing_ok=True)
     try:
-        draft.replace(home.warehouse)
+        _draft(home).replace(home.warehouse)
     except PermissionError as error:
         raise RozvahaError(
             f"{home.warehouse} is held open by another program. Close it and run `rozvaha build`."

@@ -7,10 +7,10 @@ from pathlib import Path
 
 
 @contextmanager
-def whole_file(path: Path) -> Iterator[Path]:
+def whole_file(path: Path, drafts: Path | None = None) -> Iterator[Path]:
     """Yields a draft to write, which replaces `path` only if the block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".draft-{os.getpid()}-{path.name}")
+    draft = (drafts or path.parent) / f".draft-{os.getpid()}-{path.name}"
     try:
         yield draft
         with draft.open("rb+") as written:

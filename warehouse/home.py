@@ -28,7 +28,11 @@ class Home:
 
     @property
     def archive(self) -> Archive:
-        return Archive(self.folder / "archive")
+        return Archive(self.folder / "archive", self.scratch)
+
+    @property
+    def firm_list(self) -> Path:
+        return self.folder / "cache" / "statistical-register.sqlite"
 
     @property
     def scratch(self) -> Path:

@@ -89,11 +89,16 @@ def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> No
             append(db, table, batch, scratch)
 
 
-def load_store(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
+def load_store(db: DuckDBPyConnection, ledger: Ledger, scratch: Path, nace_edition: int) -> None:
     _load_documents(db, ledger, scratch)
-    db.execute("DELETE FROM store.companies; DELETE FROM store.filing_years; DELETE FROM store.corrections")
+    for table in ("companies", "sectors", "filing_years", "corrections"):
+        db.execute(f"DELETE FROM store.{table}")
     append(db, "corrections", map(msgspec.to_builtins, ledger.corrections.all()), scratch)
-    append(db, "companies", map(msgspec.to_builtins, ledger.companies.all()), scratch)
+    companies = (msgspec.to_builtins(company) | {"nace_2008": company.nace} for company in ledger.companies.all())
+    append(db, "companies", (each | {"nace": each[f"nace_{nace_edition}"]} for each in companies), scratch)
+    append(
+        db, "sectors", ({"nace": k, "name": v} for k, v in ledger.companies.sector_names(nace_edition).items()), scratch
+    )
     append(db, "filing_years", ({"ico": ico, "year": year} for ico, year in ledger.crawl.filing_years()), scratch)
     db.execute("""INSERT INTO store.companies (ico)
         SELECT DISTINCT ico FROM store.figures ANTI JOIN store.companies USING (ico)""")

@@ -16,7 +16,10 @@ def _columns(**by_type: str) -> dict[str, str]:
 
 
 TABLES = {
-    "companies": _columns(VARCHAR="ico name nace legal_form region staff_category nace_2025", DATE="founded"),
+    "companies": _columns(
+        VARCHAR="ico name nace legal_form region staff_category nace_2008 nace_2025", DATE="founded dissolved"
+    ),
+    "sectors": _columns(VARCHAR="nace name"),
     "filing_years": _columns(VARCHAR="ico", INTEGER="year"),
     "corrections": _columns(VARCHAR="ico name sha256 reason", INTEGER="year", DOUBLE="value", DATE="made"),
     "rates": _columns(VARCHAR="currency", DATE="day", DOUBLE="rate"),

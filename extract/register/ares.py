@@ -9,6 +9,12 @@ from extract.register.service import Reply, Service
 from models.nace import registered_nace
 from models.register import Company
 
+_CODE_LISTS = {2008: "CzNace2008", 2025: "CzNace"}
+
+
+def _in_czech(names: list[dict[str, str]]) -> str:
+    return next((name for name in names if name.get("kodJazyka") == "cs"), names[0])["nazev"]
+
 
 def parse_company(ico: str, answer: dict[str, Any]) -> Company:
     records = answer["zaznamy"]
@@ -43,3 +49,14 @@ class Ares:
                 raise UnknownPageError(f"ARES's answer (HTTP {reply.status}) has an unknown shape.") from error
 
         return self.service.fetch(self.service.url(f"/ekonomicke-subjekty-res/{ico}"), understand)
+
+    def sector_names(self, edition: int) -> dict[str, str]:
+        def understand(reply: Reply) -> dict[str, str]:
+            try:
+                items = (item for each in json.loads(reply.body)["ciselniky"] for item in each["polozkyCiselniku"])
+                return {item["kod"]: _in_czech(item["nazev"]) for item in items}
+            except (ValueError, LookupError, TypeError) as error:
+                raise UnknownPageError(f"ARES's code list (HTTP {reply.status}) has an unknown shape.") from error
+
+        wanted = {"zdrojCiselniku": "res", "kodCiselniku": _CODE_LISTS[edition]}
+        return self.service.fetch(self.service.url("/ciselniky-nazevniky/vyhledat"), understand, json=wanted)

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
 
-from extract.register.pages import FileLink
-from models.register import Filing
+from models.register import FileLink, Filing
 from models.statement import Kind, Reading
 from models.text import fold
 
@@ -38,6 +37,7 @@ class Holding:
 
     statements: frozenset[tuple[int, Kind]]
     has_more_files: bool = False
+    prior_columns: frozenset[tuple[int, Kind]] = frozenset()
 
 
 def statements_in(reading: Reading, ico: str) -> set[tuple[int, Kind]]:
@@ -50,6 +50,11 @@ def statements_in(reading: Reading, ico: str) -> set[tuple[int, Kind]]:
         and statement.header.ico in (ico, None)
         for day in (period.start, period.end)
     }
+
+
+def prior_columns_in(reading: Reading, ico: str) -> set[tuple[int, Kind]]:
+    sets = (each for each in reading.figure_sets if each.ico in (ico, None) and each.framework.startswith("own"))
+    return {(each.period.year, Kind(each.statement)) for each in sets if each.basis == "prior"}
 
 
 def _promise(kind: str, note: str) -> Promise | None:
@@ -103,15 +108,28 @@ def _next_for_year(year: int, offers: list[tuple[Promise, Filing]], held: Mappin
     return None if have >= COMPLETE else next((f for _, f in offers if held[f.number].has_more_files), None)
 
 
-def next_filings(filings: list[Filing], years: Collection[int] | None, held: Mapping[str, Holding]) -> list[Filing]:
+def _is_in_prior_columns(year: int, held: Mapping[str, Holding]) -> bool:
+    """Whether the next year's filings give as much of this year as they do of their own."""
+    own = {kind for each in held.values() for held_year, kind in each.statements if held_year == year + 1}
+    prior = {kind for each in held.values() for held_year, kind in each.prior_columns if held_year == year}
+    return prior >= BALANCE_SHEET | (own & COMPLETE)
+
+
+def next_filings(
+    filings: list[Filing], years: Collection[int], held: Mapping[str, Holding], every_other_year: bool
+) -> list[Filing]:
     """For each year that still lacks a statement, the next filing to try: the likeliest kind, the newest first."""
     offers: dict[int, list[tuple[Promise, Filing]]] = {}
     for filing in sorted(filings, key=_recency, reverse=True):
         for year, promise in promises(filing).items():
             if year in years if years else year >= FIRST_YEAR:
                 offers.setdefault(year, []).append((promise, filing))
-    chosen = (_next_for_year(y, sorted(offers[y], key=lambda o: o[0]), held) for y in sorted(offers, reverse=True))
-    return list(dict.fromkeys(filing for filing in chosen if filing))
+    chosen: dict[int, Filing] = {}
+    for year in sorted(offers, reverse=True):
+        is_covered = every_other_year and (year + 1 in chosen or _is_in_prior_columns(year, held))
+        if not is_covered and (best := _next_for_year(year, sorted(offers[year], key=lambda offer: offer[0]), held)):
+            chosen[year] = best
+    return list(dict.fromkeys(chosen.values()))
 
 
 def is_xml(link: FileLink) -> bool:

@@ -10,9 +10,9 @@ class RegisterError(RozvahaError):
 class TransientError(RegisterError):
     """Worth another try."""
 
-    def __init__(self, message: str, retry_after: float = 0) -> None:
+    def __init__(self, message: str, retry_after: float = 0, is_rate_limit: bool = False) -> None:
         super().__init__(message)
-        self.retry_after = retry_after
+        self.retry_after, self.is_rate_limit = retry_after, is_rate_limit
 
 
 class UnknownPageError(RegisterError):
@@ -20,4 +20,8 @@ class UnknownPageError(RegisterError):
 
 
 class BlockedError(StopCrawlError):
-    """The service refuses us, or its robots.txt does."""
+    """The service refuses us."""
+
+
+class ForbiddenByRobotsError(StopCrawlError):
+    pass

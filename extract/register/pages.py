@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlencode, urlsplit
 from bs4 import BeautifulSoup, Tag
 
 from extract.register.errors import UnknownPageError
-from models.register import Filing
+from models.register import FileLink, Filing
 from models.text import fold
 
 _SAYS_NONE = re.compile(r"zadn[aey] (?:listin|zaznam|dokument)|nebyl[ay]? nalezen|neobsahuje")
@@ -19,13 +19,6 @@ class Subject:
     id: str
     ico: str | None
     name: str | None
-
-
-@dataclass(frozen=True)
-class FileLink:
-    name: str
-    href: str  # expires; never store it
-    kilobytes: int | None = None
 
 
 def _text(tag: Tag | None, separator: str = "") -> str:

@@ -13,7 +13,7 @@ import requests
 import urllib3
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt
 
-from extract.register.errors import BlockedError, RegisterError, TransientError
+from extract.register.errors import BlockedError, RegisterError, TransientError, UnknownPageError
 from models.clock import Clock
 from models.errors import StopCrawlError
 
@@ -74,11 +74,25 @@ class Service:
         try:
             return retrying(lambda: understand(self._follow(url, json)))
         except TransientError as error:
-            if error.retry_after:
+            if error.is_rate_limit:
                 raise StopCrawlError(f"{error} It keeps asking us to slow down, so the crawl stops here.") from error
+            if self.attempts == 1:
+                raise
             raise RegisterError(
                 f"{error} Gave up after {self.attempts} tries; run the same command again later."
             ) from error
+
+    def page(self, path: str, parse: Callable[[bytes], T]) -> T:
+        def understand(reply: Reply) -> T:
+            try:
+                return parse(reply.body)
+            except UnknownPageError as error:
+                self.stop_at_a_challenge(reply)
+                if reply.status != 200:
+                    raise RegisterError(f"{self.name} answered HTTP {reply.status} for {reply.url}.") from error
+                raise
+
+        return self.fetch(self.url(path), understand)
 
     def stop_at_a_challenge(self, reply: Reply) -> None:
         """For a reply that is not the expected page: a CAPTCHA or a block can come under any status."""
@@ -143,7 +157,7 @@ class Service:
                 raise StopCrawlError(
                     f"{self.name} asks for a pause of {wait / 60:.0f} minutes. Run the crawl again then."
                 )
-            raise TransientError(f"{self.name} answered HTTP {reply.status}.", wait if is_busy else 0)
+            raise TransientError(f"{self.name} answered HTTP {reply.status}.", wait, is_busy)
         return reply
 
     def _retry_after(self, header: str) -> float:

@@ -37,6 +37,11 @@ def _session(model: str) -> onnxruntime.InferenceSession:
     return onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
 
 
+def check_models() -> None:
+    _session(_DETECTOR)
+    _session(_RECOGNISER)
+
+
 def _run(model: str, image: Image) -> NDArray[np.float32]:
     batch = np.repeat((image.astype(np.float32) / 127.5 - 1)[None, None], 3, axis=1)
     output: NDArray[np.float32] = _session(model).run(None, {"x": batch})[0][0]

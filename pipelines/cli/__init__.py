@@ -1,5 +1,6 @@
 """The `rozvaha` command. Each command imports what it needs when it runs, so that `--help` stays quick."""
 
+import gc
 import io
 import os
 import sqlite3
@@ -8,7 +9,7 @@ import sys
 import click
 
 from models.errors import InvalidValueError, RozvahaError
-from pipelines.cli import correcting, loading, looking
+from pipelines.cli import correcting, crawling, loading, looking
 
 
 class _Commands(click.Group):
@@ -50,11 +51,12 @@ def rozvaha() -> None:
     """
 
 
-for command in (*loading.COMMANDS, *looking.COMMANDS, *correcting.COMMANDS):
+for command in (*loading.COMMANDS, *crawling.COMMANDS, *looking.COMMANDS, *correcting.COMMANDS):
     rozvaha.add_command(command)
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # large tables make millions of objects and no cycles
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

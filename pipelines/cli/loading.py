@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from pipelines.cli.options import EXISTING, FIRM, ICO, NACE, YEARS, output_format, reading_options
+from pipelines.cli.options import EXISTING, FIRM, NACE, output_format, reading_options
 from pipelines.progress import counted, say
 
 
@@ -16,42 +16,6 @@ def demo(folder: Path) -> None:
     from pipelines.demo.run import run_demo
 
     run_demo(folder)
-
-
-def _listed_in(path: Path) -> list[str]:
-    from extract.tables import grids_of
-    from extract.tables.ico_list import read_ico_list
-    from models.errors import RozvahaError
-
-    try:
-        return read_ico_list(grids_of(path.read_bytes())[0])
-    except RozvahaError as error:
-        raise click.BadParameter(f"{path}: {error}", param_hint="--from-file") from error
-
-
-@click.command()
-@click.argument("icos", metavar="[ICO]...", nargs=-1, type=ICO)
-@click.option(
-    "--from-file", type=click.Path(exists=True, dir_okay=False, path_type=Path), help="A list or table of IČOs."
-)
-@click.option("--years", type=YEARS, help="Such as 2017-2021. Default: every year filed.")
-@click.option("--ignore-robots", is_flag=True, help="Crawl although robots.txt forbids it. Lifts no rate limit.")
-def crawl(icos: tuple[str, ...], from_file: Path | None, years: frozenset[int] | None, ignore_robots: bool) -> None:
-    """Fetch firms' statements from the register, read them, and build the analysis."""
-    from pipelines.crawl import crawler
-    from pipelines.screens.summaries import show_crawl
-    from pipelines.settings import settings_for_real_data
-    from pipelines.workspace import open_workspace
-
-    firms = list(dict.fromkeys([*icos, *(_listed_in(from_file) if from_file else [])]))
-    if not firms:
-        raise click.UsageError("Name at least one IČO, or a list of them with --from-file.")
-    settings = settings_for_real_data()
-    with open_workspace(settings) as workspace:
-        result = crawler.crawl(workspace, firms, years, ignore_robots)
-    show_crawl(settings.home, result)
-    if result.failures or result.stopped:
-        raise SystemExit(1)
 
 
 @click.command()
@@ -99,7 +63,8 @@ def parse(paths: tuple[Path, ...], output_format: str, **options: Any) -> None:
 
 @click.command()
 @click.option("--reparse", is_flag=True, help="First read every archived file again.")
-def build(reparse: bool) -> None:
+@click.option("--dask", metavar="ADDRESS", help="Read on this Dask cluster.")
+def build(reparse: bool, dask: str | None) -> None:
     """Build the analysis again."""
     from pipelines.screens.summaries import show_holdings
     from pipelines.settings import settings_from_environment
@@ -110,7 +75,7 @@ def build(reparse: bool) -> None:
         raise click.ClickException(
             f"There is no data in {settings.home.folder}. Run `rozvaha crawl` or `rozvaha ingest` first."
         )
-    with open_workspace(settings) as workspace:
+    with open_workspace(settings, dask) as workspace:
         if reparse:
             workspace.ledger.documents.outdate_readings()
         missing = workspace.read_unread()
@@ -121,4 +86,4 @@ def build(reparse: bool) -> None:
         raise SystemExit(1)
 
 
-COMMANDS = (demo, crawl, ingest, parse, build)
+COMMANDS = (demo, ingest, parse, build)

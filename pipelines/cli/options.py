@@ -9,6 +9,7 @@ from typing import TypeVar
 import click
 
 from models.errors import InvalidValueError
+from models.firm_filter import parse_legal_form, parse_region
 from models.ico import parse_firm_id, parse_ico
 from models.nace import parse_nace
 from models.period import parse_years
@@ -62,10 +63,15 @@ ICO = _Parsed("ico", parse_ico)
 FIRM = _Parsed("ico", parse_firm_id)
 UNIT = _Parsed("unit", _parse_unit)
 AMOUNT = _Parsed("amount", _parse_amount)
+REGION = _Parsed("region", parse_region)
+LEGAL_FORM = _Parsed("form", parse_legal_form)
 NACE = _Parsed("sector", parse_nace)
 YEARS = _Parsed("years", parse_years)
 EXISTING = click.Path(exists=True, readable=False, path_type=Path)
 
+language = click.option(
+    "--lang", "language", type=click.Choice(["en", "cs"]), default="en", show_default=True, help="Of exports."
+)
 output_format = click.option(
     "--format", "output_format", type=click.Choice(["table", "csv", "json"]), default="table", show_default=True
 )

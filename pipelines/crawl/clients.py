@@ -4,10 +4,14 @@ from dataclasses import replace
 
 from extract.register.ares import Ares
 from extract.register.justice import Justice
+from extract.register.portal import Portal
 from extract.register.service import Service
+from pipelines.crawl.request import SourceName
 from pipelines.settings import Settings
 from warehouse.ledger import Ledger
 from warehouse.ledger.budget import Limits, RequestBudget
+
+Register = Justice | Portal
 
 
 def justice_budget(settings: Settings, ledger: Ledger) -> RequestBudget:
@@ -18,8 +22,17 @@ def _service(settings: Settings, url: str, budget: RequestBudget) -> Service:
     return Service(budget.service, url, budget, settings.contact, settings.timeout, settings.clock)
 
 
-def justice_client(settings: Settings, ledger: Ledger) -> Justice:
-    return Justice(_service(settings, settings.justice_url, justice_budget(settings, ledger)))
+def register_client(settings: Settings, ledger: Ledger, source: SourceName) -> Register:
+    """Both sites are the ministry's, and pay from one budget."""
+    budget = justice_budget(settings, ledger)
+    if source == "portal":
+        return Portal(replace(_service(settings, settings.portal_url, budget), name="The portal"))
+    return Justice(_service(settings, settings.justice_url, budget))
+
+
+def statistical_service(settings: Settings, ledger: Ledger) -> Service:
+    budget = RequestBudget(ledger.db, "The statistical register", Limits(per_minute=30), settings.clock)
+    return _service(settings, settings.res_url, budget)
 
 
 def ares_client(settings: Settings, ledger: Ledger) -> Ares:

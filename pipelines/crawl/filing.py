@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from extract.register.choice import COMPLETE, can_wait, is_twin, is_xml
-from extract.register.justice import Justice
-from extract.register.pages import FileLink
 from extract.tax_xml import read_tax_xml
-from models.register import Filing, Source
+from models.register import FileLink, Filing, Source
 from models.statement import Kind, RefusedError
+from pipelines.crawl.clients import Register
 from pipelines.workspace import Workspace
 from warehouse.ledger.crawl_state import Visit
 
@@ -16,7 +15,7 @@ from warehouse.ledger.crawl_state import Visit
 @dataclass
 class FilingFetch:
     workspace: Workspace
-    register: Justice
+    register: Register
     ico: str
     filing: Filing
 
@@ -47,7 +46,7 @@ class FilingFetch:
         sha256 = self.workspace.archive(self.register.download(self.filing, links, position))
         arrived = self.filing.arrived or date.min
         ledger.documents.add(
-            Source(sha256, name, arrived, self.ico, self.filing.number, self.register.address(self.filing))
+            Source(sha256, name, arrived, self.ico, self.filing.number, self.register.service.url(self.filing.url))
         )
         ledger.crawl.save_download(self.ico, self.filing.number, key, sha256)
         return sha256

@@ -38,7 +38,7 @@ class StandInRegister:
         self.firms = {firm.ico: firm for firm in firms}
         self.robots = "User-agent: *\nAllow: /\n"
         self._links: dict[str, tuple[str, bytes]] = {}
-        handler = type("Handler", (Handler,), {"do_GET": lambda request: self.serve(request)})
+        handler = type("Handler", (Handler,), dict.fromkeys(("do_GET", "do_POST"), lambda request: self.serve(request)))
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), handler)
         self.url = f"http://127.0.0.1:{self._server.server_port}"
 

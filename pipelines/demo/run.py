@@ -7,7 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from models.errors import RozvahaError
-from pipelines.crawl.crawler import crawl
+from pipelines.crawl.request import CrawlRequest
+from pipelines.crawl.run import crawl
 from pipelines.demo.register import StandInRegister
 from pipelines.demo.sector import YEARS, made_up_sector
 from pipelines.export import write_export
@@ -44,7 +45,7 @@ def run_demo(folder: Path) -> None:
     with StandInRegister(firms) as register:
         settings = register.settings(replace(settings_from_environment(), home=home))
         with open_workspace(settings) as workspace:
-            result = crawl(workspace, [firm.ico for firm in firms], YEARS, ignore_robots=False)
+            result = crawl(workspace, CrawlRequest(tuple(firm.ico for firm in firms), years=tuple(YEARS)))
     if result.failures or result.stopped:
         raise RozvahaError(f"The demo's crawl failed: {result.stopped or result.failures[0].message}")
     for name in _EXPORTS:

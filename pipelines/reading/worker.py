@@ -1,5 +1,6 @@
 """A reader process: one request a line on standard input, one reading a line on standard output."""
 
+import gc
 import os
 import signal
 import sys
@@ -21,6 +22,7 @@ def _read(path: str, options: ReadOptions) -> Reading:
 
 
 def serve() -> None:
+    gc.set_threshold(200_000)  # large tables make millions of objects and no cycles
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
     # Libraries may print; only answers may reach the parent's pipe.
     answers = os.fdopen(os.dup(1), "wb")
@@ -29,6 +31,7 @@ def serve() -> None:
         path, options = msgspec.json.decode(request, type=tuple[bytes, ReadOptions])
         answers.write(msgspec.json.encode(_read(os.fsdecode(path), options)) + b"\n")
         answers.flush()
+        gc.collect(1)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 from models.sql import literals
 from models.statement import Outcome, Status
 from pipelines.crawl.crawler import CrawlResult
+from pipelines.crawl.plan import Estimate
 from pipelines.disk import printable
 from pipelines.ingest import Ingested
 from pipelines.progress import counted, say
@@ -46,7 +47,17 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
     if result.failures:
         say(f"{counted(len(result.failures), 'step')} failed; see `rozvaha status`. The same command tries again.")
     if result.stopped:
-        say(result.stopped)
+        say(result.stopped + f" Up to {counted(result.firms_left, 'firm')} left." * bool(result.firms_left))
+
+
+def show_estimate(cost: Estimate) -> None:
+    print_line(
+        f"{counted(cost.firms, 'firm')}, about {counted(cost.requests, 'request')}, {counted(cost.days, 'day')}."
+    )
+    say(
+        "That takes one filing of one file for each year in which a firm existed. Nothing was fetched from the "
+        "register."
+    )
 
 
 def _what_was_read(found: Attributed) -> str:

@@ -7,7 +7,7 @@ from models.forms import FORMS
 from models.ico import has_valid_check_digit, parse_ico
 from models.indicator import Band, Indicator
 from models.items import ITEMS
-from models.nace import parse_nace, registered_nace, sectors_of
+from models.nace import divisions_of, parse_nace, registered_nace
 from models.period import Period, parse_years
 
 
@@ -38,9 +38,8 @@ def test_placeholders_are_no_sector():
     assert [registered_nace(code) for code in ("00", "04", None, "16240")] == [None, None, None, "16240"]
 
 
-def test_a_firm_is_in_every_level_down_to_its_class():
-    assert sectors_of("16240") == ["C", "16", "162", "1624"]
-    assert sectors_of("16") == ["C", "16"]
+def test_sections_differ_between_the_editions():
+    assert (divisions_of("L", 2008), divisions_of("M", 2025), divisions_of("V", 2008)) == (["68"], ["68"], [])
 
 
 @pytest.mark.parametrize(

@@ -96,6 +96,7 @@ def test_without_data_a_command_says_how_to_get_some(app, call):
     assert not app.home.folder.exists()
 
 
+@pytest.mark.slow
 def test_the_demo_runs_anywhere_and_keeps_to_its_own_folder(app, monkeypatch):
     app.file("models/__init__.py", b"raise SystemExit('a package of the user was imported')")
     command = [sys.executable, "-P", "-m", "pipelines", "demo"]

@@ -1,10 +1,8 @@
-from dataclasses import replace
 from datetime import date
 
 import pytest
 
 from models.statement import Kind
-from pipelines.crawl.crawler import crawl
 from pipelines.demo.printer import print_text
 from pipelines.demo.register_pages import MadeUpFirm
 from pipelines.settings import JUSTICE_LIMITS
@@ -16,11 +14,6 @@ BALANCE = [Kind.ASSETS, Kind.LIABILITIES]
 NOTES = print_text(["Příloha v účetní závěrce"])
 
 
-def run(app, register, years=None, icos=None, **settings):
-    with app.workspace(replace(register.settings(app.settings), **settings)) as workspace:
-        return crawl(workspace, icos or list(register.firms), years, ignore_robots=False)
-
-
 def filed(*filings, **facts):
     return FaultyRegister([MadeUpFirm(ICO, "Zkušební s.r.o.", filings=list(filings), **facts)])
 
@@ -29,14 +22,9 @@ def sales(app, year=2021):
     return app.value(f"SELECT sales FROM financials WHERE year = {year} AND ico = '{ICO}'")
 
 
-def point_at(register, monkeypatch):
-    monkeypatch.setenv("ROZVAHA_JUSTICE_URL", register.url)
-    monkeypatch.setenv("ROZVAHA_ARES_URL", f"{register.url}/ares")
-
-
 def test_the_command_crawls_the_years_asked_and_a_second_run_downloads_nothing(app, monkeypatch):
     with FaultyRegister([firm(1, (2018, 2021)), firm(2)]) as register:
-        point_at(register, monkeypatch)
+        register.point_commands_here(monkeypatch)
         monkeypatch.setenv("ROZVAHA_CONTACT", "ops@example.org")
         listed = app.file("firms.csv", f"IČO\n{list(register.firms)[1]}\n".encode("cp1250"))
         arguments = ("crawl", f"CZ{ICO}", "--from-file", listed, "--years", "2020-2021")
@@ -56,7 +44,7 @@ def test_the_command_crawls_the_years_asked_and_a_second_run_downloads_nothing(a
 
 def test_robots_txt_stops_the_crawl_before_any_other_request(app, monkeypatch):
     with FaultyRegister([firm(1)]) as register:
-        point_at(register, monkeypatch)
+        register.point_commands_here(monkeypatch)
         register.robots = "User-agent: *\nDisallow: /ias/\n"
         message = app.run("crawl", ICO, status=1).stderr
         assert register.requests() == ["/robots.txt"]
@@ -68,26 +56,26 @@ def test_robots_txt_stops_the_crawl_before_any_other_request(app, monkeypatch):
 def test_the_xml_is_taken_and_its_twin_and_the_notes_are_not(app):
     files = {"Příloha_2021.pdf": NOTES, "UZ-1.pdf": pdf(ICO, 2021), "UZ-1.xml": xml(2021), "toky.pdf": NOTES + b" "}
     with filed(filing(2021, files)) as register:
-        run(app, register)
+        app.crawl(register)
     assert register.downloads == [files["UZ-1.xml"], files["toky.pdf"]]
 
 
 def test_the_twin_is_taken_when_the_xml_is_damaged(app):
     with filed(filing(2021, {"UZ-1.pdf": pdf(ICO, 2021), "UZ-1.xml": xml(2021)[:300]})) as register:
-        run(app, register)
+        app.crawl(register)
     assert sales(app) == 2_000_000
 
 
 def test_a_file_whose_name_misleads_is_fetched_in_the_end(app):
     with filed(filing(2021, {"závěrka.pdf": NOTES, "příloha": pdf(ICO, 2021)})) as register:
-        run(app, register)
+        app.crawl(register)
     assert (sales(app), len(register.downloads)) == (2_000_000, 2)
 
 
 def test_statements_split_over_filings_are_joined_without_the_notes(app):
     parts = {"rozvaha": pdf(ICO, 2021, kinds=BALANCE), "VZZ": pdf(ICO, 2021, kinds=[Kind.INCOME]), "příloha": NOTES}
     with filed(*(filing(2021, {"a.pdf": content}, note=note) for note, content in parts.items())) as register:
-        run(app, register)
+        app.crawl(register)
     assert app.indicators(ICO, 2021)["roa"]["value"] == 0.12
     assert NOTES not in register.downloads
 
@@ -95,16 +83,16 @@ def test_statements_split_over_filings_are_joined_without_the_notes(app):
 def test_the_annual_report_is_fetched_only_for_a_year_that_lacks_a_statement(app):
     report = {year: filing(year, {"vz.pdf": pdf(ICO, year, scale=2)}, "výroční zpráva") for year in (2020, 2021)}
     with filed(filing(2020, {"a.xml": xml(2020)}), filing(2021, {"a.pdf": NOTES}), *report.values()) as register:
-        run(app, register)
+        app.crawl(register)
     assert (sales(app, 2020), sales(app, 2021), len(register.downloads)) == (2_000_000, 4_000_000, 3)
     assert app.value("SELECT reason FROM documents WHERE outcome = 'no_statement'").endswith("only the notes).")
 
 
 def test_a_refiling_replaces_the_first_filing(app):
     with filed(filing(2021, {"a.xml": xml(2021)})) as register:
-        run(app, register)
+        app.crawl(register)
         register.firms[ICO].filings.append(filing(2021, {"a.xml": xml(2021, scale=3)}, received=date(2022, 9, 1)))
-        run(app, register)
+        app.crawl(register)
     assert sales(app) == 6_000_000
 
 
@@ -112,14 +100,14 @@ def test_another_firms_document_is_flagged_and_the_next_filing_tried(app):
     with filed(
         filing(2021, {"a.pdf": pdf(ICO, 2021)}), filing(2021, {"b.pdf": pdf("00514152", 2021, scale=7)})
     ) as register:
-        run(app, register)
+        app.crawl(register)
     assert app.rows("SELECT outcome FROM documents ORDER BY filing") == [("read",), ("wrong_ico",)]
     assert app.rows("SELECT ico, sales FROM financials WHERE year = 2021") == [(ICO, 2_000_000)]
 
 
 def test_a_dissolved_firm_keeps_its_filings_and_an_undigitised_one_is_no_failure(app):
     with filed(filing(2020, {}), filing(2021, {"a.xml": xml(2021)}), dissolved=True) as register:
-        assert not run(app, register).failures
+        assert not app.crawl(register).failures
     assert (sales(app), app.value("SELECT name FROM companies")) == (2_000_000, "Zkušební s.r.o.")
 
 
@@ -132,11 +120,12 @@ def test_a_dissolved_firm_keeps_its_filings_and_an_undigitised_one_is_no_failure
         ("ares", faults.SERVER_ERROR),
     ],
 )  # fmt: skip
+@pytest.mark.slow
 def test_a_passing_fault_costs_only_a_retry(app, path, fault):
     content = pdf(ICO, 2021)
     with filed(filing(2021, {"a.pdf": content})) as register:
         register.fail(path, fault, times=2)
-        assert not run(app, register, timeout=0.5).failures
+        assert not app.crawl(register, timeout=0.5).failures
     assert register.faults[0].times == 0
     assert [file.read_bytes() for file in app.home.archive.folder.glob("*/*")] == [content]
 
@@ -149,16 +138,17 @@ def test_a_passing_fault_costs_only_a_retry(app, path, fault):
         (f"ico={ICO}", faults.OTHER_HOST, "another host"),
     ],
 )
+@pytest.mark.slow
 def test_one_firms_failure_does_not_stop_the_others_and_a_rerun_mends_it(app, path, fault, cause):
     with FaultyRegister([firm(1), firm(2)]) as register:
         register.fail(path, fault, times=99)
-        (failure,) = run(app, register).failures
+        (failure,) = app.crawl(register).failures
         assert (failure.ico, cause in failure.message) == (ICO, True)
         assert len(register.requests(path)) <= 4
         assert cause in app.run("status").stdout
         assert app.value("SELECT count(DISTINCT ico) FROM financials") == 1
         register.faults.clear()
-        run(app, register)
+        app.crawl(register)
     assert app.value("SELECT count(DISTINCT ico) FROM financials") == 2
     assert "Failures" not in app.run("status").stdout
 
@@ -166,13 +156,13 @@ def test_one_firms_failure_does_not_stop_the_others_and_a_rerun_mends_it(app, pa
 def test_a_link_that_keeps_expiring_is_given_up(app):
     with FaultyRegister([firm(1)]) as register:
         register.fail("download", faults.EXPIRED_200, times=99)
-        (failure,) = run(app, register).failures
+        (failure,) = app.crawl(register).failures
     assert ("expired" in failure.message, len(register.requests("download"))) == (True, 3)
 
 
 def test_an_unknown_firm_is_a_failure(app, monkeypatch):
     with FaultyRegister([firm(1)]) as register:
-        point_at(register, monkeypatch)
+        register.point_commands_here(monkeypatch)
         assert "no firm with this IČO" in app.run("crawl", "514152", ICO, status=1).stderr
     assert sales(app) == 22_000_000
 
@@ -181,7 +171,7 @@ def test_an_unknown_firm_is_a_failure(app, monkeypatch):
 def test_a_block_stops_at_once_and_keeps_the_work(app, block):
     with FaultyRegister([firm(1), firm(2), firm(3)]) as register:
         register.fail("vypis-sl-detail", block, after=1)
-        assert "blocked" in run(app, register).stopped
+        assert "blocked" in app.crawl(register).stopped
     assert len(register.requests("vypis-sl-detail")) == 2
     assert "vypis-sl-detail" in register.requests()[-1]
     assert sales(app) == 22_000_000
@@ -190,7 +180,7 @@ def test_a_block_stops_at_once_and_keeps_the_work(app, block):
 def test_the_limit_a_minute_and_retry_after_are_kept(app):
     with FaultyRegister([firm(n, (2019, 2020, 2021)) for n in range(1, 15)], app.settings.clock) as register:
         register.fail("download", faults.TOO_MANY)
-        run(app, register, justice_limits=JUSTICE_LIMITS)
+        app.crawl(register, justice_limits=JUSTICE_LIMITS)
     times = [time for time, path in register.log if "ares" not in path]
     assert len(times) > 100
     assert all(later - earlier > 60 for earlier, later in zip(times, times[50:], strict=False))

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from click.testing import CliRunner
@@ -14,6 +14,8 @@ from models.clock import Clock
 from models.register import Company
 from models.statement import ReadOptions
 from pipelines.cli import rozvaha
+from pipelines.crawl.request import CrawlRequest
+from pipelines.crawl.run import crawl
 from pipelines.ingest import ingest
 from pipelines.settings import Settings
 from pipelines.workspace import Workspace
@@ -94,6 +96,10 @@ class App:
             results = ingest(workspace, paths, ReadOptions(**options), Company(ico or "", nace=nace))
             workspace.publish()
         return [result.found for result in results]
+
+    def crawl(self, register, request=None, **settings):
+        with self.workspace(replace(register.settings(self.settings), **settings)) as workspace:
+            return crawl(workspace, request or CrawlRequest(tuple(register.firms)))
 
     def set(self, toml):
         self.file("data/settings.toml", toml.encode())

@@ -3,7 +3,7 @@
 import socket
 import struct
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from models.clock import Clock
@@ -13,6 +13,7 @@ from pipelines.demo.register import Response, StandInRegister
 from pipelines.demo.register_pages import MadeUpFiling, MadeUpFirm
 from pipelines.demo.sector import made_up_ico
 from pipelines.demo.tax_xml import write_tax_xml
+from tests.support import other_services
 from tests.support.statements import simple_statements
 
 EXPIRED_200 = Response(pages.page(pages.EXPIRED))
@@ -58,6 +59,21 @@ class FaultyRegister(StandInRegister):
         self.clock = clock or Clock()
         self.faults, self.log, self.downloads, self.agents = [], [], [], set()
 
+    @property
+    def addresses(self):
+        paths = {"justice": "", "ares": "/ares", "portal": "", "res": "/res.csv", "cnb": "/cnb"}
+        return {f"{service}_url": self.url + path for service, path in paths.items()}
+
+    def settings(self, settings):
+        return replace(super().settings(settings), **self.addresses)
+
+    def point_commands_here(self, monkeypatch):
+        for name, address in self.addresses.items():
+            monkeypatch.setenv(f"ROZVAHA_{name.upper()}", address)
+
+    def answer(self, request):
+        return other_services.answer(self, request) or super().answer(request)
+
     def fail(self, path, reply, times=1, after=0):
         self.faults.append(Fault(path, reply, times, after))
 
@@ -72,7 +88,7 @@ class FaultyRegister(StandInRegister):
             fault.after, fault = fault.after - 1, None
         if not fault:
             response = self.answer(request)
-            if "download" in request.path and b"<html" not in response.body[:50]:
+            if ("download" in request.path or "/dokumenty/" in request.path) and b"<html" not in response.body[:50]:
                 self.downloads.append(response.body)
             request.send(response)
             return

@@ -4,7 +4,7 @@ from duckdb import DuckDBPyConnection
 
 from models.assumptions import Assumptions
 from models.errors import InvalidValueError
-from models.nace import SECTION_OF_DIVISION
+from models.nace import DIVISIONS
 from models.resources import read_table
 
 PARAMETERS = {
@@ -39,7 +39,7 @@ def _by_year(assumptions: Assumptions) -> str:
 def check_divisions(assumptions: Assumptions) -> None:
     if unknown := {*assumptions.in95_weights, *assumptions.minimum_business_premium} - {
         "default",
-        *SECTION_OF_DIVISION,
+        *DIVISIONS,
     }:
         raise InvalidValueError(f"{min(unknown)!r} is neither a two-digit NACE division nor default")
 
@@ -53,7 +53,7 @@ def _by_division(assumptions: Assumptions) -> str:
     premiums = {"default": 0.0} | assumptions.minimum_business_premium
     return ", ".join(
         f"('{d}', {', '.join(weights.get(d, weights['default']))}, {premiums.get(d, premiums['default'])})"
-        for d in ("default", *SECTION_OF_DIVISION)
+        for d in ("default", *DIVISIONS)
     )
 
 

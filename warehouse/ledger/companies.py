@@ -34,6 +34,15 @@ class Companies:
     def all(self) -> list[Company]:
         return self._select("ORDER BY ico")
 
+    def sector_names(self, edition: int) -> dict[str, str]:
+        return dict(self.db.execute("SELECT nace, name FROM sector_names WHERE edition = ?", (edition,)))
+
+    def save_sector_names(self, edition: int, names: dict[str, str]) -> None:
+        with self.db:
+            self.db.executemany(
+                "REPLACE INTO sector_names VALUES (?, ?, ?)", ((edition, *each) for each in names.items())
+            )
+
     def _select(self, clause: str, *values: str) -> list[Company]:
         rows = self.db.execute(f"SELECT {', '.join(_FIELDS)} FROM companies {clause}", values)
         return [msgspec.convert(dict(zip(_FIELDS, row, strict=True)), Company) for row in rows]

@@ -37,22 +37,30 @@ class CrawlState:
         with self.db:
             self.db.execute(query, values)
 
-    def _set(self, ico: str, column: str, value: object) -> None:
-        self._write(
-            f"INSERT INTO firms (ico, {column}) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET {column} = ?2", ico, value
-        )
-
     def is_described_since(self, ico: str, time: float) -> bool:
         return bool(self._one("SELECT 1 FROM firms WHERE ico = ? AND described_at >= ?", ico, time))
 
-    def mark_described(self, ico: str, time: float) -> None:
-        self._set(ico, "described_at", time)
+    def mark_described(self, icos: Iterable[str], time: float) -> None:
+        query = "INSERT INTO firms (ico, described_at) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET described_at = ?2"
+        with self.db:
+            self.db.executemany(query, ((ico, time) for ico in icos))
 
     def subject_ids(self, ico: str) -> list[str]:
         return str(self._one("SELECT subject_ids FROM firms WHERE ico = ?", ico) or "").split()
 
+    def any_subject_ids(self) -> list[str]:
+        return str(self._one("SELECT max(subject_ids) FROM firms") or "").split()
+
     def save_subject_ids(self, ico: str, ids: Iterable[str]) -> None:
-        self._set(ico, "subject_ids", " ".join(ids))
+        query = "INSERT INTO firms (ico, subject_ids) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET subject_ids = ?2"
+        self._write(query, ico, " ".join(ids))
+
+    def mark_blocked(self, source: str, time: float) -> None:
+        self._write("REPLACE INTO blocks VALUES (?, ?)", source, time)
+
+    def other_source_blocked_since(self, source: str, time: float) -> object:
+        """The old site's block closes the portal too. The portal refuses most clients anyway, which closes nothing."""
+        return self._one("SELECT source FROM blocks WHERE source = 'justice' AND source <> ? AND at > ?", source, time)
 
     def save_filings(self, ico: str, years: Mapping[Filing, Iterable[int]]) -> None:
         rows = [(ico, filing.number, msgspec.json.encode(filing), json.dumps(sorted(y))) for filing, y in years.items()]

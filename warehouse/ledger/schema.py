@@ -11,7 +11,7 @@ MIGRATIONS = [
     CREATE TABLE identity AS SELECT lower(hex(randomblob(16))) AS id;
     CREATE TABLE companies (
         ico TEXT PRIMARY KEY, name TEXT, nace TEXT, legal_form TEXT, region TEXT, staff_category TEXT,
-        founded TEXT, nace_2025 TEXT
+        founded TEXT, nace_2025 TEXT, dissolved TEXT
     );
     CREATE TABLE firms (ico TEXT PRIMARY KEY, subject_ids TEXT, described_at REAL);
     CREATE TABLE filings (
@@ -32,6 +32,9 @@ MIGRATIONS = [
     );
     CREATE TABLE corrections (subject TEXT PRIMARY KEY, sha256 TEXT, body TEXT NOT NULL);
     CREATE TABLE rates (currency TEXT, day TEXT, rate REAL NOT NULL, PRIMARY KEY (currency, day));
+    CREATE TABLE sector_names (edition INTEGER, nace TEXT, name TEXT NOT NULL, PRIMARY KEY (edition, nace));
+    CREATE TABLE queue (job TEXT, ico TEXT, progress TEXT NOT NULL, PRIMARY KEY (job, ico));
+    CREATE TABLE blocks (source TEXT PRIMARY KEY, at REAL NOT NULL);
     CREATE TABLE failures (ico TEXT, step TEXT, message TEXT NOT NULL, at REAL NOT NULL, PRIMARY KEY (ico, step));
     CREATE TABLE requests (service TEXT NOT NULL, at REAL NOT NULL);
     CREATE INDEX requests_by_time ON requests (service, at);

@@ -7,13 +7,17 @@ from warehouse.views.view import View
 VIEWS = (
     View("companies", "One row per firm", "store.companies", "ico", {
         "name": "From ARES, the register or an ingested table",
-        "nace": "Main activity in CZ-NACE 2008, digits with no dot, as deep as it is known",
+        "nace": "Main activity, digits with no dot, as deep as it is known, in the edition of the settings (2008)",
         "legal_form": "The statistical office's code: 112 s.r.o., 121 a.s.",
         "region": "The region (kraj) of the seat",
         "staff_category": "The statistical office's code for today's number of employees",
         "founded": "The day the firm came into being",
+        "dissolved": "The day it ceased to exist",
+        "nace_2008": "Main activity in CZ-NACE 2008",
         "nace_2025": "Main activity in CZ-NACE 2025",
     }),
+    View("sectors", "One row per sector, once a sector has been crawled", "store.sectors", "nace",
+        {"name": "In Czech, from ARES's code list"}),
     View("documents", "One row per file and the firm it came for", "store.documents", "sha256 ico", {
         "filing": "The filing's number in the sbírka listin; NULL for an ingested file",
         "source_url": "The filing's page in the register",

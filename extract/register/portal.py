@@ -1,0 +1,66 @@
+"""The ministry's new portal. No successful reply of it was on record, so this follows other clients' descriptions."""
+
+import json
+import re
+from datetime import date
+from typing import Any
+
+from extract.register.errors import RegisterError, UnknownPageError
+from extract.register.files import checked_file
+from extract.register.robots import obey_robots
+from extract.register.service import Reply, Service
+from models.register import FileLink, Filing
+
+_LIST, _FILE = "/api/sbirka-listin/subjekty/", "/dokumenty/sbirka-listin/"
+_TYPES = re.compile(
+    r"(?:konsolidovaná )?(?:účetní závěrka|výroční zpráva|zpráva auditora)(?: \[[^\]]*\])?|^ostatní", re.IGNORECASE
+)
+
+
+def _filing(entry: dict[str, Any]) -> Filing:
+    kinds = " ".join(entry["typlistiny"].split())
+    copies = ((part.get("obsah") or {}).get("digitalnipodoba") for part in entry.get("detail") or ())
+    each_copy = [copy for some in copies if some for copy in (some if isinstance(some, list) else [some])]
+    files = tuple(
+        FileLink(copy.get("nazev") or str(copy["documentid"]), f"{_FILE}{copy['documentid']}") for copy in each_copy
+    )
+    filed = date(*map(int, reversed(entry["zalozenodosl"].split("-")))) if entry.get("zalozenodosl") else None
+    number, note = " ".join(entry["cislolistiny"].split()), _TYPES.sub("", kinds).strip(", ")
+    return Filing(number, tuple(_TYPES.findall(kinds)), note, files[0].href if files else "", filed=filed, files=files)
+
+
+def parse_filings(body: bytes) -> list[Filing] | None:
+    """None for an unknown firm."""
+    try:
+        answer = json.loads(body)
+        return None if answer["status"] == "CHYBA" else [_filing(e) for e in answer["vysledekdetail"]["prehledlistin"]]
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise UnknownPageError("The portal's list of filings has an unknown shape; it may have changed.") from error
+
+
+class Portal:
+    def __init__(self, service: Service) -> None:
+        self.service = service
+
+    def obey_robots(self) -> None:
+        obey_robots(self.service, (_LIST, _FILE))
+
+    def subject_ids(self, ico: str) -> dict[str, str | None]:
+        return {ico: None}
+
+    def filings(self, subject_id: str) -> list[Filing]:
+        filings = self.service.page(_LIST + subject_id, parse_filings)
+        if filings is None:
+            raise RegisterError("The portal has no firm with this IČO. Check the number.")
+        return filings
+
+    def files(self, filing: Filing) -> list[FileLink]:
+        return list(filing.files)
+
+    def download(self, filing: Filing, links: list[FileLink], position: int) -> bytes:
+        def understand(reply: Reply) -> bytes:
+            if reply.status == 404:
+                raise RegisterError(f"The portal no longer has {links[position].name} of {filing.number}.")
+            return checked_file(self.service, reply, links[position])
+
+        return self.service.fetch(self.service.url(links[position].href), understand)

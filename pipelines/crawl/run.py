@@ -1,0 +1,58 @@
+"""A crawl from start to end, as named steps. A one-off crawl calls them; a Prefect flow makes tasks of them."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Protocol, TypeVar
+
+from models.errors import StopCrawlError
+from pipelines.crawl.crawler import Crawler, CrawlResult
+from pipelines.crawl.request import CrawlRequest
+from pipelines.export import write_export
+from pipelines.workspace import Workspace
+from warehouse.selection import Selection
+
+T = TypeVar("T")
+
+_FIRMS_AT_A_TIME = 25
+
+
+class Step(Protocol):
+    def __call__(self, name: str, work: Callable[[], T], /) -> T: ...
+
+
+def _directly(_name: str, work: Callable[[], T], /) -> T:
+    return work()
+
+
+def _fetch_and_read(crawler: Crawler, icos: list[str], step: Step) -> None:
+    """What a filing holds is known only once it is read, so fetching and reading take turns."""
+    while step("fetch", lambda: crawler.fetch(icos)):
+        step("read", crawler.workspace.read_unread)
+    crawler.finish(icos)
+
+
+def _export(workspace: Workspace, request: CrawlRequest) -> None:
+    icos = () if request.sector else tuple(request.named_firms())
+    selection = Selection(request.sector.nace if request.sector else None, icos, frozenset(request.years) or None)
+    for path in request.exports:
+        write_export(workspace.settings.home, selection, Path(path), request.language, skip_missing=True)
+
+
+def crawl(workspace: Workspace, request: CrawlRequest, step: Step = _directly) -> CrawlResult:
+    """Whatever stops the fetching, what was fetched is read and published, and the next run goes on from there."""
+    crawler = Crawler(workspace, request)
+    waiting = step("discover", crawler.discover)
+    step("read", workspace.read_unread)  # what an interrupted run left
+    try:
+        for start in range(0, len(waiting), _FIRMS_AT_A_TIME):
+            _fetch_and_read(crawler, waiting[start : start + _FIRMS_AT_A_TIME], step)
+    except StopCrawlError as stop:
+        crawler.note_stop(stop)
+    step("read", workspace.read_unread)
+    step("load", workspace.load)
+    step("build", workspace.build)
+    if not crawler.result.stopped:
+        crawler.queue.end_the_pass()
+    if request.exports:
+        step("export", lambda: _export(workspace, request))
+    return crawler.result

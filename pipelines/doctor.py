@@ -1,0 +1,97 @@
+"""In a few requests: is each service reachable, and does it still look as expected?"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+from extract.register.errors import ForbiddenByRobotsError
+from extract.register.national_bank import rates_of_year
+from extract.register.statistical import DumpFormat, download_from, records_in
+from models.errors import RozvahaError
+from pipelines.catalogue import load_catalogue
+from pipelines.crawl.clients import ares_client, national_bank_service, register_client, statistical_service
+from pipelines.crawl.request import SourceName
+from pipelines.settings import Settings
+from warehouse.ledger import Ledger
+
+_A_KNOWN_FIRM = "00514152"  # a state enterprise with filings since 2001
+
+
+@dataclass(frozen=True)
+class Finding:
+    subject: str
+    verdict: str  # ok, note or FAILED
+    detail: str
+
+
+@dataclass
+class _Doctor:
+    settings: Settings
+    ledger: Ledger
+    ignore_robots: bool
+
+    def register(self, source: SourceName) -> str:
+        client = register_client(self.settings, self.ledger, source)
+        client.service = replace(client.service, attempts=1)
+        if not self.ignore_robots:
+            client.obey_robots()
+        ids = self.ledger.crawl.any_subject_ids() if source == "justice" else []
+        if not (ids := [*client.subject_ids(_A_KNOWN_FIRM), *ids]):
+            return "the search page is as expected"
+        filings = client.filings(ids[0])
+        files = client.files(filings[0]) if filings else []
+        return f"a list of {len(filings)} filings, and the newest one's {len(files)} files, are as expected"
+
+    def ares(self) -> str:
+        client = ares_client(self.settings, self.ledger)
+        client.service = replace(client.service, attempts=1)
+        company = client.company(_A_KNOWN_FIRM)
+        return (
+            f"{company.name}, main activity {company.nace}"
+            if company
+            else "it answers, but does not know the test firm"
+        )
+
+    def statistical(self) -> str:
+        if "://" not in self.settings.res_url:
+            return "a local copy is set"
+        with download_from(statistical_service(self.settings, self.ledger), 0, "") as download:
+            DumpFormat(next(records_in(download.chunks), b""))
+        return "the dump has the expected columns"
+
+    def bank(self) -> str:
+        return (
+            f"{len(rates_of_year(national_bank_service(self.settings, self.ledger), date.today().year - 1))} "
+            f"daily rates"
+        )
+
+    def installation(self) -> str:
+        from extract.scan.engine import check_models
+
+        check_models()
+        return (
+            f"the OCR models load, and the settings give {len(load_catalogue(self.settings.home).indicators)} "
+            f"indicators"
+        )
+
+
+def examine(settings: Settings, ledger: Ledger, ignore_robots: bool) -> Iterator[Finding]:
+    doctor = _Doctor(settings, ledger, ignore_robots)
+    checks: dict[str, Callable[[], str]] = {
+        "business register": lambda: doctor.register("justice"),
+        "new portal": lambda: doctor.register("portal"),
+        "ARES": doctor.ares,
+        "statistical register": doctor.statistical,
+        "national bank": doctor.bank,
+        "installation": doctor.installation,
+    }
+    for subject, check in checks.items():
+        try:
+            yield Finding(subject, "ok", check())
+        except ForbiddenByRobotsError:
+            yield Finding(
+                subject, "note", "reachable; its robots.txt forbids a closer look, unless you add --ignore-robots"
+            )
+        except RozvahaError as error:
+            # The portal is in trial and refuses most automated clients; nothing needs it unless it is chosen.
+            yield Finding(subject, "note" if subject == "new portal" else "FAILED", str(error))

@@ -1,0 +1,72 @@
+"""Serving the crawl flow on a cron schedule, until stopped."""
+
+import os
+import signal
+from contextlib import ExitStack
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+import msgspec
+from cronsim import CronSim, CronSimError
+
+from models.errors import InvalidValueError, RozvahaError
+from pipelines.catalogue import load_catalogue
+from pipelines.crawl.request import CrawlRequest
+from pipelines.progress import say
+from pipelines.scheduling.server import is_healthy, local_server
+from pipelines.settings import Settings
+
+_TIME_ZONE = "Europe/Prague"
+
+
+def _next_run(cron: str) -> datetime:
+    try:
+        if len(cron.split()) == 5:
+            return next(CronSim(cron, datetime.now(ZoneInfo(_TIME_ZONE))))
+    except (CronSimError, StopIteration):
+        pass
+    raise InvalidValueError(
+        f"{cron!r} is not a cron expression of five fields, such as '0 3 * * *' for 3:00 each night."
+    )
+
+
+def _serve(request: CrawlRequest, cron: str) -> None:
+    from prefect.client.schemas.objects import ConcurrencyLimitConfig, ConcurrencyLimitStrategy
+    from prefect.schedules import Cron
+    from prefect.types.entrypoint import EntrypointType
+
+    from pipelines.scheduling.flow import crawl_flow
+
+    crawl_flow.serve(
+        name=f"{request.sector.nace if request.sector else 'firms'}-{request.job}",
+        schedule=Cron(cron, timezone=_TIME_ZONE),
+        parameters={"request": msgspec.to_builtins(request)},
+        # A run that falls due while the last is still going is dropped, not queued.
+        global_limit=ConcurrencyLimitConfig(limit=1, collision_strategy=ConcurrencyLimitStrategy.CANCEL_NEW),
+        entrypoint_type=EntrypointType.MODULE_PATH,
+        print_starting_message=False,
+    )
+
+
+def schedule(settings: Settings, request: CrawlRequest, cron: str) -> None:
+    _next_run(cron)
+    load_catalogue(settings.home)  # a slip is told now, not at three in the morning
+    request.named_firms()
+    # Runs are processes of their own, which must find the same data and not the working directory's packages.
+    os.environ.update(ROZVAHA_HOME=str(settings.home.folder), PYTHONSAFEPATH="1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with ExitStack() as stack:
+        if api := os.environ.get("PREFECT_API_URL"):
+            if not is_healthy(api):
+                raise RozvahaError(
+                    f"No Prefect server answers at PREFECT_API_URL ({api}). Start it, or unset the variable."
+                )
+            interface = os.environ.get("PREFECT_UI_URL") or api.rstrip("/").removesuffix("/api")
+        else:
+            say("Starting a local Prefect server.")
+            interface = stack.enter_context(local_server(settings.home.folder / "prefect"))
+        print(
+            f"Prefect's UI: {interface}\nNext run: {_next_run(cron):%Y-%m-%d %H:%M} {_TIME_ZONE}. Ctrl-C stops.",
+            flush=True,
+        )
+        _serve(request, cron)
