@@ -41,6 +41,15 @@ class Outcome(StrEnum):
     UNREADABLE = "unreadable"  # damaged, encrypted, or past a limit
 
 
+@dataclass(frozen=True)
+class Frame:
+    """How a page's picture is turned and scaled to where its boxes are measured."""
+
+    quarter_turns: int
+    skew: float
+    long_side: float  # in points
+
+
 @dataclass(slots=True)
 class Row:
     """A printed row. An empty cell has no entry in `amounts`."""
@@ -56,6 +65,7 @@ class Row:
     parts_bind: bool = True
     scanned: bool = False
     confidence: dict[Column, float] = field(default_factory=dict)  # of OCR
+    frame: Frame | None = None
     misread: dict[Column, str] = field(default_factory=dict)  # doubts that arose in reading
     failing: dict[Column, str] = field(default_factory=dict)  # sums that fail
     first_reading: dict[Column, str] = field(default_factory=dict)  # of cells that were repaired

@@ -13,7 +13,7 @@ from models.sql import literal
 from models.statement import Column, Kind, RowFix
 from warehouse.database import Record, records
 from warehouse.ledger.corrections import WHOLE_DOCUMENT, Correction
-from warehouse.provenance import Origin, origins, statement_of
+from warehouse.provenance import Provenance
 from warehouse.selection import Selection
 
 
@@ -46,21 +46,11 @@ def _printed_statement(
     db: DuckDBPyConnection, ico: str, year: int, kind: str, document: str | None
 ) -> tuple[str, list[Record], str]:
     """The document's hash, the statement's rows, and the column that holds the year."""
-    if document:
-        found = find_document(db, document)
-        sets = (
-            f"FROM store.figures WHERE document_id = {found['document_id']} AND year = {year} AND statement = '{kind}'"
-        )
-        candidates = [
-            Origin(found, kind, each["basis"], each["framework"], each["period_end"], "")
-            for each in records(db, f"{sets} ORDER BY framework DESC")
-        ]
-    else:
-        any_item = next(item.name for item in ITEMS.values() if item.statement == kind)
-        candidates = origins(db, ico, year, any_item, even_unknown=True)
+    provenance, any_item = Provenance(db, ico), next(item.name for item in ITEMS.values() if item.statement == kind)
+    candidates = provenance.origins(year, any_item, True, find_document(db, document)["sha256"] if document else None)
     if not candidates:
         raise RozvahaError(f"No {kind.replace('_', ' ')} statement of {ico} is loaded for {year}.")
-    return candidates[0].document["sha256"], statement_of(db, ico, candidates[0]), candidates[0].column
+    return candidates[0].document["sha256"], provenance.statement(candidates[0]), candidates[0].column
 
 
 def cell_correction(

@@ -1,25 +1,66 @@
 """Exports, by the file's ending."""
 
+from dataclasses import replace
 from pathlib import Path
 
+from duckdb import DuckDBPyConnection
+
+from models.assumptions import PeerGroup
 from models.errors import InvalidValueError
+from pipelines.catalogue import load_catalogue
+from transform.peers import compare_groups
 from warehouse.database import read_warehouse
-from warehouse.exports.flat import write_csv, write_parquet
+from warehouse.exports.flat import FlatOptions, write_csv, write_parquet
+from warehouse.exports.language import Language
+from warehouse.exports.subject import Subject
+from warehouse.files import whole_file
 from warehouse.home import Home
 from warehouse.selection import Selection
 
-_WRITERS = {".csv": write_csv, ".parquet": write_parquet}
+_FLAT = {".csv": write_csv, ".parquet": write_parquet}
+_ENDINGS = (*_FLAT, ".xlsx", ".html")
 
 
-def check_ending(path: Path) -> None:
-    if path.suffix.lower() not in _WRITERS:
-        raise InvalidValueError(f"{path.name} must end in one of {', '.join(_WRITERS)}.")
+def check_ending(path: Path) -> str:
+    if path.suffix.lower() not in _ENDINGS:
+        raise InvalidValueError(f"{path.name} must end in one of {', '.join(_ENDINGS)}.")
+    return path.suffix.lower()
+
+
+def _peers(db: DuckDBPyConnection, home: Home, selection: Selection, is_flat: bool) -> str | None:
+    """In a report, several firms are compared with each other; in a flat file, each with its own sector."""
+    if selection.group:
+        return "analysis.peer"
+    if len(selection.icos) < 2 or is_flat:
+        return None
+    weights = load_catalogue(home).assumptions.overall_weights
+    compare_groups(db, {"": PeerGroup(icos=selection.icos)}, weights, into="memory.main.named")
+    return "memory.main.named"
 
 
 def write_export(
-    home: Home, selection: Selection, path: Path, language: str = "en", skip_missing: bool = False
+    home: Home,
+    selection: Selection,
+    path: Path,
+    language: str = "en",
+    flat: FlatOptions | None = None,
+    skip_missing: bool = False,
 ) -> None:
-    check_ending(path)
+    ending = check_ending(path)
     with read_warehouse(home) as db:
+        if skip_missing and (found := selection.with_figures(db)):
+            selection = replace(selection, icos=tuple(ico for ico in selection.icos if ico in found))
         selection.require_figures(db)
-        _WRITERS[path.suffix.lower()](db, selection, path)
+        subject = Subject(db, selection, Language(language), _peers(db, home, selection, ending in _FLAT))
+        subject.prepare()
+        with whole_file(path) as draft:
+            if ending in _FLAT:
+                _FLAT[ending](subject, draft, flat or FlatOptions())
+            elif ending == ".xlsx":
+                from warehouse.exports.workbook import write_workbook
+
+                write_workbook(subject, draft)
+            else:
+                from warehouse.exports.html import write_report  # the chart library takes half a second to load
+
+                write_report(subject, draft)

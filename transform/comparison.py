@@ -76,24 +76,33 @@ def same_firms_sql(entries: str) -> str:
     WHERE e.value IS NOT NULL AND p.panel_value IS NOT NULL GROUP BY ALL"""
 
 
-def overall_sql(entries: str, weights: Mapping[str, float]) -> str:
-    """One order from several indicators, among the firms that have them all."""
+def overall_sql(entries: str, weights: Mapping[str, float], shared_only: bool = False) -> str:
+    """One order from several indicators, among the firms that have them all.
+
+    In a small group one firm's gap should not cost it its place, so `shared_only` drops the indicator instead.
+    """
     weights = weights or DEFAULT_WEIGHTS
+    needed = f"count(DISTINCT indicator) OVER (PARTITION BY {CELL})"
     chosen = ", ".join(f"({literal(name)}, {weight}::DOUBLE)" for name, weight in weights.items())
     return f"""
     SELECT ico, {CELL}, rank_sum, rank() OVER (PARTITION BY {CELL} ORDER BY rank_sum) AS rank_sum_order,
         score, rank() OVER (PARTITION BY {CELL} ORDER BY round(score, 12) DESC) AS score_order,
-        count(*) OVER (PARTITION BY {CELL}) AS n
+        count(*) OVER (PARTITION BY {CELL}) AS n, indicators
     FROM (
-        SELECT ico, {CELL}, sum(place)::BIGINT AS rank_sum, sum(weight * standard) / sum(weight) AS score
+        SELECT ico, {CELL}, string_agg(indicator, ' ' ORDER BY indicator) AS indicators,
+            sum(place)::BIGINT AS rank_sum, sum(weight * standard) / sum(weight) AS score
         FROM (
             SELECT *, rank() OVER (PARTITION BY {CELL}, indicator ORDER BY merit DESC) AS place,
                 coalesce((merit - avg(merit) OVER cell) / nullif(stddev_samp(merit) OVER cell, 0), 0) AS standard
             FROM (
-                SELECT e.*, weight, if(better = 'lower', -value, value) AS merit
-                FROM {entries} e JOIN (VALUES {chosen}) w(indicator, weight) USING (indicator)
-                JOIN analysis.catalogue USING (indicator) WHERE value IS NOT NULL
-                QUALIFY count(*) OVER (PARTITION BY ico, {CELL}) = {len(weights)}
+                FROM (
+                    FROM (
+                        SELECT e.*, weight, if(better = 'lower', -value, value) AS merit,
+                            count(*) OVER (PARTITION BY {CELL}, indicator) AS firms
+                        FROM {entries} e JOIN (VALUES {chosen}) w(indicator, weight) USING (indicator)
+                        JOIN analysis.catalogue USING (indicator) WHERE value IS NOT NULL
+                    ) QUALIFY NOT {shared_only} OR firms = max(firms) OVER (PARTITION BY {CELL})
+                ) QUALIFY count(*) OVER (PARTITION BY ico, {CELL}) = {needed}
             )
             WINDOW cell AS (PARTITION BY {CELL}, indicator)
         ) GROUP BY ALL

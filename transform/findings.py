@@ -32,6 +32,12 @@ _TRENDS = f"""
     WHERE first_year = year - 2 AND (panel_value - middle) * (middle - first) > 0
         AND abs(value - first) > 0.1 * abs(first)
         AND better <> 'neither' AND unit <> 'amount' AND "group" <> 'growth'"""
+_SWINGS = f"""
+    SELECT *, max(step) OVER recent AS rise, min(step) OVER recent AS fall,
+        min(panel_value) OVER recent AS lowest, max(panel_value) OVER recent AS highest
+    FROM (SELECT *, panel_value - lag(panel_value) OVER (PARTITION BY ico ORDER BY year) AS step FROM {_SHOWN}
+        WHERE indicator = 'roa')
+    WINDOW recent AS (PARTITION BY ico ORDER BY year RANGE BETWEEN 3 PRECEDING AND CURRENT ROW)"""
 _MODELS = f"""
     SELECT ico, year, NULL::VARCHAR AS indicator, 0 AS position,
         {", ".join(
@@ -74,6 +80,9 @@ RULES = (
     Rule("worsening", "weakness", _TRENDS, "NOT is_better",
          "{english} has worsened each year since {first_year}: {first:n}, {middle:n}, {value:n}.",
          "{czech} se od roku {first_year} každý rok zhoršuje: {first:n}; {middle:n}; {value:n}."),
+    Rule("volatile", "weakness", _SWINGS, "rise > 0.05 AND fall < -0.05",
+         "{english} is volatile: it has swung between {lowest:n} and {highest:n} in four years.",
+         "{czech} kolísá: během čtyř let se pohybuje mezi {lowest:n} a {highest:n}."),
     Rule("models_disagree", "caveat", _MODELS, "safe_english IS NOT NULL AND distress_english IS NOT NULL",
          "The models disagree: safe by {safe_english}; in distress by {distress_english}.",
          "Modely se neshodují. Bezpečné pásmo: {safe_czech}; pásmo tísně: {distress_czech}."),
@@ -104,7 +113,7 @@ RULES = (
 def _number(column: str, style: str, is_czech: bool) -> str:
     if style == "k":
         return f"replace(format('{{:,}}', round({column} / 1000)::BIGINT), ',', '{chr(160) if is_czech else ','}')"
-    shown = f"""CASE unit WHEN 'percent' THEN printf('%.1f', 100 * {column}) || '{chr(160)}%'
+    shown = f"""CASE unit WHEN 'percent' THEN printf('%.1f', 100 * {column}) || '{chr(160) * is_czech}%'
         WHEN 'days' THEN printf('%.0f', {column}) ELSE printf('%.2f', {column}) END"""
     return f"replace({shown}, '.', ',')" if is_czech else shown
 

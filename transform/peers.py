@@ -48,7 +48,7 @@ def compare_groups(
         "panel": panel_sql("peer_entries"),
         "rankings": rankings_sql("peer_entries"),
         "zone_shares": zone_shares_sql("peer_entries"),
-        "overall": overall_sql("peer_entries", weights),
+        "overall": overall_sql("peer_entries", weights, shared_only=True),
     }
     for name, query in queries.items():
         db.execute(f"CREATE OR REPLACE TABLE {into}_{name} AS {query}")

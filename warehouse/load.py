@@ -91,7 +91,7 @@ def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> No
 
 def load_store(db: DuckDBPyConnection, ledger: Ledger, scratch: Path, nace_edition: int) -> None:
     _load_documents(db, ledger, scratch)
-    for table in ("companies", "sectors", "filing_years", "corrections"):
+    for table in ("companies", "sectors", "listed_sectors", "filing_years", "corrections"):
         db.execute(f"DELETE FROM store.{table}")
     append(db, "corrections", map(msgspec.to_builtins, ledger.corrections.all()), scratch)
     companies = (msgspec.to_builtins(company) | {"nace_2008": company.nace} for company in ledger.companies.all())
@@ -99,6 +99,7 @@ def load_store(db: DuckDBPyConnection, ledger: Ledger, scratch: Path, nace_editi
     append(
         db, "sectors", ({"nace": k, "name": v} for k, v in ledger.companies.sector_names(nace_edition).items()), scratch
     )
+    append(db, "listed_sectors", ({"nace": nace} for nace in ledger.companies.listed_sectors(nace_edition)), scratch)
     append(db, "filing_years", ({"ico": ico, "year": year} for ico, year in ledger.crawl.filing_years()), scratch)
     db.execute("""INSERT INTO store.companies (ico)
         SELECT DISTINCT ico FROM store.figures ANTI JOIN store.companies USING (ico)""")

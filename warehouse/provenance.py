@@ -1,7 +1,8 @@
-"""From a standard figure back to the printed rows behind it."""
+"""From a firm's standard figures back to the printed rows behind them."""
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from duckdb import DuckDBPyConnection
 
@@ -27,48 +28,75 @@ class Origin:
         return "prior" if self.basis == "prior" else "current"
 
 
-def origins(db: DuckDBPyConnection, ico: str, year: int, item: str, even_unknown: bool = False) -> list[Origin]:
-    """Where the item is to be had, in the order of precedence that `financials` follows."""
-    firm_year = f"ico = {literal(ico)} AND year = {year}"
-    found = records(db, f"""
-        SELECT d, f.statement, f.basis, f.framework, f.period_end
-        FROM (FROM store.figures WHERE {firm_year}) f JOIN store.documents d USING (document_id)
-        WHERE (f.{item} IS NOT NULL OR ({even_unknown} AND f.statement = {literal(ITEMS[item].statement)}))
-            AND (f.basis = 'table' OR set_id IN (SELECT set_id FROM analysis.sources WHERE {firm_year} AND stands))
-        ORDER BY list_position(['current', 'table', 'prior'], f.basis), f.document_id DESC
-    """)  # fmt: skip
-    if not found and item == "net_income":
-        return origins(db, ico, year, "result_in_equity")
-    return [Origin(r["d"], r["statement"], r["basis"], r["framework"], r["period_end"], item) for r in found]
-
-
-def statement_of(db: DuckDBPyConnection, ico: str, origin: Origin) -> list[Record]:
-    rows = records(db, f"""
-        FROM store.rows WHERE document_id = {origin.document["document_id"]} AND ico = {literal(ico)}
-            AND coalesce(statement, '') = {literal(origin.statement)}
-            AND coalesce(framework, '') = {literal(origin.framework)}
-        ORDER BY position
-    """)  # fmt: skip
-    ends = sorted({row["period_end"] for row in rows if row["period_end"]})
-    end = next(
-        end for end in ends if (end > origin.period_end if origin.basis == "prior" else end == origin.period_end)
-    )
-    return [row for row in rows if row["period_end"] == end]
-
-
 def _printed_lines(key: str, form: Form, printed: set[str]) -> set[str]:
     if key in printed:
         return {key}
     return {line for term in form.sums.get(key, ()) for line in _printed_lines(term.key, form, printed)}
 
 
-def rows_behind(rows: list[Record], origin: Origin) -> list[Record]:
-    """Empty for a line that is not printed and is zero because the sum around it holds without it."""
-    filled = [row for row in rows if row[origin.column] is not None]
-    if form := FORMS.get(rows[0]["form"]):
-        printed = {row["line"] for row in filled}
-        lines = {line for term in form.items[origin.item].terms for line in _printed_lines(term.key, form, printed)}
-        return [row for row in filled if row["line"] in lines]
-    own = [row for row in filled if row["item"] == origin.item]
-    others = COMPOSED_UNDER_IFRS.get(origin.item, ()) if rows[0]["form"] == IFRS else ()
-    return own if own and origin.item == "liabilities" else own + [row for row in filled if row["item"] in others]
+@dataclass
+class Provenance:
+    db: DuckDBPyConnection
+    ico: str
+
+    @cached_property
+    def _sets(self) -> list[Record]:
+        """In the order of precedence that `financials` follows."""
+        firm = f"ico = {literal(self.ico)}"
+        query = f"""
+            SELECT d AS document, year, statement, basis, framework, period_end, given,
+                basis = 'table' OR set_id IN (SELECT set_id FROM analysis.sources WHERE {firm} AND stands) AS stands
+            FROM (FROM store.figures WHERE {firm}) JOIN store.documents d USING (document_id)
+            ORDER BY list_position(['current', 'table', 'prior'], basis), document_id DESC, framework DESC"""
+        return records(self.db, query)
+
+    @cached_property
+    def _rows(self) -> list[Record]:
+        documents = ", ".join(str(each["document"]["document_id"]) for each in self._sets)
+        return records(
+            self.db,
+            f"FROM store.rows WHERE document_id IN ({documents}) AND ico = {literal(self.ico)} ORDER BY position",
+        )
+
+    @cached_property
+    def _notes(self) -> dict[int, list[Record]]:
+        query = f"SELECT year, item_notes FROM analysis.financials WHERE ico = {literal(self.ico)} AND stands"
+        return dict(self.db.execute(query).fetchall())
+
+    def notes(self, year: int, item: str) -> list[str]:
+        return [each["note"] for each in self._notes.get(year, ()) if each["item"] == item]
+
+    def origins(self, year: int, item: str, even_unknown: bool = False, sha256: str | None = None) -> list[Origin]:
+        """Where the item is to be had: among what stands, or in one document."""
+        found = [
+            Origin(each["document"], each["statement"], each["basis"], each["framework"], each["period_end"], item)
+            for each in self._sets
+            if each["year"] == year and (each["document"]["sha256"] == sha256 if sha256 else each["stands"])
+            if item in each["given"] or (even_unknown and each["statement"] == ITEMS[item].statement)
+        ]
+        return found if found or item != "net_income" else self.origins(year, "result_in_equity")
+
+    def statement(self, origin: Origin) -> list[Record]:
+        wanted = (origin.document["document_id"], origin.statement, origin.framework)
+        rows = [
+            r
+            for r in self._rows
+            if (r["document_id"], r["statement"], r["framework"] or "") == wanted and r["period_end"]
+        ]
+        ends = sorted({row["period_end"] for row in rows})
+        end = next(
+            end for end in ends if (end > origin.period_end if origin.basis == "prior" else end == origin.period_end)
+        )
+        return [row for row in rows if row["period_end"] == end]
+
+    def rows_behind(self, origin: Origin) -> list[Record]:
+        """Empty for a line that is not printed and is zero because the sum around it holds without it."""
+        rows = self.statement(origin)
+        filled = [row for row in rows if row[origin.column] is not None]
+        if form := FORMS.get(rows[0]["form"]):
+            printed = {row["line"] or f"_{row['item']}" for row in filled}
+            lines = {line for term in form.items[origin.item].terms for line in _printed_lines(term.key, form, printed)}
+            return [row for row in filled if (row["line"] or f"_{row['item']}") in lines]
+        own = [row for row in filled if row["item"] == origin.item]
+        others = COMPOSED_UNDER_IFRS.get(origin.item, ()) if rows[0]["form"] == IFRS else ()
+        return own if own and origin.item == "liabilities" else own + [row for row in filled if row["item"] in others]

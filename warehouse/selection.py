@@ -14,6 +14,7 @@ class Selection:
     nace: str | None = None
     icos: tuple[str, ...] = ()
     years: frozenset[int] | None = None
+    group: str | None = None  # a peer group
 
     @property
     def sector(self) -> str | None:
@@ -23,6 +24,9 @@ class Selection:
     @property
     def firms_sql(self) -> str:
         """Each chosen firm with the sector it is ranked in: the one asked for, or else its own NACE group."""
+        if self.group:
+            members = f"SELECT ico FROM peer_members WHERE peer_group = {literal(self.group)}"
+            return f"SELECT ico, name, nace[:3] AS nace FROM companies WHERE ico IN ({members})"
         if self.icos:
             sector = literal(self.sector) if self.sector else "nace[:3]"
             return f"SELECT ico, name, {sector} AS nace FROM companies WHERE ico IN ({literals(self.icos)})"
@@ -35,12 +39,21 @@ class Selection:
     def years_sql(self) -> str:
         return f"year IN ({', '.join(map(str, sorted(self.years)))})" if self.years else "true"
 
-    def require_figures(self, db: DuckDBPyConnection) -> None:
+    def with_figures(self, db: DuckDBPyConnection) -> set[str]:
         query = f"SELECT DISTINCT ico FROM financials JOIN ({self.firms_sql}) USING (ico) WHERE {self.years_sql}"
-        found = {ico for (ico,) in db.execute(query).fetchall()}
+        return {ico for (ico,) in db.execute(query).fetchall()}
+
+    def require_figures(self, db: DuckDBPyConnection) -> None:
+        found = self.with_figures(db)
+        if self.group and not found:
+            known = db.execute("SELECT string_agg(DISTINCT peer_group, ', ') FROM peer_members").fetchall()[0][0]
+            raise RozvahaError(
+                f"No firm with figures is in a peer group {self.group}. Groups that have some: {known or 'none'}. "
+                f"After changing the settings, run `rozvaha build`. {holdings(db)}"
+            )
         missing = [ico for ico in self.icos if ico not in found]
         groups = f"FROM framework_financials WHERE ico IN ({literals(missing or [''])}) AND {self.years_sql}"
-        if db.execute(groups).fetchall():
+        if missing and db.execute(groups).fetchall():
             raise RozvahaError(
                 f"For {', '.join(missing)} there are only group accounts, which never stand for the firm itself. "
                 "They are in the views framework_financials and framework_indicators."

@@ -19,6 +19,7 @@ TABLES = {
     "companies": _columns(
         VARCHAR="ico name nace legal_form region staff_category nace_2008 nace_2025", DATE="founded dissolved"
     ),
+    "listed_sectors": _columns(VARCHAR="nace"),
     "sectors": _columns(VARCHAR="nace name"),
     "filing_years": _columns(VARCHAR="ico", INTEGER="year"),
     "corrections": _columns(VARCHAR="ico name sha256 reason", INTEGER="year", DOUBLE="value", DATE="made"),

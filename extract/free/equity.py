@@ -34,7 +34,7 @@ def _numbers(row: PrintedRow) -> list[Number]:
 
 
 def _put(row: Row, column: Column, page: Page, number: Number | None) -> Row:
-    row.page, row.scanned = row.page or page.number, page.scanned
+    row.page, row.scanned, row.frame = row.page or page.number, page.scanned, page.frame
     if number and number.value is not None:
         row.amounts[column], row.boxes[column] = number.value, number.whole.box
         row.confidence |= {column: number.whole.confidence} if page.scanned else {}

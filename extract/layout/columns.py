@@ -167,7 +167,10 @@ def read_cells(section: Section, inherited: list[Slot]) -> tuple[list[Row], list
         slots = [Slot(role, stack.right - 1) for role, stack in roles.items()]
 
     page = section.page
-    rows = [Row(printed.label, printed.marking, page=page.number, scanned=page.scanned) for printed in section.rows]
+    rows = [
+        Row(printed.label, printed.marking, page=page.number, scanned=page.scanned, frame=page.frame)
+        for printed in section.rows
+    ]
     for role, stack in roles.items():
         cell_left = max(
             (other.right for other in stacks if other.right < stack.left), default=2 * stack.left - stack.right

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from statistics import median, pstdev
 
-from models.statement import Box
+from models.statement import Box, Frame
 
 _SAME_LINE = 0.42  # of the text height, between vertical centres
 
@@ -43,6 +43,7 @@ class Page:
     number: int
     words: list[Word]
     scanned: bool = False
+    frame: Frame | None = None
 
 
 def joined(words: list[Word], separator: str = " ") -> Word:

@@ -8,9 +8,8 @@ import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
 from extract.layout.sections import lay_out
-from extract.layout.words import Page
 from extract.pages import PageText
-from extract.pdf.text_layer import read_words
+from extract.pdf.text_layer import read_page
 from models.statement import Outcome, RefusedError
 from models.text import squeeze
 
@@ -63,7 +62,7 @@ class PdfFile:
         page = self._page(number)
         layer = page.get_textpage()
         text = layer.get_text_range()
-        laid_out = lay_out(Page(number, read_words(page, layer))) if _STATEMENT_WORDS.search(squeeze(text)) else None
+        laid_out = lay_out(read_page(number, page, layer)) if _STATEMENT_WORDS.search(squeeze(text)) else None
         found = PageText(number, text, laid_out, _is_picture(page, text), _is_garbled(text))
         page.close()
         return found

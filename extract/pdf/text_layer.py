@@ -8,8 +8,8 @@ from collections import Counter
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from extract.layout.words import Word, group_lines, joined
-from models.statement import Box
+from extract.layout.words import Page, Word, group_lines, joined
+from models.statement import Box, Frame
 
 _RULING = re.compile(r"[|¦\u2500-\u259f]")
 _LEADER = re.compile(r"[._…]{3,}|[+=-]*(?:-{4}|={3})[+=-]*")
@@ -20,20 +20,24 @@ def _quarter_turns(text: pdfium.PdfTextPage, index: int) -> int:
     return round(float(raw.FPDFText_GetCharAngle(text, index)) / (math.pi / 2)) % 4
 
 
-def _upright(rect: raw.FS_RECTF, turns: int, width: float, height: float) -> Box:
-    left, top, right, bottom = rect.left, height - rect.top, rect.right, height - rect.bottom
+def _upright(rect: raw.FS_RECTF, turns: int, page: Box) -> Box:
+    x, y, width, height = page[0], page[3], page[2] - page[0], page[3] - page[1]
+    left, top, right, bottom = rect.left - x, y - rect.top, rect.right - x, y - rect.bottom
     for _ in range(turns):
         left, top, right, bottom = top, width - right, bottom, width - left
         width, height = height, width
     return left, top, right, bottom
 
 
-def _letters(page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> list[Word | None]:
-    """Letters in the order they are drawn; None for a space."""
+def _direction(text: pdfium.PdfTextPage) -> int:
     count = text.count_chars()
     directions = Counter(_quarter_turns(text, index) for index in range(0, count, max(1, count // 60)))
-    turns = directions.most_common(1)[0][0] if count else 0
-    _, _, width, height = page.get_mediabox()
+    return directions.most_common(1)[0][0] if count else 0
+
+
+def _letters(page: pdfium.PdfPage, text: pdfium.PdfTextPage, turns: int) -> list[Word | None]:
+    """Letters in the order they are drawn; None for a space."""
+    count, visible = text.count_chars(), page.get_bbox()
     handle, rect = text.raw, raw.FS_RECTF()
     pointer = ctypes.byref(rect)
     letters: list[Word | None] = []
@@ -46,7 +50,7 @@ def _letters(page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> list[Word | None
                 letters.append(None)
         elif abs(math.remainder(raw.FPDFText_GetCharAngle(handle, index) - turns * math.pi / 2, math.tau)) < 0.4:
             raw.FPDFText_GetLooseCharBox(handle, index, pointer)
-            box = _upright(rect, turns, width, height)
+            box = _upright(rect, turns, visible)
             if box[3] > box[1]:
                 letters.append(Word(letter if letter.isprintable() or letter == "\xad" else "?", *box))
     return letters
@@ -82,12 +86,14 @@ def _mended(line: list[Word]) -> list[Word]:
     return words
 
 
-def read_words(page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> list[Word]:
+def read_page(number: int, page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> Page:
+    turns = _direction(text)
     runs: list[list[Word]] = [[]]
-    for letter in _without_typed_rulings(_letters(page, text)):
+    for letter in _without_typed_rulings(_letters(page, text, turns)):
         if runs[-1] and (letter is None or not _touches(runs[-1][-1], letter)):
             runs.append([])
         if letter:
             runs[-1].append(letter)
     words = [word for run in runs for word in _without_leaders(run)]
-    return [word for line in group_lines(words) for word in _mended(line)]
+    frame = Frame((turns + page.get_rotation() // 90) % 4, 0, max(page.get_size()))
+    return Page(number, [word for line in group_lines(words) for word in _mended(line)], frame=frame)

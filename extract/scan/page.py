@@ -13,7 +13,7 @@ from extract.layout.words import Page, Word
 from extract.scan.engine import Decoded, Recognition, detect, recognise
 from extract.scan.image import Image, Rect, blobs, flattened, ink_of, morph, point_size, rulings_of, turned
 from extract.scan.pieces import digit_height, pieces_of
-from models.statement import Box
+from models.statement import Box, Frame
 
 FULL_SIZE = 2600  # pixels on the long side
 
@@ -52,7 +52,8 @@ class ScannedPage:
         self._digit = digit_height(self._ink, self._point)
         boxes = detect(self._clean, min(0.7, _DIGIT_FOR_DETECTOR / self._digit))
         pieces = pieces_of(boxes, self._ink, rulings, self._digit)
-        self.page = Page(number, [word for piece in pieces for word in self._words(piece)], scanned=True)
+        words = [word for piece in pieces for word in self._words(piece)]
+        self.page = Page(number, words, scanned=True, frame=Frame(quarter_turns, skew, max(image.shape) / self._point))
 
     def _crop(self, piece: Rect, image: Image, margin: float = 1) -> tuple[Rect, Image]:
         size = max(self._digit, 0.8 * piece.height)

@@ -1,7 +1,6 @@
 """Commands that look at the warehouse and change nothing in it."""
 
 import sys
-from pathlib import Path
 
 import click
 
@@ -88,21 +87,4 @@ def sql(query: str, output_format: str) -> None:
             ) from error
 
 
-@click.command()
-@click.option("--nace", type=NACE, help="A sector, such as 16.2.")
-@click.option("--ico", "icos", type=FIRM, multiple=True, help="A firm; repeat it for several.")
-@click.option("--years", type=YEARS, help="Default: all.")
-@click.option("-o", "--output", required=True, type=click.Path(dir_okay=False, path_type=Path), help=".csv or .parquet")
-def export(nace: str | None, icos: tuple[str, ...], years: frozenset[int] | None, output: Path) -> None:
-    """Write a sector's or some firms' indicators and percentiles to a file."""
-    from pipelines.export import write_export
-    from pipelines.settings import settings_from_environment
-    from warehouse.selection import Selection
-
-    if not nace and not icos:
-        raise click.UsageError("Say what to export: --nace 16.2, or --ico once for each firm.")
-    write_export(settings_from_environment().home, Selection(nace, icos, years), output)
-    click.echo(f"Wrote {output}")
-
-
-COMMANDS = (show, explain, indicators, status, sql, export)
+COMMANDS = (show, explain, indicators, status, sql)

@@ -22,7 +22,7 @@ from warehouse.home import Home
 from warehouse.selection import Selection
 
 _SECTOR = "162"
-_EXPORTS = ("sector-16.2.csv",)
+_EXPORTS = {"Report": "sector-16.2.html", "Workbook": "sector-16.2.xlsx", "Table": "sector-16.2.csv"}
 
 
 def _fresh(home: Home) -> None:
@@ -45,10 +45,12 @@ def run_demo(folder: Path) -> None:
     with StandInRegister(firms) as register:
         settings = register.settings(replace(settings_from_environment(), home=home))
         with open_workspace(settings) as workspace:
+            workspace.ledger.companies.save_sector_names(2008, {_SECTOR: "(made-up firms)"})
+            workspace.ledger.companies.mark_listed(2008, _SECTOR)
             result = crawl(workspace, CrawlRequest(tuple(firm.ico for firm in firms), years=tuple(YEARS)))
     if result.failures or result.stopped:
         raise RozvahaError(f"The demo's crawl failed: {result.stopped or result.failures[0].message}")
-    for name in _EXPORTS:
+    for name in _EXPORTS.values():
         write_export(home, Selection(_SECTOR), home.folder / name)
     print_line(
         f"Made-up sector 16.2, {YEARS[-1]}: {len(firms)} firms, {result.filings_fetched} filings, one a scan",
@@ -58,6 +60,6 @@ def run_demo(folder: Path) -> None:
         show_ranking(db, _SECTOR, YEARS[-1])
     print_line()
     print_line(f"Warehouse: {home.warehouse}")
-    for name in _EXPORTS:
-        print_line(f"Export:    {home.folder / name}")
+    for what, name in _EXPORTS.items():
+        print_line(f"{what + ':':10} {home.folder / name}")
     print_line(f"Next:      ROZVAHA_HOME={shlex.quote(str(folder))} rozvaha show {firms[0].ico}")

@@ -15,7 +15,7 @@ from transform.indicators.compiler import Compiler
 from transform.indicators.expression import column_of
 from warehouse.database import Record, records
 from warehouse.home import Home
-from warehouse.provenance import Origin, origins, rows_behind, statement_of
+from warehouse.provenance import Origin, Provenance
 from warehouse.selection import Selection
 
 _BASES = {"current": "current column", "prior": "prior column of the next year's filing", "table": "ingested table"}
@@ -27,6 +27,9 @@ class Explanation:
     home: Home
     ico: str
 
+    def __post_init__(self) -> None:
+        self.provenance = Provenance(self.db, self.ico)
+
     def _of_year(self, source: str, year: int, condition: str = "true") -> list[Record]:
         return records(self.db, f"FROM {source} WHERE ico = {literal(self.ico)} AND year = {year} AND {condition}")
 
@@ -34,7 +37,7 @@ class Explanation:
         document = origin.document
         where = ", ".join(filter(None, (document["file_name"], document["filing"], _BASES[origin.basis])))
         print_line(f"    from {where}")
-        rows = rows_behind(statement_of(self.db, self.ico, origin), origin)
+        rows = self.provenance.rows_behind(origin)
         for row in rows:
             place = " ".join(filter(None, (row["page"] and f"page {row['page']}:", row["statement"], row["line"])))
             printed = f"{plain(row[origin.column])} × {row['unit']}"
@@ -60,10 +63,10 @@ class Explanation:
         print_line(f"  {name} {year}: {amount(value, 2 * bool(value % 1))} {unit}{doubt}", "bold")
         for correction in self._of_year("corrections", year, f"name = '{name}'"):
             print_line(f"    corrected on {correction['made']}: {correction['reason']}. It overrides:")
-        for noted in figures["item_notes"]:
-            if noted["item"] == name and "was corrected" not in noted["note"]:
-                print_line(f"    note: {noted['note']}")
-        for origin in origins(self.db, self.ico, year, name)[:1]:
+        for note in self.provenance.notes(year, name):
+            if "was corrected" not in note:
+                print_line(f"    note: {note}")
+        for origin in self.provenance.origins(year, name)[:1]:
             self._origin(origin)
         for other in self._of_year("restatements", year, f"item = '{name}'"):
             print_line(

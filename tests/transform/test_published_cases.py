@@ -110,7 +110,7 @@ def test_findings_tell_the_story_in_both_languages(cases):
 
     assert (
         said(AMBROZ)["top_quarter", "roa"]["english"]
-        == "Return on assets of 40.6\xa0% is in the sector's best quarter (rank 1 of 3)."
+        == "Return on assets of 40.6% is in the sector's best quarter (rank 1 of 3)."
     )
     assert (
         said(AMBROZ)["improving", "in05"]["czech"] == "Index IN05 se od roku 2019 každý rok zlepšuje: 1,41; 2,21; 3,19."

@@ -35,7 +35,7 @@ def _reasons_for_absence(statement: str, lag: int) -> list[Remark]:
     has_table = column_of("has_table", lag)
     no_year = (f"{has_table} IS NULL", "no figures for that year, or none in this currency")
     if statement not in _ABSENT:
-        return [no_year, ("true", "no statement holds it; ingest it in a table")]
+        return [no_year, ("true", "no statement holds it, so it must come from a table")]
     is_filed = (f"{column_of(f'{statement}_basis', lag)} IS NOT NULL", "not shown in the filed statement")
     return [no_year, is_filed, (has_table, "not in the ingested table"), ("true", _ABSENT[statement])]
 

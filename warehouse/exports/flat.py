@@ -1,41 +1,55 @@
-"""Flat exports: each firm's indicators beside its place in the sector."""
+"""Flat exports: each firm's indicators beside its place among the firms it is compared with."""
 
 import csv
+from dataclasses import dataclass
 from pathlib import Path
-
-from duckdb import DuckDBPyConnection
 
 from models.printed import plain
 from models.sql import literal
-from warehouse.files import whole_file
-from warehouse.selection import Selection
+from warehouse.exports.subject import Subject
 
 
-def _long(selection: Selection) -> str:
-    return f"""
-    SELECT ico, f.name, nace, year, indicator, i.value, i.zone, r.percentile, r.rank, p.n,
-        p.p25 AS sector_p25, p.median AS sector_median, p.p75 AS sector_p75, i.note
-    FROM ({selection.firms_sql}) f JOIN indicators i USING (ico) JOIN indicator_catalogue c USING (indicator)
-    LEFT JOIN (FROM rankings WHERE size_class = 'all') r USING (ico, nace, year, indicator)
-    LEFT JOIN (FROM sector_panel WHERE size_class = 'all') p USING (nace, year, indicator)
-    WHERE {selection.years_sql} ORDER BY ico, year, c.position
-    """
+@dataclass(frozen=True)
+class FlatOptions:
+    wide: bool = False
+    czech_excel: bool = False
 
 
-def _cell(value: object) -> str:
-    """A spreadsheet would run text that starts like a formula."""
-    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@")) else plain(value)
+def _query(subject: Subject, options: FlatOptions) -> str:
+    group = "nace AS peer_group" if subject.peers else "nace"
+    if options.wide:
+        columns = (
+            f"""any_value({column}) FILTER (indicator = '{name}') AS "{name}{suffix}\""""
+            for name in subject.indicators
+            for column, suffix in (("value", ""), ("percentile", "_percentile"), ("n", "_n"))
+        )
+        return (
+            f"SELECT ico, name, {group}, year, {', '.join(columns)} FROM chosen_values GROUP BY ALL ORDER BY ico, year"
+        )
+    return f"""SELECT ico, name, {group}, year, indicator, {"czech" if subject.language.is_czech else "english"}
+        AS label,
+            value, zone, percentile, rank, n, p25 AS sector_p25, median AS sector_median, p75 AS sector_p75, note
+        FROM chosen_values JOIN indicator_catalogue USING (indicator) ORDER BY ico, year, position"""
 
 
-def write_csv(db: DuckDBPyConnection, selection: Selection, path: Path) -> None:
-    result = db.execute(_long(selection))
-    with whole_file(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(column[0] for column in result.description)
-        while rows := result.fetchmany(10_000):
-            writer.writerows(map(_cell, row) for row in rows)
+def _cell(value: object, options: FlatOptions) -> str:
+    if isinstance(value, str):  # a spreadsheet would run text that starts like a formula
+        return f"'{value}" if value.lstrip().startswith(tuple("=+-@")) else value
+    return plain(value).replace(".", ",") if options.czech_excel else plain(value)
 
 
-def write_parquet(db: DuckDBPyConnection, selection: Selection, path: Path) -> None:
-    with whole_file(path) as draft:
-        db.execute(f"COPY ({_long(selection)}) TO {literal(str(draft))} (FORMAT parquet)")
+def write_csv(subject: Subject, path: Path, options: FlatOptions) -> None:
+    result = subject.db.execute(_query(subject, options))
+    names = [column[0] for column in result.description]
+    worded = [at for at, name in enumerate(names) if name in ("zone", "note") and subject.language.is_czech]
+    with path.open("w", encoding="utf-8-sig" if options.czech_excel else "utf-8", newline="") as file:
+        writer = csv.writer(file, delimiter=";" if options.czech_excel else ",")
+        writer.writerow(names)
+        for row in (list(row) for batch in iter(lambda: result.fetchmany(10_000), []) for row in batch):
+            for at in worded:
+                row[at] = subject.language.note(row[at])
+            writer.writerow(_cell(value, options) for value in row)
+
+
+def write_parquet(subject: Subject, path: Path, options: FlatOptions) -> None:
+    subject.db.execute(f"COPY ({_query(subject, options)}) TO {literal(str(path))} (FORMAT parquet)")

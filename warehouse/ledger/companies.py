@@ -43,6 +43,14 @@ class Companies:
                 "REPLACE INTO sector_names VALUES (?, ?, ?)", ((edition, *each) for each in names.items())
             )
 
+    def mark_listed(self, edition: int, nace: str) -> None:
+        """All of the sector's firms are known, so that coverage is of the whole."""
+        with self.db:
+            self.db.execute("REPLACE INTO listed_sectors VALUES (?, ?)", (edition, nace))
+
+    def listed_sectors(self, edition: int) -> list[str]:
+        return [nace for (nace,) in self.db.execute("SELECT nace FROM listed_sectors WHERE edition = ?", (edition,))]
+
     def _select(self, clause: str, *values: str) -> list[Company]:
         rows = self.db.execute(f"SELECT {', '.join(_FIELDS)} FROM companies {clause}", values)
         return [msgspec.convert(dict(zip(_FIELDS, row, strict=True)), Company) for row in rows]

@@ -33,6 +33,7 @@ MIGRATIONS = [
     CREATE TABLE corrections (subject TEXT PRIMARY KEY, sha256 TEXT, body TEXT NOT NULL);
     CREATE TABLE rates (currency TEXT, day TEXT, rate REAL NOT NULL, PRIMARY KEY (currency, day));
     CREATE TABLE sector_names (edition INTEGER, nace TEXT, name TEXT NOT NULL, PRIMARY KEY (edition, nace));
+    CREATE TABLE listed_sectors (edition INTEGER, nace TEXT, PRIMARY KEY (edition, nace));
     CREATE TABLE queue (job TEXT, ico TEXT, progress TEXT NOT NULL, PRIMARY KEY (job, ico));
     CREATE TABLE blocks (source TEXT PRIMARY KEY, at REAL NOT NULL);
     CREATE TABLE failures (ico TEXT, step TEXT, message TEXT NOT NULL, at REAL NOT NULL, PRIMARY KEY (ico, step));

@@ -4,7 +4,7 @@ from warehouse.views.view import View
 
 _PANEL = "indicator n p10 p25 median p75 p90 mean aggregate n_ifrs thin"
 _RANKING = "indicator value percentile rank n ifrs"
-_OVERALL = "rank_sum rank_sum_order score score_order n"
+_OVERALL = "rank_sum rank_sum_order score score_order n indicators"
 
 
 def _peers(table: str) -> str:

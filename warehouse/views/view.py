@@ -36,6 +36,7 @@ _MEANINGS = {
     "rank_sum": "The sum of the firm's ranks, among the firms that have all the chosen indicators",
     "rank_sum_order": "1 for the lowest sum",
     "score": "The weighted mean of its standard scores, each signed so that higher is better",
+    "indicators": "The indicators that the order is made from",
     "score_order": "1 for the highest score",
     "current": "As printed, in the row's unit; for assets the net column",
     "prior": "As printed for the period before, in the row's unit",

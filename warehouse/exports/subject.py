@@ -1,0 +1,166 @@
+"""What an export is about, and the firms that it is compared with.
+
+`prepare` leaves temporary tables that every kind of export reads: chosen_firms, chosen_panel, chosen_overall,
+chosen_zones and chosen_values.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from duckdb import DuckDBPyConnection
+
+from models.nace import format_nace
+from models.sql import literal, literals
+from warehouse.database import Record, records
+from warehouse.exports.language import Language
+from warehouse.selection import Selection
+
+_PLACE = "ico, nace, year, indicator, percentile, rank, n"
+
+
+@dataclass
+class Subject:
+    db: DuckDBPyConnection
+    selection: Selection
+    language: Language
+    peers: str | None = None  # the start of the names of the tables in which a peer group has been compared
+
+    @property
+    def kind(self) -> Literal["sector", "firm", "peers"]:
+        return "peers" if self.peers else "firm" if self.selection.icos else "sector"
+
+    def prepare(self) -> None:
+        years = self.selection.years_sql
+        firms = f"SELECT ico, name, {literal(self.selection.group or '')} AS nace FROM ({self.selection.firms_sql})"
+        self.db.execute(
+            f"CREATE OR REPLACE TEMP TABLE chosen_firms AS {firms if self.peers else self.selection.firms_sql}"
+        )
+        sectors = literals(
+            ["", *(nace for (nace,) in self.db.execute("SELECT DISTINCT nace FROM chosen_firms").fetchall() if nace)]
+        )
+        compared = f"nace IN ({sectors}) AND size_class = 'all' AND {years}"
+        panel, ranks, overall, zones = (
+            f"{self.peers}_{own}" if self.peers else f"analysis.{of_sectors}"
+            for own, of_sectors in zip(
+                ("panel", "rankings", "overall", "zone_shares"),
+                ("sector_panel", "rankings", "overall", "zone_shares"),
+                strict=True,
+            )
+        )
+        self.db.execute(f"""
+            CREATE OR REPLACE TEMP TABLE chosen_panel AS SELECT * EXCLUDE (size_class) FROM {panel} WHERE {compared};
+            CREATE OR REPLACE TEMP VIEW chosen_overall AS FROM {overall} WHERE {compared};
+            CREATE OR REPLACE TEMP VIEW chosen_zones AS FROM {zones} WHERE {compared};
+            CREATE OR REPLACE TEMP TABLE chosen_values AS
+            SELECT ico, name, nace, year, indicator, value, zone, note, in_panel, percentile, rank, p.n, p25, median,
+                p75
+            FROM chosen_firms JOIN indicators USING (ico)
+            LEFT JOIN (SELECT {_PLACE} FROM {ranks} WHERE {compared}) USING (ico, nace, year, indicator)
+            LEFT JOIN chosen_panel p USING (nace, year, indicator) WHERE {years}
+        """)
+
+    def query(self, sql: str) -> list[Record]:
+        return records(self.db, sql)
+
+    @cached_property
+    def firms(self) -> list[Record]:
+        """Those with figures."""
+        return self.query("FROM chosen_firms SEMI JOIN chosen_values USING (ico) ORDER BY name, ico")
+
+    @cached_property
+    def indicators(self) -> dict[str, Record]:
+        return {each["indicator"]: each for each in self.query("FROM indicator_catalogue ORDER BY position")}
+
+    @cached_property
+    def headline(self) -> list[Record]:
+        """The main indicators that any chosen firm has."""
+        known = {
+            name
+            for (name,) in self.db.execute(
+                "SELECT DISTINCT indicator FROM chosen_values WHERE value NOTNULL"
+            ).fetchall()
+        }
+        return [each for each in self.indicators.values() if each["headline"] and each["indicator"] in known]
+
+    @cached_property
+    def _firms_by_year(self) -> dict[int, int]:
+        return dict(
+            self.db.execute("SELECT year, count(DISTINCT ico) FROM chosen_values GROUP BY 1 ORDER BY 1").fetchall()
+        )
+
+    @property
+    def years(self) -> list[int]:
+        return list(self._firms_by_year)
+
+    @property
+    def year(self) -> int:
+        """The latest that is not much thinner than the others, as the newest is while filings still come in."""
+        counts = self._firms_by_year
+        return max(year for year, firms in counts.items() if self.selection.years or firms > max(counts.values()) / 2)
+
+    @cached_property
+    def sector(self) -> str | None:
+        """With its name, where that is known."""
+        if self.peers or not (nace := self.firms[0]["nace"]):
+            return None
+        names = self.query(f"SELECT name FROM sectors WHERE nace = {literal(nace)}")
+        return " ".join([f"CZ-NACE {format_nace(nace)}", *(each["name"] for each in names)])
+
+    @property
+    def title(self) -> str:
+        if self.kind == "firm":
+            return str(self.firms[0]["name"] or f"IČO {self.firms[0]['ico']}")
+        return self.sector or self.selection.group or self.language("Peer group")
+
+    @cached_property
+    def coverage(self) -> list[Record]:
+        return self.query(f"""FROM coverage WHERE nace IN (SELECT nace FROM chosen_firms) AND {self.selection.years_sql}
+            ORDER BY year""")  # fmt: skip
+
+    @property
+    def coverage_sentence(self) -> str:
+        now = next((each for each in self.coverage if each["year"] == self.year), None)
+        if not now:
+            return ""
+        counts = (now["firms_read"], now["firms_known"], now["firms_with_income_statement"], now["firms_doubtful"])
+        sentence = self.language(
+            "For {} there are figures for {} of the {} firms known in the sector. With a profit and loss statement: "
+            "{}. "
+            "With a doubtful figure: {}.", self.year, *map(self.language.number, counts),
+        )  # fmt: skip
+        is_listed = self.query(f"""FROM store.listed_sectors l WHERE EXISTS (FROM analysis.members m
+            WHERE m.nace = l.nace AND m.ico = {literal(self.firms[0]["ico"])})
+                AND len(l.nace) <= {len(self.firms[0]["nace"])}""")
+        warning = self.language("The sector was not listed in full: it has more firms than are known here.")
+        return sentence if is_listed else f"{sentence} {warning}"
+
+    def findings(self) -> list[Record]:
+        icos = literals(firm["ico"] for firm in self.firms)
+        return self.query(f"""FROM findings JOIN chosen_firms USING (ico) WHERE year = {self.year} AND ico IN ({icos})
+            ORDER BY name, ico, position""")  # fmt: skip
+
+    def documents(self) -> list[Record]:
+        return self.query("""FROM store.documents WHERE ico IN (SELECT ico FROM chosen_firms)
+            OR document_id IN (SELECT document_id FROM store.figures SEMI JOIN chosen_firms USING (ico))
+            ORDER BY ico, arrived, file_name""")  # fmt: skip
+
+    @property
+    def method_notes(self) -> list[str]:
+        say = self.language
+        return [
+            say(
+                "The figures are read from the firms' filings, or from tables given by the user. A filing's figures "
+                "are checked by its own sums."
+            ),
+            say("Unknown is not zero: what a filing does not show is left empty, with the reason."),
+            say(
+                "A percentile is the share of firms with a lower value, so it rises with the value; rank 1 is the "
+                "best. n is the number of firms compared, and under 10 a comparison is thin."
+            ),
+            say(
+                "Values that rest on a suspect amount, on a period other than twelve months, or for liquidity on "
+                "negative cash, are shown but not compared."
+            ),
+            say("Scoring models describe the past. None of this is a forecast."),
+        ]

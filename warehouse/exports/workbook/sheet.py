@@ -1,0 +1,99 @@
+"""A sheet that holds one table, with a frozen heading, filters and number formats."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from warehouse.exports import palette
+from warehouse.exports.language import Language
+
+MOST_ROWS = 1_048_575  # of a sheet, under its heading
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    width: float = 12
+    unit: str = "text"
+
+
+@dataclass(frozen=True)
+class Number:
+    """For a column whose unit differs from row to row."""
+
+    value: float | None
+    unit: str
+    is_doubtful: bool = False
+
+
+class Book:
+    def __init__(self, workbook: Workbook, language: Language) -> None:
+        self.workbook, self.language = workbook, language
+        # Excel shows separators as the reader's system has them; the rest differs by language.
+        self._codes = {
+            "text": "@", "whole": "0", "percentile": "0", "days": "#,##0", "amount": "#,##0", "years": "0.0",
+            "percent": "0.0\\ %" if language.is_czech else "0.0%",
+            "date": "d\\.\\ m\\.\\ yyyy" if language.is_czech else "yyyy-mm-dd",
+        }  # fmt: skip
+        self._formats: dict[tuple[str, bool], Any] = {}
+        heading = {"bold": True, "font_color": "white", "bg_color": palette.BLUE, "text_wrap": True, "valign": "top"}
+        self.heading, self.year_heading = (
+            workbook.add_format(heading),
+            workbook.add_format(heading | {"align": "right"}),
+        )
+
+    def code(self, unit: str) -> str:
+        return self._codes.get(unit, "#,##0.00")
+
+    def _format(self, unit: str, is_doubtful: bool) -> Any:
+        if (unit, is_doubtful) not in self._formats:
+            doubt = {"bg_color": palette.PALE_ORANGE, "italic": True} if is_doubtful else {}
+            indent = {"indent": 1, "align": "left"} if unit == "text" else {}
+            self._formats[unit, is_doubtful] = self.workbook.add_format(
+                {"num_format": self.code(unit), **doubt, **indent}
+            )
+        return self._formats[unit, is_doubtful]
+
+    def write(self, sheet: Any, row: int, column: int, value: object, unit: str = "text") -> None:
+        """By type, never by guess, so that text cannot become a formula and an IČO keeps its zeros."""
+        cell = value if isinstance(value, Number) else None
+        value, unit = (cell.value, cell.unit) if cell else (value, unit)
+        style = self._format(unit, bool(cell and cell.is_doubtful))
+        if isinstance(value, date):
+            sheet.write_datetime(row, column, max(value, date(1900, 3, 1)), style)
+        elif isinstance(value, int | float):
+            sheet.write_number(row, column, value / 1000 if unit == "amount" else value, style)
+        elif value:
+            sheet.write_string(row, column, str(value), style)
+
+    def sheet(self, name: str) -> Any:
+        sheet = self.workbook.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def table(self, name: str, headings: Sequence[Heading], rows: Iterable[Sequence[object]], frozen: int = 0) -> None:
+        sheet, last = self.sheet(name), 0
+        sheet.set_row(0, 48 if any(len(h.text) > 1.6 * h.width for h in headings) else 32)
+        for at, heading in enumerate(headings):
+            sheet.set_column(at, at, heading.width)
+            sheet.write_string(0, at, heading.text, self.heading)
+        for last, row in enumerate(rows, start=1):
+            if last == MOST_ROWS:
+                self.write(sheet, last, 0, self.language("The sheet is full. Export fewer years, or to CSV."))
+                break
+            for at, value in enumerate(row):
+                self.write(sheet, last, at, value, headings[at].unit)
+        sheet.freeze_panes(1, frozen)
+        sheet.repeat_rows(0)
+        sheet.autofilter(0, 0, max(last, 1), len(headings) - 1)
+        scale = {"type": "2_color_scale", "min_type": "num", "min_value": 0, "max_type": "num", "max_value": 100}
+        for at in (at for at, heading in enumerate(headings) if heading.unit == "percentile"):
+            # One hue, as a high percentile is not always good.
+            sheet.conditional_format(
+                1, at, max(last, 1), at, scale | {"min_color": "#ffffff", "max_color": palette.SKY}
+            )

@@ -1,0 +1,94 @@
+"""The workbook's first sheet: what is covered, the main indicators by year, and charts drawn from those cells."""
+
+from datetime import date
+from typing import Any
+
+from warehouse.database import Record
+from warehouse.exports import palette
+from warehouse.exports.subject import Subject
+from warehouse.exports.workbook.sheet import Book, Number
+from warehouse.exports.workbook.tables import label_of
+
+_CHARTED = ("roa", "debt_ratio", "current_ratio", "in05")
+_MARKERS = ("circle", "square", "triangle", "diamond", "x", "star", "plus", "long_dash")
+
+Lines = list[tuple[str, dict[int, float | None]]]
+
+
+def _lines(subject: Subject, name: str) -> Lines:
+    """A few firms each by name; then, unless they are compared only with each other, the quartiles."""
+    say, lines = subject.language, []
+    if is_few := len(subject.firms) <= len(palette.SERIES):
+        values = subject.query(f"FROM chosen_values WHERE indicator = '{name}'")
+        lines += [
+            (f["name"] or f["ico"], {v["year"]: v["value"] for v in values if v["ico"] == f["ico"]})
+            for f in subject.firms
+        ]
+    panel = subject.query(f"FROM chosen_panel WHERE indicator = '{name}'")
+    if panel and not (is_few and len(subject.firms) > 1):
+        statistics = {"p75": say("Upper quartile"), "median": say("Median"), "p25": say("Lower quartile"), "n": "n"}
+        lines += [(text, {each["year"]: each[column] for each in panel}) for column, text in statistics.items()]
+    return lines
+
+
+def _chart(book: Book, sheet: Any, subject: Subject, indicator: Record, top: int, lines: Lines) -> Any:
+    chart, last = book.workbook.add_chart({"type": "line"}), len(subject.years)
+    for at, (name, _) in enumerate(line for line in lines if line[0] != "n"):
+        is_quartile = at >= len(lines) - 4 and lines[-1][0] == "n" and name != subject.language("Median")
+        colour = palette.GREY if is_quartile else palette.SERIES[at % len(palette.SERIES)]
+        chart.add_series({
+            "name": [sheet.name, top + 1 + at, 0], "categories": [sheet.name, top, 1, top, last],
+            "values": [sheet.name, top + 1 + at, 1, top + 1 + at, last],
+            "line": {"color": colour, "width": 1.25 if is_quartile else 2,
+                     "dash_type": "dash" if is_quartile else "solid"},
+            "marker": {"type": _MARKERS[at % len(_MARKERS)], "size": 5, "fill": {"color": colour},
+                       "border": {"color": colour}},
+        })  # fmt: skip
+    chart.set_title({"name": [sheet.name, top, 0], "name_font": {"size": 11}})
+    chart.set_x_axis({"label_position": "low"})
+    chart.set_y_axis(
+        {"num_format": book.code(indicator["unit"]), "major_gridlines": {"visible": True, "line": {"color": "#e3e3e3"}}}
+    )
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": 480, "height": 270})
+    return chart
+
+
+def summary(book: Book, subject: Subject) -> None:
+    say, sheet, columns = subject.language, book.sheet(subject.language("Summary")), len(subject.years)
+    sheet.hide_gridlines(2)
+    sheet.set_column(0, 0, 44)
+    sheet.set_column(1, columns, 11)
+    sheet.write_string(0, 0, subject.title, book.workbook.add_format({"bold": True, "font_size": 16}))
+    wrapped, row = book.workbook.add_format({"text_wrap": True, "valign": "top"}), 1
+
+    def paragraph(text: str) -> None:
+        sheet.merge_range(row, 0, row, max(columns, 4), "", wrapped)
+        sheet.write_string(row, 0, text, wrapped)
+        sheet.set_row(row, 15 * (1 + len(text) // (40 + 10 * max(columns, 4))))
+
+    for text in filter(None, (subject.coverage_sentence, say("Made with Rozvaha on {}.", say.day(date.today())))):
+        paragraph(text)
+        row += 1
+    charts = 0
+    for indicator in sorted(subject.headline, key=lambda each: each["indicator"] not in _CHARTED):
+        lines, row = _lines(subject, indicator["indicator"]), row + 1
+        for at, text in enumerate([label_of(subject, indicator["indicator"]), *map(str, subject.years)]):
+            sheet.write_string(row, at, text, book.year_heading if at else book.heading)
+        if indicator["indicator"] in _CHARTED and lines:
+            sheet.insert_chart(
+                1, columns + 2, _chart(book, sheet, subject, indicator, row, lines), {"y_offset": 280 * charts}
+            )
+            charts += 1
+        for name, values in lines:
+            row += 1
+            book.write(sheet, row, 0, name)
+            for at, year in enumerate(subject.years, start=1):
+                book.write(sheet, row, at, Number(values.get(year), "whole" if name == "n" else indicator["unit"]))
+        row += 1
+    for text in (
+        *subject.method_notes,
+        say("A shaded value is shown but not compared; the sheet of indicators says why."),
+    ):
+        row += 1
+        paragraph(text)

@@ -1,0 +1,193 @@
+"""The workbook's tables."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from models.items import ITEMS
+from models.sql import literals
+from warehouse.exports.subject import Subject
+from warehouse.exports.workbook.sheet import Book, Heading, Number
+
+_ALL_INDICATORS_UP_TO = 2000  # firms' years; beyond that only the main ones, or the file would be unwieldy
+_FINDINGS_UP_TO = 300  # firms
+
+
+def _rows(subject: Subject, query: str) -> Iterator[Any]:
+    result = subject.db.execute(query)
+    return (row for batch in iter(lambda: result.fetchmany(10_000), []) for row in batch)
+
+
+def label_of(subject: Subject, name: str) -> str:
+    indicator = subject.indicators[name]
+    return subject.language.of(indicator) + f" ({subject.language('thousands')})" * (indicator["unit"] == "amount")
+
+
+def _firm(subject: Subject) -> list[Heading]:
+    return [Heading("IČO", 11), Heading(subject.language("Firm"), 34)]
+
+
+def quartiles(book: Book, subject: Subject) -> None:
+    say, units = subject.language, {name: each["unit"] for name, each in subject.indicators.items()}
+    statistics = (
+        "P10",
+        say("Lower quartile"),
+        say("Median"),
+        say("Upper quartile"),
+        "P90",
+        say("Mean"),
+        say("Aggregate"),
+    )
+    query = """SELECT indicator, year, n, p10, p25, median, p75, p90, mean, aggregate
+        FROM chosen_panel JOIN indicator_catalogue c USING (indicator) ORDER BY NOT headline, c.position, year"""
+    rows = (
+        [label_of(subject, i), year, n, *(Number(v, units[i]) for v in values)]
+        for i, year, n, *values in _rows(subject, query)
+    )
+    headings = [
+        Heading(say("Indicator"), 48),
+        Heading(say("Year"), 8, "whole"),
+        Heading("n", 7, "whole"),
+        *map(Heading, statistics),
+    ]
+    book.table(say("Quartiles"), headings, rows, frozen=2)
+
+
+def ranking(book: Book, subject: Subject) -> None:
+    say, shown = subject.language, subject.headline
+    headings = [*_firm(subject), Heading(say("Year"), 8, "whole"), Heading(say("Order"), 9, "whole")]
+    for each in shown:
+        headings += [
+            Heading(label_of(subject, each["indicator"]), 14),
+            Heading(say("Percentile"), 11, "percentile"),
+            Heading("n", 6, "whole"),
+        ]
+    query = f"""SELECT ico, name, year, score_order, indicator, value, in_panel, percentile, v.n
+        FROM chosen_values v LEFT JOIN (SELECT ico, year, score_order FROM chosen_overall) USING (ico, year)
+        WHERE indicator IN ({literals(["", *(each["indicator"] for each in shown)])}) ORDER BY year DESC, score_order,
+            ico"""
+
+    def rows() -> Iterator[list[object]]:
+        for firm, group in groupby(_rows(subject, query), key=lambda row: row[:4]):
+            found, cells = {row[4]: row[5:] for row in group}, list(firm)
+            for each in shown:
+                value, in_panel, percentile, n = found[each["indicator"]]
+                cells += [Number(value, each["unit"], not in_panel), percentile, None if percentile is None else n]
+            yield cells
+
+    book.table(say("Ranking"), headings, rows(), frozen=3)
+
+
+def indicators(book: Book, subject: Subject) -> None:
+    say, is_small = subject.language, len(subject.firms) * len(subject.years) <= _ALL_INDICATORS_UP_TO
+    query = f"""SELECT ico, name, year, indicator, unit, value, in_panel, zone, percentile, n, rank, median, note
+        FROM chosen_values JOIN indicator_catalogue USING (indicator) WHERE headline OR {is_small}
+        ORDER BY name, ico, year DESC, NOT headline, position"""
+    rows = (
+        [
+            ico,
+            name,
+            year,
+            label_of(subject, i),
+            Number(value, unit, not fit),
+            say.note(zone),
+            *place,
+            Number(median, unit),
+            say.note(note),
+        ]
+        for ico, name, year, i, unit, value, fit, zone, *place, median, note in _rows(subject, query)
+    )
+    headings = [
+        *_firm(subject), Heading(say("Year"), 8, "whole"), Heading(say("Indicator"), 46), Heading(say("Value")),
+        Heading(say("Zone"), 16), Heading(say("Percentile"), 11, "percentile"), Heading("n", 7, "whole"),
+        Heading(say("Rank"), 9, "whole"), Heading(say("Median")), Heading(say("Note"), 70),
+    ]  # fmt: skip
+    book.table(say("Indicators"), headings, rows, frozen=2)
+
+
+def statements(book: Book, subject: Subject) -> None:
+    say, years = subject.language, subject.years
+    headings = [
+        *_firm(subject),
+        Heading(say("Statement"), 18),
+        Heading(say("Item"), 44),
+        Heading(say("Thousands of"), 11),
+    ]
+    headings += [Heading(str(year), 12, "amount") for year in years]
+    headings += [Heading(f"{text} {year}", 10, "percent") for text in (say("Change"), say("Share")) for year in years]
+    firms = f"ico IN ({literals(firm['ico'] for firm in subject.firms)})"
+    query = f"""SELECT ico, name, h.statement, item, currency, year, h.value, relative_change, share, contains(h.note,
+        'suspect')
+        FROM (FROM horizontal_analysis WHERE {firms}) h JOIN chosen_firms USING (ico)
+        JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)
+        LEFT JOIN (FROM vertical_analysis WHERE {firms}) USING (ico, year, item) WHERE {subject.selection.years_sql}
+        QUALIFY bool_or(h.value <> 0) OVER (PARTITION BY ico, item)
+        ORDER BY name, ico, list_position([{literals(ITEMS)}], item), currency"""
+
+    def rows() -> Iterator[list[object]]:
+        for (ico, name, statement, item, currency), group in groupby(_rows(subject, query), key=lambda row: row[:5]):
+            found = {row[5]: row[6:] for row in group}
+            by_year = [found.get(year, (None,) * 4) for year in years]
+            amounts = (Number(value, "amount", bool(is_suspect)) for value, _, _, is_suspect in by_year)
+            yield [
+                ico,
+                name,
+                say.note(statement),
+                say.item(item),
+                currency,
+                *amounts,
+                *(y[n] for n in (1, 2) for y in by_year),
+            ]
+
+    book.table(say("Statements"), headings, rows(), frozen=4 if len(subject.firms) == 1 else 2)
+
+
+def models(book: Book, subject: Subject) -> None:
+    say = subject.language
+    query = """SELECT ico, name, year, indicator, value, in_panel, zone, zones, note
+        FROM chosen_values JOIN indicator_catalogue USING (indicator) WHERE "group" LIKE '%models'
+            AND (value NOTNULL OR headline)
+        ORDER BY name, ico, year DESC, NOT headline, position"""
+    rows = (
+        [ico, name, year, label_of(subject, i), Number(value, "score", not fit), say.note(zone), say.note(note)]
+        for ico, name, year, i, value, fit, zone, _, note in _rows(subject, query)
+    )
+    headings = [*_firm(subject), Heading(say("Year"), 8, "whole"), Heading(say("Model"), 38), Heading(say("Value"))]
+    book.table(say("Models"), [*headings, Heading(say("Zone"), 24), Heading(say("Note"), 70)], rows, frozen=2)
+
+
+def findings(book: Book, subject: Subject) -> None:
+    say = subject.language
+    kept = (each for each in subject.findings() if len(subject.firms) <= _FINDINGS_UP_TO or each["kind"] == "caveat")
+    rows = ([each["ico"], each["name"], each["year"], say.note(each["kind"]), say.of(each)] for each in kept)
+    headings = [
+        *_firm(subject),
+        Heading(say("Year"), 8, "whole"),
+        Heading(say("Kind"), 14),
+        Heading(say("Finding"), 110),
+    ]
+    book.table(say("Findings and caveats"), headings, rows, frozen=2)
+
+
+def sources(book: Book, subject: Subject) -> None:
+    say = subject.language
+    headings = [
+        Heading("IČO", 11), Heading(say("File"), 32), Heading(say("Filing"), 22), Heading(say("Date"), 13, "date"),
+        Heading(say("Outcome"), 16), Heading(say("Suspect rows"), 11, "whole"), Heading(say("Address"), 60),
+        Heading("SHA-256", 20), Heading(say("Note"), 50),
+    ]  # fmt: skip
+    rows = (
+        [
+            d["ico"],
+            d["file_name"],
+            d["filing"],
+            d["arrived"],
+            say.note(d["outcome"]),
+            d["suspect_rows"],
+            d["source_url"],
+            d["sha256"],
+            d["reason"],
+        ]
+        for d in subject.documents()
+    )
+    book.table(say("Sources"), headings, rows, frozen=2)
