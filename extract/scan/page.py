@@ -52,7 +52,10 @@ class ScannedPage:
         self._digit = digit_height(self._ink, self._point)
         boxes = detect(self._clean, min(0.7, _DIGIT_FOR_DETECTOR / self._digit))
         pieces = pieces_of(boxes, self._ink, rulings, self._digit)
-        words = [word for piece in pieces for word in self._words(piece)]
+        self._rulings = rulings
+        self._signs: list[Rect] = []
+        read = [(piece, list(self._words(piece))) for piece in pieces]
+        words = [word for piece, its in read if not self._is_a_sign(piece) for word in its]
         self.page = Page(number, words, scanned=True, frame=Frame(quarter_turns, skew, max(image.shape) / self._point))
 
     def _crop(self, piece: Rect, image: Image, margin: float = 1) -> tuple[Rect, Image]:
@@ -74,9 +77,12 @@ class ScannedPage:
         if piece.left > 0.3 * self._clean.shape[1] and _LOOKS_LIKE_DIGITS.fullmatch(read.text or " "):
             digits = recognition.as_digits()
             if _is_one_amount(text := _amount_text(digits)):
-                yield self._word(
-                    re.sub(r"[ .,]+(?=\d{3})|(?<=-) ", "", text), piece.left, piece.right, piece, digits.confidence
-                )
+                text, start = re.sub(r"[ .,]+(?=\d{3})|(?<=-) ", "", text), piece.left
+                minus = self._minus_before(piece) if text[0] in "123456789" and text[-1].isdigit() else None
+                if minus:
+                    self._signs.append(minus)
+                    text, start = f"-{text}", minus.left
+                yield self._word(text, start, piece.right, piece, digits.confidence)
                 return
         half_letter = piece.width / max(1, len(read.text)) / 2
         for match in re.finditer(r"[^\s|]+", read.text):
@@ -84,6 +90,30 @@ class ScannedPage:
             left = piece.left if match.start() == 0 else left - half_letter
             right = piece.right if match.end() == len(read.text) else right + half_letter
             yield self._word(match[0], left, max(right, left + 1), piece, read.confidence)
+
+    def _is_a_sign(self, piece: Rect) -> bool:
+        """Then it is part of its number's word already."""
+        return piece.width < 1.5 * self._digit and any(
+            piece.left < sign.right and sign.left < piece.right and piece.top - 2 <= sign.top <= piece.bottom
+            for sign in self._signs
+        )
+
+    def _minus_before(self, piece: Rect) -> Rect | None:
+        """A lone dash a space away from its number, which is passed over or misread when it is read alone."""
+        strip = piece._replace(left=piece.left - round(3.2 * self._digit), right=piece.left - 1).within(self._clean)
+        if not strip.width > 0 < strip.height:
+            return None
+        paper, darkest = np.median(strip.of(self._clean)), np.percentile(piece.of(self._clean), 5)
+        marks = blobs((strip.of(self._clean) < paper - 0.35 * (paper - darkest)).astype(np.uint8))
+        marks = [mark for mark in marks if max(mark.width, mark.height) > 0.25 * self._digit]
+        if len(marks) != 1:
+            return None
+        mark = marks[0]
+        is_dash = 0.35 * self._digit <= mark.width <= 1.1 * self._digit and mark.height <= 0.5 * mark.width
+        is_in_place = 0.3 < (mark.top + mark.bottom) / 2 / strip.height < 0.7 and mark.left > 0.5 * self._digit
+        is_in_the_cell = not strip.of(self._rulings)[mark.top, mark.left :].any()
+        found = Rect(strip.left + mark.left, strip.top + mark.top, strip.left + mark.right, strip.top + mark.bottom)
+        return found if is_dash and is_in_place and is_in_the_cell else None
 
     def _ink_in(self, box: Box) -> Rect | None:
         area = Rect(*(round(side * self._point) for side in box)).grown(0.4 * self._digit, 0).within(self._ink)
@@ -117,4 +147,6 @@ class ScannedPage:
                 readings[
                     parse_amount(text if _is_one_amount(text) and "," in text[-3:] else re.sub("[.,]", "", text))
                 ] += 1
+        if self._minus_before(piece):
+            readings.update({-amount: votes for amount, votes in readings.items() if amount and amount > 0})
         return readings

@@ -70,7 +70,9 @@ class _Repair:
             # A difference of one is more often rounding than a misread digit, so there most looks must agree.
             needed = readings.total() / 2 if each.holds else 0
             others = (a for a, votes in readings.most_common() if votes > needed and (a or 0) != (_printed(cell) or 0))
-            options += [(cell, amount) for amount in others]
+            # A look easily misses a minus, so it is dropped only if none sees it.
+            keeps_minus = cell.row.amounts.get(cell.column, 0) < 0 < readings[_printed(cell)]
+            options += [(cell, a) for a in others if not (keeps_minus and -(a or 0) == _printed(cell))]
         sets = (some for size in range(1, _MOST_CHANGES_AT_ONCE + 1) for some in combinations(options, size))
         for changes in islice(sets, _MOST_TRIES):
             left = each.difference + sum(cell.sign * (amount or 0) - cell.amount for cell, amount in changes)
@@ -153,3 +155,17 @@ def doubt_twins(sums: list[Sum]) -> None:
     for cell in accused.values():
         for twin in _twins(cell, sums) if cell.row.scanned and cell.amount else ():
             twin.row.failing.setdefault(twin.column, cell.row.failing[cell.column])
+    _doubt_lost_signs(sums)
+
+
+def _doubt_lost_signs(sums: list[Sum]) -> None:
+    """A scan that loses one minus loses others, and a chain of totals that all lost theirs still adds up."""
+    flipped = (each for each in sums if abs(2 * each.total.amount - each.difference) <= each.tolerance)
+    pending = [each.total for each in flipped if each.total.row.scanned and each.binding and not each.holds]
+    while pending:
+        cell = pending.pop()
+        for each in sums:
+            total = each.total
+            if total.column not in total.row.misread and any(part.identity == cell.identity for part in each.parts):
+                total.row.misread[total.column] = f"{total.column}: it adds up an amount whose sign is in doubt"
+                pending.append(total)
