@@ -6,10 +6,10 @@ from duckdb import DuckDBPyConnection
 
 from models.assumptions import PeerGroup
 from models.errors import InvalidValueError
+from models.firm_filter import parse_legal_form, parse_region
 from models.ico import parse_firm_id
 from models.nace import parse_nace
 from models.sql import literal, literals
-from models.text import fold
 from transform.comparison import entries_sql, overall_sql, panel_sql, rankings_sql, zone_shares_sql
 
 
@@ -23,11 +23,10 @@ def members_sql(name: str, group: PeerGroup) -> str:
         )
     if not conditions:
         raise InvalidValueError(f"peer group {name} needs icos or nace")
-    if group.regions:  # "Vysočina" finds "Kraj Vysočina"
-        names = (f"contains(lower(strip_accents(region)), {literal(fold(region))})" for region in group.regions)
-        conditions.append(f"({' OR '.join(names)})")
+    if group.regions:
+        conditions.append(f"region IN ({literals(map(parse_region, group.regions))})")
     if group.legal_forms:
-        conditions.append(f"legal_form IN ({literals(map(str, group.legal_forms))})")
+        conditions.append(f"legal_form IN ({literals(parse_legal_form(str(form)) for form in group.legal_forms)})")
     if group.size_classes:
         conditions.append(f"size_class IN ({literals(group.size_classes)})")
     return f"""SELECT ico, year, {literal(name)} AS nace FROM analysis.financials JOIN store.companies USING (ico)

@@ -65,6 +65,8 @@ def correct(
 
     if value is None and not undo:
         raise click.UsageError("Give the right VALUE, or --undo.")
+    if ":" in name and unit != 1:
+        raise click.UsageError("A line's VALUE is in the unit of its statement; leave --unit out.")
     amount, why = value or Decimal(0), reason or ""
     if ":" in name:
         _apply(lambda db: cell_correction(db, ico, year, name, amount, why, document), reason, undo)

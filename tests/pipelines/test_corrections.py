@@ -95,3 +95,8 @@ def test_status_lists_the_labels_that_found_no_line_most_frequent_first(app):
         ("Ekologické kauce", 1),
     ]
     assert "Ekologické kauce" in app.run("status").stdout
+
+
+def test_a_unit_is_refused_for_a_printed_line(app):
+    refused = app.run("correct", ICO, 2021, "income:J.", 20, "--unit", 1000, "--reason", "misprint", status=2)
+    assert "leave --unit out" in refused.output

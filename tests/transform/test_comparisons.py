@@ -113,6 +113,7 @@ def test_settings_and_a_users_own_indicator(firms):
         ("dais = 365", "dais"),
         ("days = x\n", "line 1"),
         ("[peer_groups.a]\nregions = ['x']", "needs icos or nace"),
+        ("[peer_groups.a]\nnace = '16'\nregions = ['Nowhere']", "is not one region"),
     ],
 )
 def test_a_slip_in_the_settings_is_named_before_any_work(app, toml, cause):
@@ -135,3 +136,10 @@ def test_rebuilding_only_what_changed_equals_rebuilding_everything(app):
     app.run("build")
     assert app.everything() == stepwise
     assert app.value("SELECT n FROM sector_panel WHERE nace = 'G' AND indicator = 'roa' AND size_class = 'all'") == 2
+
+
+def test_quarters_are_named_only_among_enough_firms(app):
+    app.load({f"{n:08}": {2021: year(ebt=n, liabilities=50)} for n in range(1, 9)})
+    said = app.rows("SELECT kind, english FROM findings WHERE indicator = 'roa' ORDER BY ico")
+    assert [kind for kind, _ in said] == ["weakness", "weakness", "strength", "strength"]
+    assert said[-1][1] == "Return on assets of 8.0% is in the sector's best quarter (rank 1 of 8)."
