@@ -21,7 +21,9 @@ _OUTSIDE_THE_RANGE = f"""
 _IN_THE_SECTOR = f"""
     SELECT s.*, rank, n, if(better = 'lower', 100 - percentile, percentile) AS standing
     FROM {_SHOWN} s JOIN store.companies f USING (ico) JOIN analysis.rankings r USING (ico, year, indicator)
-    WHERE r.nace = f.nace[:3] AND r.size_class = 'all' AND n >= 3 AND better <> 'neither' AND unit <> 'amount'"""
+    WHERE r.nace = f.nace[:3] AND r.size_class = 'all' AND better <> 'neither' AND unit <> 'amount'
+        AND n >= 8 -- among fewer firms, a quarter is a single firm
+    """
 _TRENDS = f"""
     SELECT *, (value > first) = (better = 'higher') AS is_better FROM (
         SELECT *, lag(panel_value) OVER series AS middle, lag(panel_value, 2) OVER series AS first,
@@ -60,26 +62,8 @@ class Rule:
     czech: str
 
 
+# Findings on the firm as a whole come before those on single ratios.
 RULES = (
-    Rule("below_range", "weakness", _OUTSIDE_THE_RANGE, "zone = 'low'",
-         "{english} is {value:n}, below the advised {low:n} to {high:n}.",
-         "{czech} je {value:n}, pod doporučeným rozmezím {low:n} až {high:n}."),
-    Rule("above_range", "caveat", _OUTSIDE_THE_RANGE, "zone = 'high'",
-         "{english} is {value:n}, above the advised {low:n} to {high:n}: safe, but money may lie idle.",
-         "{czech} je {value:n}, nad doporučeným rozmezím {low:n} až {high:n}: bezpečné, ale prostředky mohou ležet "
-         "ladem."),
-    Rule("top_quarter", "strength", _IN_THE_SECTOR, "standing >= 75",
-         "{english} of {value:n} is in the sector's best quarter (rank {rank} of {n}).",
-         "{czech} {value:n} patří do nejlepší čtvrtiny odvětví ({rank}. z {n})."),
-    Rule("bottom_quarter", "weakness", _IN_THE_SECTOR, "standing <= 25",
-         "{english} of {value:n} is in the sector's worst quarter (rank {rank} of {n}).",
-         "{czech} {value:n} patří do nejhorší čtvrtiny odvětví ({rank}. z {n})."),
-    Rule("improving", "strength", _TRENDS, "is_better",
-         "{english} has improved each year since {first_year}: {first:n}, {middle:n}, {value:n}.",
-         "{czech} se od roku {first_year} každý rok zlepšuje: {first:n}; {middle:n}; {value:n}."),
-    Rule("worsening", "weakness", _TRENDS, "NOT is_better",
-         "{english} has worsened each year since {first_year}: {first:n}, {middle:n}, {value:n}.",
-         "{czech} se od roku {first_year} každý rok zhoršuje: {first:n}; {middle:n}; {value:n}."),
     Rule("volatile", "weakness", _SWINGS, "rise > 0.05 AND fall < -0.05",
          "{english} is volatile: it has swung between {lowest:n} and {highest:n} in four years.",
          "{czech} kolísá: během čtyř let se pohybuje mezi {lowest:n} a {highest:n}."),
@@ -107,6 +91,25 @@ RULES = (
     Rule("odd_period", "caveat", f"FROM {_YEARS}", "months <> 12",
          "The period has {months} months, so its flows are not compared.",
          "Délka období v měsících je {months}, tokové veličiny se proto nesrovnávají."),
+    Rule("below_range", "weakness", _OUTSIDE_THE_RANGE, "zone = 'low'",
+         "{english} is {value:n}, below the advised {low:n} to {high:n}.",
+         "{czech} je {value:n}, pod doporučeným rozmezím {low:n} až {high:n}."),
+    Rule("above_range", "caveat", _OUTSIDE_THE_RANGE, "zone = 'high'",
+         "{english} is {value:n}, above the advised {low:n} to {high:n}: safe, but money may lie idle.",
+         "{czech} je {value:n}, nad doporučeným rozmezím {low:n} až {high:n}: bezpečné, ale prostředky mohou ležet "
+         "ladem."),
+    Rule("top_quarter", "strength", _IN_THE_SECTOR, "standing >= 75",
+         "{english} of {value:n} is in the sector's best quarter (rank {rank} of {n}).",
+         "{czech} {value:n} patří do nejlepší čtvrtiny odvětví ({rank}. z {n})."),
+    Rule("bottom_quarter", "weakness", _IN_THE_SECTOR, "standing <= 25",
+         "{english} of {value:n} is in the sector's worst quarter (rank {rank} of {n}).",
+         "{czech} {value:n} patří do nejhorší čtvrtiny odvětví ({rank}. z {n})."),
+    Rule("improving", "strength", _TRENDS, "is_better",
+         "{english} has improved each year since {first_year}: {first:n}, {middle:n}, {value:n}.",
+         "{czech} se od roku {first_year} každý rok zlepšuje: {first:n}; {middle:n}; {value:n}."),
+    Rule("worsening", "weakness", _TRENDS, "NOT is_better",
+         "{english} has worsened each year since {first_year}: {first:n}, {middle:n}, {value:n}.",
+         "{czech} se od roku {first_year} každý rok zhoršuje: {first:n}; {middle:n}; {value:n}."),
 )  # fmt: skip
 
 

@@ -108,15 +108,12 @@ def test_findings_tell_the_story_in_both_languages(cases):
             for f in cases.records(f"FROM findings WHERE ico = '{ico}' AND year = {year}")
         }
 
-    assert (
-        said(AMBROZ)["top_quarter", "roa"]["english"]
-        == "Return on assets of 40.6% is in the sector's best quarter (rank 1 of 3)."
-    )
+    assert not any("quarter" in rule for rule, _ in said(AMBROZ)), "three firms have no quarters"
     assert (
         said(AMBROZ)["improving", "in05"]["czech"] == "Index IN05 se od roku 2019 každý rok zlepšuje: 1,41; 2,21; 3,19."
     )
     assert {("negative_cash", None), ("heavily_indebted", "debt_ratio"), ("below_range", "current_ratio")} <= said(
         POPP
     ).keys()
-    assert said(POPP)["bottom_quarter", "debt_ratio"]["kind"] == "weakness"
+    assert said(DREPOS)["volatile", "roa"]["kind"] == "weakness"
     assert "in distress by IN05 index 0.8" in said(DREPOS)["models_disagree", None]["english"]

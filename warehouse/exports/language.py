@@ -17,7 +17,7 @@ UNKNOWN = "–"
 def czech_words() -> dict[str, str]:
     """`{}` stands for a part that varies."""
     lines = files("warehouse.exports").joinpath("czech.tsv").read_text(encoding="utf-8").splitlines()
-    return dict(csv.reader(lines, delimiter="\t", quoting=csv.QUOTE_NONE))  # type: ignore[arg-type]
+    return dict(csv.reader(lines, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
 @lru_cache(maxsize=4096)

@@ -28,6 +28,7 @@ _STYLE: Any = {
 MARKERS = dict(zip("os^DvPX*", "●■▲◆▼✚✖★", strict=True))
 
 Series = Mapping[int, float | None]  # by year
+ByYear = Mapping[int, Record]
 
 
 @dataclass
@@ -69,7 +70,7 @@ def _year_axis(axes: Axes, years: Sequence[int], counts: Mapping[int, int]) -> N
 
 
 def over_time(
-    language: Language, indicator: Record, years: Sequence[int], panel: Mapping[int, Record], firms: Sequence[Series]
+    language: Language, indicator: Record, years: Sequence[int], panel: ByYear, firms: Sequence[ByYear]
 ) -> Chart:
     """The middle half of the firms compared, their median, the advised range, and a line for each of `firms`."""
     chart = Chart(language.of(indicator) + f" ({language('thousands')})" * (indicator["unit"] == "amount"))
@@ -83,8 +84,11 @@ def over_time(
             for limit in re.findall(r"-?[\d.]+", indicator["zones"]):
                 axes.axhline(float(limit), color=palette.ORANGE, linestyle=":", linewidth=1.4)
         for series, colour, marker in zip(firms, cycle(palette.SERIES), cycle(MARKERS), strict=False):
-            values = [np.nan if (value := series.get(year)) is None else value for year in years]
+            known = {year: row for year, row in series.items() if row["value"] is not None}
+            values = [known[year]["value"] if year in known else np.nan for year in years]
             axes.plot(years, values, color=colour, marker=marker, markersize=4.5, linewidth=1.6)
+            if doubtful := {year: row["value"] for year, row in known.items() if not row["in_panel"]}:
+                axes.plot(list(doubtful), list(doubtful.values()), marker, color=colour, markerfacecolor="white")
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_formatter(_ticks(language, indicator["unit"]))
         _year_axis(axes, years, {year: each["n"] for year, each in panel.items()})

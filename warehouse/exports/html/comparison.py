@@ -47,11 +47,11 @@ class Comparison:
 
     @property
     def ordered_by(self) -> str:
-        names = next((firm["indicators"].split() for firm in self.firms if firm["indicators"]), [])
+        names: list[str] = next((firm["indicators"].split() for firm in self.firms if firm["indicators"]), [])
         return ", ".join(self.language.of(self.subject.indicators[name]) for name in names)
 
-    def series(self, ico: str, name: str) -> dict[int, float | None]:
-        return {year: row["value"] for year in self.subject.years if (row := self.values.get((ico, year, name)))}
+    def series(self, ico: str, name: str) -> dict[int, Record]:
+        return {year: row for year in self.subject.years if (row := self.values.get((ico, year, name)))}
 
     @property
     def charted(self) -> list[Record]:
@@ -95,7 +95,7 @@ class Comparison:
         return drawn
 
     def ranking(self) -> dict[str, object]:
-        """For the page's script, which puts only the rows on view into the page. A cell is [key, text, small print, note]."""
+        """For the page's script, which draws only the rows on view. A cell is [key, text, small print, note]."""
         say, year = self.language, self.subject.year
         shown = [each for name in _RANKED for each in self.subject.headline if each["indicator"] == name]
 
@@ -115,5 +115,5 @@ class Comparison:
 
     def spread(self, ico: str) -> tuple[float | None, float | None]:
         """The lowest and the highest return on assets."""
-        known = [value for value in self.series(ico, "roa").values() if value is not None]
+        known = [row["value"] for row in self.series(ico, "roa").values() if row["value"] is not None]
         return min(known, default=None), max(known, default=None)

@@ -54,7 +54,7 @@ class FirmReport(Comparison):
         return [each for each in self.subject.indicators.values() if each["group"] in groups]
 
     def is_known(self, indicator: Record) -> bool:
-        return any(value is not None for value in self.series(self.ico, indicator["indicator"]).values())
+        return any(row["value"] is not None for row in self.series(self.ico, indicator["indicator"]).values())
 
     def against_the_sector(self) -> list[Chart]:
         return [

@@ -81,7 +81,7 @@ class Book:
         sheet.set_row(0, 48 if any(len(h.text) > 1.6 * h.width for h in headings) else 32)
         for at, heading in enumerate(headings):
             sheet.set_column(at, at, heading.width)
-            sheet.write_string(0, at, heading.text, self.heading)
+            sheet.write_string(0, at, heading.text, self.heading if heading.unit == "text" else self.year_heading)
         for last, row in enumerate(rows, start=1):
             if last == MOST_ROWS:
                 self.write(sheet, last, 0, self.language("The sheet is full. Export fewer years, or to CSV."))

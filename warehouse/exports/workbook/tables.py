@@ -20,7 +20,8 @@ def _rows(subject: Subject, query: str) -> Iterator[Any]:
 
 def label_of(subject: Subject, name: str) -> str:
     indicator = subject.indicators[name]
-    return subject.language.of(indicator) + f" ({subject.language('thousands')})" * (indicator["unit"] == "amount")
+    unit = f" ({subject.language('thousands')})" if indicator["unit"] == "amount" else ""
+    return subject.language.of(indicator) + unit
 
 
 def _firm(subject: Subject) -> list[Heading]:

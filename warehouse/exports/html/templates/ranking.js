@@ -51,5 +51,8 @@
   });
   byId("search").oninput = byId("size").onchange = () => { limit = PAGE; draw(); };
   byId("more").onclick = () => { limit += 4 * PAGE; draw(); };
+  // On paper there is no button, so every row that was found is printed.
+  onbeforeprint = () => { limit = Infinity; draw(); };
+  onafterprint = () => { limit = PAGE; draw(); };
   draw();
 })();

@@ -1,0 +1,142 @@
+import csv
+import html
+import io
+import re
+
+import duckdb
+import openpyxl
+import pytest
+
+from models.statement import Column, Kind
+from pipelines.demo.printer import print_statements
+from tests.support.app import PALLET_MAKERS, REPOSITORY, app_in, csv_rows
+from tests.support.statements import ICO, row_of, simple_statements
+from warehouse.exports.language import Language, czech_words
+
+AMBROZ, POPP, DREPOS = "26859203", "26958236", "63493594"
+PEERS = ("--ico", AMBROZ, "--ico", POPP, "--ico", DREPOS)
+HOSTILE = "=1+1 <script>alert(1)</script> $x$"
+
+
+def exported(app, name, *arguments):
+    app.run("export", *arguments, "-o", app.folder / name)
+    return app.folder / name
+
+
+def text_of(page):
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page)).split())
+
+
+@pytest.fixture
+def pallets(app):
+    app.ingest(PALLET_MAKERS.read_bytes(), nace=None)
+    return app
+
+
+@pytest.fixture
+def hostile(app):
+    app.ingest(PALLET_MAKERS.read_text("utf-8").replace("DREPOS s.r.o.", HOSTILE).replace(DREPOS, "00006947").encode())
+    return app
+
+
+def test_the_pallet_makers_report_tells_their_story(pallets):
+    page = exported(pallets, "peers.html", *PEERS).read_text("utf-8")
+    assert re.search(rf"AMBROŽ TRADE s.r.o. {AMBROZ} small 1 of 3", text_of(page))
+    ambroz, popp, drepos = map(text_of, re.findall(r"<section>(.*?)</section>", page, re.DOTALL))
+    assert "Return on assets has improved each year since 2019: 6.9%, 16.5%, 40.6%." in ambroz
+    assert all(words in popp for words in ("POPP", "Heavily indebted", "an overdraft is shown as negative cash"))
+    assert all(words in drepos for words in ("DREPOS", "Return on assets is volatile"))
+
+
+def test_the_workbook_holds_numbers_filters_and_charts(pallets):
+    book = openpyxl.load_workbook(exported(pallets, "sector.xlsx", "--nace", "16.2"))
+    assert book.worksheets[0]._charts
+    sheet = book["Indicators"]
+    assert sheet.freeze_panes
+    assert sheet.auto_filter.ref
+    assert sheet.conditional_formatting
+    row = next(r for r in sheet.iter_rows() if {AMBROZ, 2021, "Return on assets"} <= {cell.value for cell in r})
+    assert [cell.number_format for cell in row if cell.value == pytest.approx(0.406, abs=0.001)] == ["0.0%"]
+
+
+def test_text_from_users_stays_text_and_an_ico_keeps_its_zeros(hostile):
+    page = exported(hostile, "sector.html", "--nace", "16.2").read_text("utf-8")
+    assert "<script>alert" not in page
+    assert HOSTILE in html.unescape(page)
+    book = openpyxl.load_workbook(exported(hostile, "sector.xlsx", "--nace", "16.2"))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert {HOSTILE, "00006947"} <= {cell.value for cell in cells}
+    assert not [cell for cell in cells if cell.data_type == "f"]
+    rows = csv_rows(exported(hostile, "firm.csv", "--ico", "6947").read_text("utf-8"))
+    assert {(row["ico"], row["name"]) for row in rows} == {("00006947", f"'{HOSTILE}")}
+
+
+def test_flat_shapes_agree(pallets):
+    roa = pallets.indicators(AMBROZ, 2021)["roa"]["value"]
+    chosen = ("--ico", AMBROZ, "--years", "2021")
+    (wide,) = csv_rows(exported(pallets, "wide.csv", *chosen, "--shape", "wide").read_text("utf-8"))
+    assert (float(wide["roa"]), wide["roa_n"], wide["roe"]) == (pytest.approx(roa), "3", "")
+    czech = exported(pallets, "long.csv", *chosen, "--czech-excel", "--lang", "cs").read_text("utf-8")
+    assert czech.startswith("\ufeffico;")
+    row = next(row for row in csv.DictReader(io.StringIO(czech), delimiter=";") if row["indicator"] == "roa")
+    assert (row["label"], row["value"][:5]) == ("Rentabilita aktiv", "0,406")
+    parquet = exported(pallets, "long.parquet", *chosen)
+    assert duckdb.sql(f"SELECT value FROM '{parquet}' WHERE indicator = 'roa'").fetchall() == [(pytest.approx(roa),)]
+
+
+def test_a_failed_export_leaves_the_old_file(pallets, monkeypatch):
+    def fail(*_):
+        raise OSError(28, "No space left on device")
+
+    old = pallets.file("out/sector.csv", b"old")
+    monkeypatch.setattr("warehouse.exports.flat._cell", fail)
+    pallets.run("export", "--nace", "16.2", "-o", old, status=1)
+    assert [(path.name, path.read_bytes()) for path in old.parent.iterdir()] == [("sector.csv", b"old")]
+
+
+def test_an_empty_selection_says_what_there_is(pallets):
+    assert "16.2" in pallets.run("export", "--nace", "62", "-o", pallets.folder / "none.html", status=1).output
+    assert not (pallets.folder / "none.html").exists()
+
+
+@pytest.fixture(scope="module")
+def misprint(tmp_path_factory):
+    app, statements = app_in(tmp_path_factory.mktemp("misprint")), simple_statements()
+    row_of(statements, Kind.INCOME, "J.").amounts[Column.CURRENT] = 200
+    app.ingest(print_statements(statements))
+    return app
+
+
+def test_a_firms_amounts_lead_to_their_page_and_doubts_show(misprint, monkeypatch):
+    monkeypatch.setenv("ROZVAHA_HOME", str(misprint.home.folder))
+    page = exported(misprint, "firm.html", "--ico", ICO, "--lang", "cs").read_text("utf-8")
+    interest = re.search(r"<th>Nákladové úroky</th>.*?</tr>", page, re.DOTALL)[0]
+    assert re.search(r'class="doubtful"[^>]*>200<.*href="#source-1".*\[1/\d\]', interest, re.DOTALL)
+    assert 'id="source-1"' in page
+
+
+def test_the_review_shows_the_crop_and_a_command_that_works(misprint, monkeypatch):
+    monkeypatch.setenv("ROZVAHA_HOME", str(misprint.home.folder))
+    misprint.run("review", "-o", misprint.folder / "review.html")
+    page = (misprint.folder / "review.html").read_text("utf-8")
+    assert "data:image/png;base64," in page
+    assert "is printed, the rest gives" in page
+    command = re.search(r"rozvaha (correct \S+ 2021 income:J\. VALUE --document \w+)", html.unescape(page))[1]
+    misprint.run(*command.replace("VALUE", "20").split(), "--reason", "misprint")
+    assert misprint.value("SELECT count(*) FROM statement_rows WHERE status = 'suspect'") == 0
+
+
+def test_every_fixed_phrase_has_a_czech_one():
+    sources = (path for path in (REPOSITORY / "warehouse/exports").rglob("*") if path.suffix in (".py", ".html"))
+    text = "".join(path.read_text("utf-8") for path in sources)
+    phrases = {found[1] for found in re.findall(r"""\b(?:_|say|language)\(\s*(["'])(.+?)\1\s*[,)]""", text)}
+    assert len(phrases) > 80
+    assert phrases - czech_words().keys() == set()
+
+
+def test_every_note_and_zone_is_translated(pallets):
+    found = pallets.rows("SELECT note FROM indicators UNION SELECT zone FROM indicators")
+    phrases = {phrase for (note,) in found if note for phrase in note.split("; ")}
+    assert len(phrases) > 20
+    english = re.compile(r"\b(the|is|are|not|unknown|for|of|safe|grey|low|high)\b")
+    assert [phrase for phrase in phrases if english.search(Language("cs").note(phrase))] == []

@@ -1,0 +1,90 @@
+import shutil
+from random import Random
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.support.app import app_in
+
+pytestmark = pytest.mark.slow
+
+FIRMS = 5000
+
+
+def _ico(number):
+    stem = f"{9000000 + number}"
+    return stem + str((11 - sum(int(digit) * (8 - at) for at, digit in enumerate(stem)) % 11) % 10)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not program:
+        pytest.skip("no Chromium is installed")
+    with sync_playwright() as playwright:
+        # No name resolves, so the browser's own services reach nothing either.
+        yield playwright.chromium.launch(executable_path=program, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
+
+
+@pytest.fixture(scope="module")
+def sector(tmp_path_factory):
+    app, random = app_in(tmp_path_factory.mktemp("sector")), Random(1)
+
+    def figures(number):
+        assets = random.randrange(10**6, 10**9)
+        shares = {"liabilities": random.random(), "sales": 2 * random.random(), "ebt": number / FIRMS}
+        shares |= {"interest_expense": 0}
+        shares |= {"total_assets": 1, "current_assets": 0.5, "current_liabilities": shares["liabilities"] / 2}
+        return {item: round(assets * share) for item, share in shares.items()}
+
+    app.load({_ico(number): {2023: figures(number)} for number in range(FIRMS)})
+    return app
+
+
+@pytest.fixture
+def opened(browser, sector, monkeypatch):
+    monkeypatch.setenv("ROZVAHA_HOME", str(sector.home.folder))
+    page, trouble, path = browser.new_page(), [], sector.folder / "report.html"
+    page.on("console", lambda message: trouble.append(message.text))
+    page.on("pageerror", trouble.append)
+    page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
+
+    def open_report(*arguments):
+        sector.run(*arguments, "-o", path)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_report
+    assert trouble == []
+
+
+def test_the_ranking_sorts_and_filters_with_few_rows_in_the_page(opened):
+    page = opened("export", "--nace", "16.2")
+    rows = page.locator("#ranking tbody tr")
+    assert (rows.count(), page.inner_text("#count")) == (100, f"100 of {FIRMS}")
+    for first in (FIRMS - 1, 0):
+        page.get_by_role("button", name="Return on assets").click()
+        assert _ico(first) in rows.first.inner_text()
+    page.click("#more")
+    assert rows.count() == 500
+    page.fill("#search", _ico(1234))
+    assert [_ico(1234) in text for text in rows.all_inner_texts()] == [True]
+    page.fill("#search", "")
+    page.select_option("#size", "small")
+    assert set(page.locator("#ranking tbody td:nth-child(3)").all_inner_texts()) == {"small"}
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "export --nace 16.2 --lang cs",
+        f"export --ico {_ico(1)}",
+        f"export --ico {_ico(1)} --ico {_ico(2)} --lang cs",
+        "review",
+    ],
+)
+def test_no_page_scrolls_sideways_on_a_phone(opened, command):
+    page = opened(*command.split())
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.inner_text("h1")
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
