@@ -7,6 +7,7 @@ from extract.checks import check_sums
 from extract.figures import figure_sets
 from extract.fixes import apply_fixes
 from extract.free.esef import read_esef
+from extract.limits import FILE_SIZE
 from extract.paged_reader import read_paged
 from extract.pdf.file import PdfFile
 from extract.scan.repair import doubt_twins
@@ -29,6 +30,7 @@ def _read_zip(content: bytes) -> list[Statement]:
     statements, refusals = [], []
     for member in members_of(content):
         try:
+            FILE_SIZE.check(len(member), "A file in the ZIP archive")
             if (file_format := sniff(member)) in _FILINGS and file_format is not Format.ZIP:
                 statements += _FILINGS[file_format](member)
         except RefusedError as refusal:
@@ -93,6 +95,7 @@ def _read_tables(content: bytes, options: ReadOptions, warnings: list[str]) -> t
 
 
 def _read(content: bytes, options: ReadOptions) -> Reading:
+    FILE_SIZE.check(len(content), "The file")
     warnings: list[str] = []
     firms: list[NamedFirm] = []
     if (file_format := sniff(content)) in _FILINGS:

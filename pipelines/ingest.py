@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
+from extract.limits import read_file
 from models.register import Company, Source
-from models.statement import Outcome, ReadOptions
+from models.statement import Outcome, ReadOptions, RefusedError
 from pipelines.disk import files_in, printable
 from pipelines.progress import tracked
 from pipelines.workspace import Workspace
@@ -39,7 +40,10 @@ def ingest(workspace: Workspace, paths: Iterable[Path], options: ReadOptions, fi
     results = []
     for path in tracked(files, "Archiving", len(files)):
         try:
-            content = path.read_bytes()
+            content = read_file(path)
+        except RefusedError as refusal:
+            results.append(Ingested(path, Attributed(None, refusal.outcome, str(refusal))))
+            continue
         except OSError as error:
             results.append(
                 Ingested(path, Attributed(None, Outcome.UNREADABLE, f"It cannot be opened: {error.strerror}."))

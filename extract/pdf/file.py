@@ -1,5 +1,6 @@
 """A PDF's pages. Words are taken only from those that mention what statements do."""
 
+import math
 import re
 
 import numpy as np
@@ -8,6 +9,7 @@ import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
 from extract.layout.sections import lay_out
+from extract.limits import PAGES, PIXELS
 from extract.pages import PageText
 from extract.pdf.text_layer import read_page
 from models.statement import Outcome, RefusedError
@@ -18,6 +20,7 @@ _STATEMENT_WORDS = re.compile(
 )
 _SYLLABLES = re.compile(r"ni|st|po|ov|ne|te|na|ro|ce|ho|ko|va|je|ti|en|er|in|an|th|re|on|at|od|ka")
 _PICTURE_SHARE = 0.08  # of the page; a logo or a signature is smaller
+_DEEPEST_FORM = 64  # deeper than pdfium draws
 
 
 def _is_garbled(text: str) -> bool:
@@ -26,12 +29,20 @@ def _is_garbled(text: str) -> bool:
     return len(marks) > 60 and len(_SYLLABLES.findall(marks)) < 0.07 * len(marks)
 
 
-def _is_picture(page: pdfium.PdfPage, text: str) -> bool:
+def _pictures_on(number: int, page: pdfium.PdfPage) -> list[pdfium.PdfImage]:
+    """Their stated sizes are checked, as drawing the page at any size decodes them in full."""
+    pictures = list(page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE], max_depth=_DEEPEST_FORM))
+    for picture in pictures:
+        PIXELS.check(math.prod(picture.get_px_size()), f"A picture on page {number}")
+    return pictures
+
+
+def _is_picture(page: pdfium.PdfPage, pictures: list[pdfium.PdfImage], text: str) -> bool:
     if len(text.strip()) < 150 and raw.FPDFPage_CountObjects(page) > 100:
         return True  # letters drawn as outlines
     width, height = page.get_size()
     area = 0.0
-    for picture in page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE], max_depth=4):
+    for picture in pictures:
         left, bottom, right, top = picture.get_bounds()
         # Inside a form object the bounds are not the page's, so there the pixels must tell.
         is_large_inside = picture.level > 0 and min(picture.get_px_size()) > 400
@@ -49,21 +60,24 @@ class PdfFile:
             else:
                 reason = "The PDF is damaged or cut short. Download it again."
             raise RefusedError(Outcome.UNREADABLE, reason) from error
+        PAGES.check(len(self._document), "The PDF")
 
     def _page(self, number: int) -> pdfium.PdfPage:
         try:
-            return self._document[number - 1]
+            page = self._document[number - 1]
         except pdfium.PdfiumError as error:
             raise RefusedError(
                 Outcome.UNREADABLE, f"Page {number} of the PDF is damaged. Download it again."
             ) from error
+        PIXELS.check(math.prod(page.get_size()), f"Page {number}, even at 72 dpi,")
+        return page
 
     def _text(self, number: int) -> PageText:
         page = self._page(number)
-        layer = page.get_textpage()
+        pictures, layer = _pictures_on(number, page), page.get_textpage()
         text = layer.get_text_range()
         laid_out = lay_out(read_page(number, page, layer)) if _STATEMENT_WORDS.search(squeeze(text)) else None
-        found = PageText(number, text, laid_out, _is_picture(page, text), _is_garbled(text))
+        found = PageText(number, text, laid_out, _is_picture(page, pictures, text), _is_garbled(text))
         page.close()
         return found
 

@@ -13,6 +13,7 @@ import requests
 import urllib3
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt
 
+from extract.limits import FILE_SIZE
 from extract.register.errors import BlockedError, RegisterError, TransientError, UnknownPageError
 from models.clock import Clock
 from models.errors import StopCrawlError
@@ -21,7 +22,6 @@ T = TypeVar("T")
 
 _LONGEST_WAIT = 300
 _MOST_REDIRECTS = 3
-_LARGEST_REPLY = 200 * 2**20
 _SLOWEST_BYTES_A_SECOND = 10_000
 _CHALLENGE = re.compile(rb"captcha|request is blocked|access denied|challenge-platform", re.IGNORECASE)
 
@@ -141,8 +141,8 @@ class Service:
         # read1 returns what has arrived, so a reply that trickles is noticed.
         while chunk := response.raw.read1(2**16, decode_content=True):
             body += chunk
-            if len(body) > _LARGEST_REPLY:
-                raise RegisterError(f"{self.name} sends more than {_LARGEST_REPLY >> 20} MB, the limit for a file.")
+            if len(body) > FILE_SIZE.most:
+                raise RegisterError(f"{self.name} sends more than {FILE_SIZE}, the limit for a file.")
             if time.monotonic() - started > 2 * self.timeout + len(body) / _SLOWEST_BYTES_A_SECOND:
                 raise requests.Timeout
         return bytes(body)

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from extract.layout.header import find_unit
+from extract.limits import TABLE_ROWS
 from extract.tables.grid import Grid, GridRow
 from extract.tables.values import decimal_mark, parse_unit, parse_value, parse_year
 from models.errors import InvalidValueError
@@ -137,6 +138,7 @@ def _melted(grid: Grid, heading: int) -> Grid:
     head = grid.rows[heading]
     keys = list(_columns(head).values())
     items = [at for at, cell in enumerate(head.cells) if at not in keys and item_named(cell)]
+    TABLE_ROWS.check(len(grid.rows) * len(items), "The table, with a row for each item,")
     rows = [GridRow(head.number, (*map(head.at, keys), "item", "value"))]
     rows += [
         GridRow(r.number, (*map(r.at, keys), head.at(at), r.at(at))) for r in grid.rows[heading + 1 :] for at in items

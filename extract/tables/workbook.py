@@ -2,10 +2,14 @@
 
 import io
 import warnings
+from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
 
-from extract.tables.grid import Grid, GridRow, clean
+from extract.limits import TABLE_CELLS, TABLE_ROWS
+from extract.tables.grid import Grid, GridRow, clean, within_columns
+from extract.xml import check_xml
+from extract.zipped import unpacked
 from models.statement import Outcome, RefusedError
 
 
@@ -19,19 +23,27 @@ def _text(value: object) -> str:
     return "" if value is None else clean(str(value))
 
 
-def _sheets(content: bytes, data_only: bool) -> dict[str, list[tuple[object, ...]]]:
+def _sheets(content: bytes, data_only: bool) -> dict[str, list[Sequence[object]]]:
     from openpyxl import load_workbook
 
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
         workbook = load_workbook(io.BytesIO(content), read_only=True, data_only=data_only, keep_links=False)
-        sheets: dict[str, list[tuple[object, ...]]] = {}
+        sheets: dict[str, list[Sequence[object]]] = {}
+        rows = cells = 0  # with the empty ones, which cost nothing in the file and are made up in reading
         for sheet in (sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"):
             sheet.reset_dimensions()  # some programs state them wrongly
-            sheets[sheet.title] = list(sheet.iter_rows(values_only=True))
+            sheets[sheet.title] = []
+            for row in sheet.iter_rows(values_only=True):
+                rows, cells = rows + 1, cells + len(row)
+                TABLE_ROWS.check(rows, "The workbook")
+                TABLE_CELLS.check(cells, "The workbook")
+                sheets[sheet.title].append(within_columns(row))
         return sheets
 
 
 def read_workbook(content: bytes) -> list[Grid]:
+    for part in unpacked(content, "The workbook"):
+        check_xml(part, is_streamed=True)
     try:
         values, formulas = _sheets(content, data_only=True), _sheets(content, data_only=False)
     except RefusedError:
@@ -47,6 +59,6 @@ def read_workbook(content: bytes) -> list[Grid]:
                 f"The formulas on sheet {name} have no saved results. Open the workbook in a spreadsheet and save it."
             )
             raise RefusedError(Outcome.UNREADABLE, reason)
-        cells = (GridRow(number, tuple(map(_text, row))) for number, row in enumerate(rows, start=1))
+        cells = (GridRow(number, tuple(map(_text, row))) for number, row in enumerate(rows, start=1) if row)
         grids.append(Grid([row for row in cells if any(row.cells)], name))
     return grids

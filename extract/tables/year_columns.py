@@ -11,6 +11,7 @@ from extract.layout.labels import best_similarity
 from extract.layout.markings import split_marking
 from extract.layout.matching import best_match
 from extract.layout.sections import kinds_of, title_in
+from extract.limits import STATEMENT_ROWS
 from extract.tables.grid import Grid, GridRow
 from extract.tables.long_form import item_named
 from extract.tables.values import decimal_mark, parse_value, parse_year
@@ -189,9 +190,10 @@ def _blocks(grid: Grid, options: ReadOptions) -> list[Block]:
     titles = [grid.name]
     for row, below in pairwise([*grid.rows, GridRow(0, ())]):
         text = " ".join(filter(None, row.cells))
-        stated = read_header(titles)
         is_title = len(list(filter(None, row.cells))) == 1 and title_in(text)
-        if not row.at(0).startswith("#") and (columns := _year_columns(row, below, stated, options)):
+        if not row.at(0).startswith("#") and _year_columns(row, below, Header(), options):
+            # The titles are read only now: in a file with no heading they grow with every row.
+            columns = _year_columns(row, below, read_header(titles), options)
             header = read_header([*titles, *filter(None, row.cells)]).filled_from(
                 blocks[-1].header if blocks else Header()
             )
@@ -207,6 +209,7 @@ def _blocks(grid: Grid, options: ReadOptions) -> list[Block]:
 
 
 def read_year_columns(grid: Grid, options: ReadOptions) -> list[Statement]:
+    STATEMENT_ROWS.check(len(grid.rows), f"Sheet {grid.name}" if grid.name else "The table")
     blocks = _blocks(grid, options)
     cells = (row.at(column.position) for block in blocks for row in block.rows for column in block.columns)
     mark = options.decimal or decimal_mark(cells)

@@ -8,13 +8,16 @@ from pathlib import Path
 
 import msgspec
 
+from extract.limits import read_file
 from extract.reader import read_document
-from models.statement import Outcome, Reading, ReadOptions
+from models.statement import Outcome, Reading, ReadOptions, RefusedError
 
 
 def _read(path: str, options: ReadOptions) -> Reading:
     try:
-        return read_document(Path(path).read_bytes(), options)
+        return read_document(read_file(Path(path)), options)
+    except RefusedError as refusal:
+        return Reading(refusal.outcome, str(refusal))
     except OSError as error:
         return Reading(Outcome.UNREADABLE, f"The file cannot be opened: {error.strerror or error}.")
     except Exception as error:  # whatever a hostile or odd file provokes is that file's outcome
