@@ -71,13 +71,16 @@ def sql(query: str, output_format: str) -> None:
     from pipelines.screens.records import show_records
     from pipelines.settings import settings_from_environment
     from warehouse.database import read_warehouse
+    from warehouse.queries import check_only_reads
     from warehouse.views import VIEWS
 
+    query = sys.stdin.read() if query == "-" else query
     if not query.strip("; \n"):
         raise click.UsageError('The query is empty. Try: rozvaha sql "FROM companies"')
     with read_warehouse(settings_from_environment().home, sandboxed=True) as db:
         try:
-            result = db.execute(sys.stdin.read() if query == "-" else query)
+            check_only_reads(db, query)
+            result = db.execute(query)
             rows = (row for batch in iter(lambda: result.fetchmany(10_000), []) for row in batch)
             show_records([column[0] for column in result.description], rows, output_format)
         except duckdb.Error as error:
