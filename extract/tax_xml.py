@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from extract.checks import check_sums
 from extract.layout.numbers import parse_amount
+from extract.plausible import plausible_day
 from extract.xml import local_name, parse_xml
 from models.forms import FORMS, Form, form_for
 from models.ico import parse_ico
@@ -26,8 +27,9 @@ def _date(text: str | None) -> date | None:
     if not text:
         return None
     try:
-        return date.fromisoformat(text) if "-" in text else date(*map(int, reversed(text.split("."))))
-    except (ValueError, TypeError) as error:
+        day = date.fromisoformat(text) if "-" in text else date(*map(int, reversed(text.split("."))))
+        return plausible_day(day)
+    except (ValueError, TypeError, OverflowError) as error:
         raise RefusedError(Outcome.UNREADABLE, f"The XML gives {text!r} as a date; d.m.yyyy is expected.") from error
 
 

@@ -11,6 +11,8 @@ from warehouse.ledger.budget import Limits
 
 JUSTICE_LIMITS = Limits(per_minute=50, per_day=3000)
 ARES_LIMITS = Limits(per_minute=500)
+_LARGEST_NUMBER = 1_000_000  # timers overflow on far larger ones
+_MOST_WORKERS = 256
 
 
 @dataclass(frozen=True)
@@ -38,11 +40,13 @@ def _text(name: str, default: str) -> str:
 def _number(name: str, default: float) -> float:
     typed = _text(name, str(default))
     try:
-        if 0 < (number := float(typed)) < float("inf"):
+        if 0 < (number := float(typed)) <= _LARGEST_NUMBER:
             return number
     except ValueError:
         pass
-    raise InvalidValueError(f"ROZVAHA_{name} is {typed!r}; set it to a number above zero, or unset it.")
+    raise InvalidValueError(
+        f"ROZVAHA_{name} is {typed!r}; set it to a number above zero and up to {_LARGEST_NUMBER}, or unset it."
+    )
 
 
 def _lowered(name: str, limit: int | None) -> int:
@@ -50,9 +54,19 @@ def _lowered(name: str, limit: int | None) -> int:
     return max(1, int(min(limit or 0, _number(name, limit or 0))))
 
 
+def _home() -> Home:
+    typed = _text("HOME", "rozvaha-data")
+    try:
+        return Home(Path(typed).expanduser().absolute())
+    except RuntimeError as error:
+        raise InvalidValueError(
+            f"ROZVAHA_HOME is {typed!r}, which names no user's folder; give a full path."
+        ) from error
+
+
 def settings_from_environment() -> Settings:
     return Settings(
-        home=Home(Path(_text("HOME", "rozvaha-data")).expanduser().absolute()),
+        home=_home(),
         justice_url=_text("JUSTICE_URL", Settings.justice_url),
         ares_url=_text("ARES_URL", Settings.ares_url),
         portal_url=_text("PORTAL_URL", Settings.portal_url),
@@ -60,7 +74,7 @@ def settings_from_environment() -> Settings:
         cnb_url=_text("CNB_URL", Settings.cnb_url),
         contact=_text("CONTACT", "") or None,
         timeout=_number("TIMEOUT", Settings.timeout),
-        workers=max(1, int(_number("WORKERS", Settings.workers))),
+        workers=max(1, int(min(_MOST_WORKERS, _number("WORKERS", Settings.workers)))),
         read_seconds=_number("READ_SECONDS", Settings.read_seconds),
         read_megabytes=_number("READ_MEGABYTES", Settings.read_megabytes),
         justice_limits=Limits(

@@ -4,11 +4,12 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from itertools import groupby
 from xml.etree.ElementTree import Element
 
 from extract.free.ifrs import balance_sheet, income_statement, shows_a_group
+from extract.plausible import plausible_amount, plausible_day
 from extract.xml import local_name, parse_xml
 from models.forms import IFRS
 from models.period import Period
@@ -60,6 +61,7 @@ def _context(element: Element) -> _Context | None:
     days = {name: date.fromisoformat(text[:10]) for name, text in found if name in ("startDate", "endDate", "instant")}
     if not days or any(not member.endswith((":SeparateMember", ":ConsolidatedMember")) for member in members):
         return None
+    days = {name: plausible_day(day) for name, day in days.items()}
     return _Context(
         days.get("startDate"), days.get("endDate") or days["instant"], any("Separate" in m for m in members)
     )
@@ -71,7 +73,8 @@ def _amount(element: Element) -> Decimal:
         return Decimal(0)
     mark = "," if re.search(r"comma(decimal)?$", style) else "."
     digits = re.sub(rf"[^\d{mark}]", "", text).replace(",", ".")
-    return Decimal(digits).scaleb(int(element.get("scale", "0"))) * (-1 if element.get("sign") == "-" else 1)
+    amount = plausible_amount(Decimal(digits).scaleb(int(element.get("scale", "0"))))
+    return amount * (-1 if element.get("sign") == "-" else 1)
 
 
 def _facts(root: Element) -> list[_Fact]:
@@ -80,7 +83,8 @@ def _facts(root: Element) -> list[_Fact]:
         by_name.setdefault(local_name(element), []).append(element)
     contexts = {element.get("id"): _context(element) for element in by_name.get("context", ())}
     units = {each.get("id"): re.fullmatch(r"\w+:([A-Z]{3})", _text(each)) for each in by_name.get("unit", ())}
-    labels = {id(fact): _text(row[0]) for row in by_name.get("tr", ()) if len(row) > 1 for fact in row.iter()}
+    labelled = ((_text(row[0]), row) for row in by_name.get("tr", ()) if len(row) > 1)
+    labels = {id(fact): label for label, row in labelled for fact in row.iter()}
     facts = []
     for element in by_name.get("nonFraction", ()):
         context, unit = contexts.get(element.get("contextRef")), units.get(element.get("unitRef"))
@@ -145,7 +149,7 @@ def read_esef(content: bytes) -> list[Statement]:
     root = parse_xml(content)
     try:
         facts = _facts(root)
-    except (ValueError, KeyError, InvalidOperation, OverflowError) as error:
+    except (ValueError, KeyError, ArithmeticError) as error:
         raise RefusedError(
             Outcome.UNREADABLE, f"The inline XBRL holds a malformed date or amount ({error})."
         ) from error

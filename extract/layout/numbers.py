@@ -12,8 +12,8 @@ DASHES = "-−–—‐‑\xad"
 _TO_HYPHEN = str.maketrans(dict.fromkeys(DASHES, "-"))
 _AMOUNT = re.compile(
     r"(?P<before>\(-?|[-+]?)"
-    r"(?:(?P<dotted>[1-9]\d{0,2}(?:\.\d{3})+)(?:,(?P<a>\d\d?))?"
-    r"|(?P<commas>[1-9]\d{0,2}(?:,\d{3})+)(?:\.(?P<b>\d\d?))?"
+    r"(?:(?P<dotted>[1-9]\d{0,2}(?:\.\d{3}){1,5})(?:,(?P<a>\d\d?))?"
+    r"|(?P<commas>[1-9]\d{0,2}(?:,\d{3}){1,5})(?:\.(?P<b>\d\d?))?"
     r"|(?P<plain>\d{1,15})(?:[.,](?P<c>\d\d?))?)"
     r"(?:,-+)?(?P<after>[-)]?)",
     re.ASCII,

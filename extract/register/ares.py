@@ -4,6 +4,7 @@ import json
 from datetime import date
 from typing import Any
 
+from extract.register.answers import MISSHAPEN, well_typed
 from extract.register.errors import UnknownPageError
 from extract.register.service import Reply, Service
 from models.nace import registered_nace
@@ -43,8 +44,8 @@ class Ares:
             if reply.status == 404:
                 return None
             try:
-                return parse_company(ico, json.loads(reply.body))
-            except (ValueError, LookupError, TypeError, AttributeError) as error:
+                return well_typed(parse_company(ico, json.loads(reply.body)), Company)
+            except MISSHAPEN as error:
                 self.service.stop_at_a_challenge(reply)
                 raise UnknownPageError(f"ARES's answer (HTTP {reply.status}) has an unknown shape.") from error
 
@@ -54,8 +55,8 @@ class Ares:
         def understand(reply: Reply) -> dict[str, str]:
             try:
                 items = (item for each in json.loads(reply.body)["ciselniky"] for item in each["polozkyCiselniku"])
-                return {item["kod"]: _in_czech(item["nazev"]) for item in items}
-            except (ValueError, LookupError, TypeError) as error:
+                return well_typed({item["kod"]: _in_czech(item["nazev"]) for item in items}, dict[str, str])
+            except MISSHAPEN as error:
                 raise UnknownPageError(f"ARES's code list (HTTP {reply.status}) has an unknown shape.") from error
 
         wanted = {"zdrojCiselniku": "res", "kodCiselniku": _CODE_LISTS[edition]}

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 from datetime import date
-from urllib.parse import parse_qs, urlencode, urlsplit
+from urllib.parse import SplitResult, parse_qs, urlencode, urlsplit
 
-from bs4 import BeautifulSoup, Tag
+from bs4 import BeautifulSoup, ParserRejectedMarkup, Tag
 
 from extract.register.errors import UnknownPageError
 from models.register import FileLink, Filing
@@ -33,17 +33,35 @@ def _unknown(page: BeautifulSoup, expected: str) -> UnknownPageError:
     )
 
 
+def _page(html: bytes) -> BeautifulSoup:
+    try:
+        return BeautifulSoup(html, "html.parser", from_encoding="utf-8")
+    except (ParserRejectedMarkup, ValueError) as error:
+        raise UnknownPageError("The register's page is not valid HTML. Try again later.") from error
+
+
+def _address(link: Tag) -> SplitResult:
+    try:
+        return urlsplit(str(link["href"]))
+    except ValueError as error:
+        raise UnknownPageError("The register's page holds a malformed link. Try again later.") from error
+
+
+def _count(text: str) -> int | None:
+    return int(digits) if re.fullmatch(r"\d{1,9}", digits := text.replace(" ", "")) else None
+
+
 def _beside(scope: Tag, caption: str) -> str:
     heading = next((th for th in scope.select("th") if fold(_text(th)).startswith(caption)), None)
     return _text(heading.find_next_sibling("td")) if heading else ""
 
 
 def parse_search(html: bytes) -> list[Subject]:
-    page = BeautifulSoup(html, "html.parser", from_encoding="utf-8")
+    page = _page(html)
     subjects = []
     for hit in page.select("li.result"):
         link = hit.select_one('a[href*="vypis-sl-firma"]')
-        ids = parse_qs(urlsplit(str(link["href"])).query).get("subjektId") if link else None
+        ids = parse_qs(_address(link).query).get("subjektId") if link else None
         if not ids:
             raise _unknown(page, "search result")
         digits = re.sub(r"\D", "", _beside(hit, "ico"))
@@ -62,7 +80,7 @@ def _filing(cells: list[Tag]) -> Filing:
     types = tuple(_text(symbol.extract()) for symbol in kinds.select("span.symbol"))
     url = ""
     if link := number.select_one("a[href]"):
-        query = parse_qs(urlsplit(str(link["href"])).query)
+        query = parse_qs(_address(link).query)
         url = "/ias/ui/vypis-sl-detail?" + urlencode(
             {name: query[name][0] for name in ("dokument", "subjektId", "spis")}
         )
@@ -74,12 +92,12 @@ def _filing(cells: list[Tag]) -> Filing:
         created=_date(created),
         received=_date(received),
         filed=_date(filed),
-        pages=int(_text(pages)) if _text(pages).isdecimal() else None,
+        pages=_count(_text(pages)),
     )
 
 
 def parse_list(html: bytes) -> list[Filing]:
-    page = BeautifulSoup(html, "html.parser", from_encoding="utf-8")
+    page = _page(html)
     text = fold(_text(page, " "))
     tables = page.select("table.list")
     rows = [cells for table in tables for row in table.select("tr") if (cells := list(row.select("td")))]
@@ -90,19 +108,19 @@ def parse_list(html: bytes) -> list[Filing]:
         raise _unknown(page, "list of filings")
     try:
         return [_filing(cells) for cells in rows]
-    except (ValueError, TypeError, KeyError) as error:
+    except (ValueError, TypeError, KeyError, OverflowError) as error:
         raise _unknown(page, "list of filings") from error
 
 
 def parse_detail(html: bytes) -> list[FileLink]:
     """The filing's files; none if it has not been digitised."""
-    page = BeautifulSoup(html, "html.parser", from_encoding="utf-8")
+    page = _page(html)
     links = []
     for link in page.select('a[href*="content/download"]'):
         name, size = _text(link), None
         if match := re.fullmatch(r"(.*?) ?\(([\d ]+) kB[^()]*\)", name):
-            name, size = match[1], int(match[2].replace(" ", ""))
-        links.append(FileLink(name, str(link["href"]), size))
+            name, size = match[1], _count(match[2])
+        links.append(FileLink(name, _address(link).geturl(), size))
     if not links and not _beside(page, "znacka"):
         raise _unknown(page, "page of a filing")
     return links

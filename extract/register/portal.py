@@ -5,6 +5,7 @@ import re
 from datetime import date
 from typing import Any
 
+from extract.register.answers import MISSHAPEN, well_typed
 from extract.register.errors import RegisterError, UnknownPageError
 from extract.register.files import checked_file
 from extract.register.robots import obey_robots
@@ -33,8 +34,10 @@ def parse_filings(body: bytes) -> list[Filing] | None:
     """None for an unknown firm."""
     try:
         answer = json.loads(body)
-        return None if answer["status"] == "CHYBA" else [_filing(e) for e in answer["vysledekdetail"]["prehledlistin"]]
-    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        if answer["status"] == "CHYBA":
+            return None
+        return [well_typed(_filing(entry), Filing) for entry in answer["vysledekdetail"]["prehledlistin"]]
+    except MISSHAPEN as error:
         raise UnknownPageError("The portal's list of filings has an unknown shape; it may have changed.") from error
 
 

@@ -8,12 +8,13 @@ from functools import lru_cache
 
 from extract.layout.header import find_unit
 from extract.layout.numbers import DASHES
+from extract.plausible import AMOUNT_DIGITS, plausible_amount, plausible_day
 from models.errors import InvalidValueError
 from models.period import Period, month_end
 from models.text import fold
 
 _NO_VALUE = {"", "-", "--", "x", "n/a", "#n/a", "na", "nan", "null", "none", ".", "..", "?"}
-_WHOLE = re.compile(r"-?[0-9]{1,18}")
+_WHOLE = re.compile(rf"-?[0-9]{{1,{AMOUNT_DIGITS}}}")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -52,7 +53,7 @@ def parse_value(cell: str, mark: str | None) -> Decimal | None:
         raise InvalidValueError(f"{cell!r} is not a number")
     if not re.match(r"[.,]?\d", text):
         raise InvalidValueError(f"{cell!r} is not a number")
-    value = Decimal(re.sub(grouping, "", text).replace(mark, "."))
+    value = plausible_amount(Decimal(re.sub(grouping, "", text).replace(mark, ".")))
     return -value if negative and value else value
 
 
@@ -79,7 +80,7 @@ def parse_year(cell: str, year_end: int | None) -> Period | None:
     elif match := re.fullmatch(r"k?(\d\d?)[./](\d\d?)[./](\d{4})|(\d{4})-(\d\d)-(\d\d)(?:T?00:00:00)?", text):
         day, month, year = (int(part) for part in (match.group(1, 2, 3) if match[1] else match.group(6, 5, 4)))
         try:
-            return Period.ending(date(year, *((day, month) if month > 12 else (month, day))))
+            return Period.ending(plausible_day(date(year, *((day, month) if month > 12 else (month, day)))))
         except ValueError:
             pass
     raise InvalidValueError(f"{cell!r} is not a year: write 2020, 2019/20 or the period's last day")

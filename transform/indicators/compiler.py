@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
 from models.errors import InvalidValueError
+from models.indicator import Indicator
 from models.items import ITEMS
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.expression import Expression, column_of, combine, compared, describe, parse_formula
@@ -14,6 +15,8 @@ from transform.indicators.parameters import MAY_BE_MISSING, PARAMETERS
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "=", ast.NotEq: "<>"}
 _FURTHEST_BACK = 12
+_LARGEST_NUMBER = 1e30
+_MOST_ZONES = 100
 _MISPRINTED_WEIGHTS = "the sector's published weights hold a misprint, so the whole economy's are used"
 
 
@@ -21,11 +24,13 @@ _MISPRINTED_WEIGHTS = "the sector's published weights hold a misprint, so the wh
 class Compiler:
     catalogue: Catalogue
     columns: dict[str, Expression] = field(default_factory=dict)  # each declared name is computed once
+    furthest_back: int = 0  # in years, of any item or rate
     _open: list[str] = field(default_factory=list)
 
     def name(self, name: str, lag: int = 0) -> Expression:
         if lag > _FURTHEST_BACK:
             raise InvalidValueError(f"it looks more than {_FURTHEST_BACK} years back")
+        self.furthest_back = max(self.furthest_back, lag)
         if name in ITEMS:
             return Expression(column_of(name, lag), needs=((name, lag),))
         if name in PARAMETERS:
@@ -57,7 +62,7 @@ class Compiler:
 
     def compile(self, node: ast.expr, lag: int = 0) -> Expression:
         match node:
-            case ast.Constant(value=int() | float() as number) if abs(number) < 1e30:
+            case ast.Constant(value=int() | float() as number) if abs(number) < _LARGEST_NUMBER:
                 return Expression(f"{float(number)!r}::DOUBLE")
             case ast.Name(id=name):
                 return self.name(name, lag)
@@ -99,11 +104,20 @@ class Compiler:
         raise InvalidValueError(f"{ast.unparse(node)[:80]!r} is not a comparison")
 
 
+def _check_zones(indicator: Indicator) -> None:
+    if len(indicator.bands) > _MOST_ZONES:
+        raise InvalidValueError(f"it has more than {_MOST_ZONES} zones")
+    if any(abs(band.limit or 0) >= _LARGEST_NUMBER for band in indicator.bands):
+        raise InvalidValueError(f"a zone's limit is beyond {_LARGEST_NUMBER:g}")
+
+
 def check_formulas(catalogue: Catalogue) -> None:
     """The user's own, so that a slip is told before any work is done."""
-    for name in catalogue.assumptions.indicators:
+    own = {each.name: each for each in catalogue.indicators if each.name in catalogue.assumptions.indicators}
+    for name, indicator in own.items():
         try:
             Compiler(catalogue).name(name)
+            _check_zones(indicator)
         except RecursionError as error:
             raise InvalidValueError(f"indicator {name}: the formula is nested too deeply") from error
         except InvalidValueError as error:

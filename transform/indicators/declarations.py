@@ -1,6 +1,7 @@
 """The catalogue as tables, for ranks and reports to join."""
 
 import ast
+import math
 from collections.abc import Iterator
 
 from duckdb import DuckDBPyConnection
@@ -34,7 +35,7 @@ def components_of(model: Indicator, catalogue: Catalogue) -> dict[str, float | N
     for addend, weight in _addends(parse_formula(model.formula)):
         for node in ast.walk(addend):
             if isinstance(node, ast.Name) and isinstance(catalogue.by_name.get(node.id), Indicator):
-                components.setdefault(node.id, weight if node is addend else None)
+                components.setdefault(node.id, weight if node is addend and math.isfinite(weight) else None)
     return components
 
 

@@ -1,6 +1,7 @@
 """A compiled formula: its SQL, together with every reason why its value may be missing or approximate."""
 
 import ast
+import warnings
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -72,9 +73,14 @@ def column_of(name: str, lag: int) -> str:
 
 def parse_formula(formula: str) -> ast.expr:
     try:
-        return ast.parse(" ".join(formula.split()), mode="eval").body
+        with warnings.catch_warnings(action="ignore"):  # Python's advice on its own syntax
+            tree = ast.parse(" ".join(formula.split()), mode="eval").body
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                node.value.encode()  # an escape in a note can spell what is no character
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         raise InvalidValueError(f"{formula[:80]!r} is not arithmetic") from error
+    return tree
 
 
 def describe(node: ast.expr, lag: int) -> str:

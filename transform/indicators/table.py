@@ -17,6 +17,8 @@ _ABOUT_THE_YEAR = (
     *(f"{name}_basis" for name in STATEMENTS),
 )  # fmt: skip
 
+_LARGEST_VALUE = 1e100  # beyond it a value counts as infinite, since a sector's sums could overflow
+
 _TABLES = """
 CREATE TABLE IF NOT EXISTS analysis.indicator_rows (
     section VARCHAR, ico VARCHAR, year INTEGER, framework VARCHAR, stands BOOLEAN, position SMALLINT, value DOUBLE,
@@ -43,7 +45,7 @@ class IndicatorTable:
         self.compiler, self.flags = Compiler(catalogue), Flags()
         self.values = [self.compiler.name(indicator.name) for indicator in self.indicators]
         self.parts = [ratio_parts(indicator, self.compiler) for indicator in self.indicators]
-        self.lags = range(max(lag for value in self.values for _, lag in value.inputs) + 1)
+        self.lags = range(self.compiler.furthest_back + 1)
         load_parameters(db, catalogue.assumptions)
         db.execute(_TABLES)
         self._load_masks()
@@ -103,7 +105,7 @@ class IndicatorTable:
         SELECT *, if(has_value AND {" | ".join(f"reasons{w}" for w in words)} = 0, NULL,
             hash(position, has_value, {", ".join(f"reasons{w}" for w in words)})) AS note_key
         FROM (
-            SELECT *, coalesce(isfinite(amount), false) AS has_value,
+            SELECT *, coalesce(abs(amount) < {_LARGEST_VALUE}, false) AS has_value,
                 {", ".join(f"{bits} AS reasons{w}" for w, bits in enumerate(reasons))},
                 stands AND {" | ".join(f"(flags{w} & unfit{w})" for w in words)} = 0 AS is_fit
             FROM (
@@ -127,7 +129,7 @@ class IndicatorTable:
     def compute(self, sections: list[str]) -> None:
         self.db.execute(f"CREATE OR REPLACE TEMP TABLE indicator_columns AS {self._columns(literals(sections))}")
         self._word_the_notes()
-        has_parts = "is_fit AND isfinite(top + bottom)"
+        has_parts = f"is_fit AND abs(top) + abs(bottom) < {_LARGEST_VALUE}"
         self.db.execute(f"""
         INSERT INTO analysis.indicator_rows
         SELECT section, ico, year, framework, stands, position, if(has_value, amount + 0.0, NULL),
