@@ -87,11 +87,10 @@ def _take_apart(words: list[Word], widest_space: float) -> TextLine:
     return TextLine(words, marking, label, label_start.left, numbers, dashes, stray)
 
 
-def _side_by_side(lines: list[list[Word]], widest_space: float) -> float | None:
+def _side_by_side(lines: list[TextLine]) -> float | None:
     """Where a second table starts, if assets and liabilities stand next to each other."""
     starts = []
-    for words in lines:
-        stray = _take_apart(words, widest_space).stray
+    for stray in (line.stray for line in lines):
         if stray and best_similarity(split_marking(text_of(stray))[1]) >= 0.9:
             starts.append(stray[0].left)
     return min(starts) - 1 if len(starts) >= 3 else None
@@ -99,8 +98,8 @@ def _side_by_side(lines: list[list[Word]], widest_space: float) -> float | None:
 
 def read_lines(page: Page) -> list[TextLine]:
     widest_space = _SCANNED_SPACE if page.scanned else _TYPEWRITER_SPACE if is_monospaced(page.words) else _SPACE
-    lines = group_lines(page.words)
-    if (fold_at := _side_by_side(lines, widest_space)) is not None:
-        halves = ([w for w in page.words if w.right <= fold_at], [w for w in page.words if w.right > fold_at])
-        lines = [line for half in halves for line in group_lines(half)]
-    return [_take_apart(words, widest_space) for words in lines]
+    lines = [_take_apart(words, widest_space) for words in group_lines(page.words)]
+    if (fold_at := _side_by_side(lines)) is None:
+        return lines
+    halves = ([w for w in page.words if w.right <= fold_at], [w for w in page.words if w.right > fold_at])
+    return [_take_apart(words, widest_space) for half in halves for words in group_lines(half)]

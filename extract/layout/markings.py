@@ -51,6 +51,7 @@ def agreement(printed: Atoms, statutory: Atoms) -> float:
     return 0 if printed == statutory[: len(printed)] else -1
 
 
+@lru_cache(maxsize=4096)
 def _outline(parts: Atoms) -> str:
     return re.sub("I+", "I", re.sub("^8", "B", _blurred(parts)))
 

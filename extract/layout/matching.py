@@ -1,7 +1,7 @@
 """Printed rows to a form's lines, by marking, label and order together: none of the three is a key alone."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,23 +48,29 @@ def _step_costs(form: Form) -> Matrix:
     return costs
 
 
-def _agreements(row: Row, form: Form) -> Matrix:
-    printed, compare = atoms(row.marking), agreement_in_a_scan if row.scanned else agreement
+@lru_cache(maxsize=8192)
+def _agreements(marking: str, scanned: bool, form: Form) -> Matrix:
+    printed, compare = atoms(marking), agreement_in_a_scan if scanned else agreement
     return np.array([compare(printed, atoms(line.marking)) for line in form.lines], dtype=float)
+
+
+@lru_cache(maxsize=8192)
+def _fit_of(marking: str, label: str, scanned: bool, form: Form) -> Matrix:
+    similarity = line_similarities(label, form).astype(float)
+    best = similarity.max()
+    fit = np.maximum(10 * (similarity - 0.66), -1.6)
+    if best >= 0.8 and not (marking and is_english(label)):
+        # Firms renumber their rows, so a label that plainly names another line outweighs the marking.
+        # Translations are too free for that.
+        behind = 12 * (best - similarity) + (4 if best >= _EXACT else 0)
+        fit -= np.where((similarity >= _EXACT) | (np.abs(similarity - CUT_OFF) < 1e-5), 0, behind)
+    agreed = _agreements(marking, scanned, form)
+    return np.asarray(fit + np.where(agreed < 0, 0.7, 1) * _MARKING_WEIGHT * agreed)
 
 
 def _fit(row: Row, form: Form) -> Matrix:
     """How well the row fits each line; below zero it is better left unmatched."""
-    similarity = line_similarities(row.label, form).astype(float)
-    best = similarity.max()
-    fit: Matrix = np.maximum(10 * (similarity - 0.66), -1.6)
-    if best >= 0.8 and not (row.marking and is_english(row.label)):
-        # Firms renumber their rows, so a label that plainly names another line outweighs the marking.
-        # Translations are too free for that.
-        behind = 12 * (best - similarity) + (4 if best >= _EXACT else 0)
-        fit -= np.where((similarity >= _EXACT) | np.isclose(similarity, CUT_OFF), 0, behind)
-    marking = _agreements(row, form)
-    fit += np.where(marking < 0, 0.7, 1) * _MARKING_WEIGHT * marking
+    fit = _fit_of(row.marking, row.label, row.scanned, form)
     return fit if row.amounts or row.marking else fit - 1
 
 
@@ -96,7 +102,7 @@ def match_form(rows: list[Row], form: Form) -> Match:
     agreements = []
     for line, at in owners.items():
         keys[at] = form.lines[line].key
-        agreements.append(_agreements(rows[at], form)[line])
+        agreements.append(_agreements(rows[at].marking, rows[at].scanned, form)[line])
     return Match(form, keys, score, sum(a >= 0.3 for a in agreements), sum(a < 0 for a in agreements))
 
 

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 from statistics import median, pstdev
+from typing import NamedTuple
 
 from models.statement import Box, Frame
 
 _SAME_LINE = 0.42  # of the text height, between vertical centres
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
+class Word(NamedTuple):
     text: str
     left: float
     top: float
@@ -47,14 +47,10 @@ class Page:
 
 
 def joined(words: list[Word], separator: str = " ") -> Word:
-    return Word(
-        separator.join(word.text for word in words),
-        min(word.left for word in words),
-        min(word.top for word in words),
-        max(word.right for word in words),
-        max(word.bottom for word in words),
-        min(word.confidence for word in words),
-    )
+    if len(words) == 1:
+        return words[0]
+    texts, lefts, tops, rights, bottoms, confidences = zip(*words, strict=True)
+    return Word(separator.join(texts), min(lefts), min(tops), max(rights), max(bottoms), min(confidences))
 
 
 def text_of(words: list[Word]) -> str:

@@ -57,7 +57,7 @@ def point_size(image: Image) -> float:
 def _with_dark_bands_inverted(image: Image) -> Image:
     """Designed reports print totals in white on a dark band."""
     small = resized(image, min(1.0, 1 / point_size(image)))
-    dark = (cv2.medianBlur(small, 9) < 0.45 * np.percentile(small, 90)).astype(np.uint8)
+    dark = (cv2.medianBlur(small, 9) < 0.45 * np.percentile(small[::4, ::4], 90)).astype(np.uint8)
     bands = morph(morph(morph(dark, cv2.MORPH_OPEN, 45, 1), cv2.MORPH_CLOSE, 151, 1), cv2.MORPH_OPEN, 151, 7)
     if not bands.any():
         return image
@@ -126,5 +126,7 @@ def turned(image: Image, quarter_turns: int, skew: float = 0, fill: int = 255) -
 
 
 def blobs(mask: Image) -> list[Rect]:
-    _, _, stats, _ = cv2.connectedComponentsWithStats(mask, connectivity=8)
-    return [Rect(x, y, x + w, y + h) for x, y, w, h, _ in stats[1:].tolist()]
+    """Tracing outlines is several times quicker than labelling every pixel."""
+    outlines, nesting = cv2.findContours(np.ascontiguousarray(mask), cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
+    boxes = (cv2.boundingRect(outline) for at, outline in enumerate(outlines) if nesting[0, at, 3] < 0)
+    return sorted((Rect(x, y, x + w, y + h) for x, y, w, h in boxes), key=lambda box: (box.top, box.left))

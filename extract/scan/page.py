@@ -72,7 +72,9 @@ class ScannedPage:
 
     def _words(self, piece: Rect) -> Iterator[Word]:
         frame, crop = self._crop(piece, self._clean)
-        recognition = recognise(crop, stretch=0.8 if piece.width > 9 * self._digit else 1)
+        # No amount is this long, and a label is known in spite of a misread letter.
+        length = piece.width / self._digit
+        recognition = recognise(crop, stretch=0.68 if length > 16 else 0.8 if length > 9 else 1)
         read = recognition.as_text()
         if piece.left > 0.3 * self._clean.shape[1] and _LOOKS_LIKE_DIGITS.fullmatch(read.text or " "):
             digits = recognition.as_digits()
