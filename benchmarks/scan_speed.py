@@ -15,6 +15,8 @@ from random import Random
 
 os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # before any library starts its threads
 
+_WORDS = "společnost v průběhu roku pokračovala ve výrobě a prodeji podle schváleného plánu vedení"
+
 
 def _generated_report() -> bytes:
     import pypdfium2 as pdfium
@@ -24,21 +26,7 @@ def _generated_report() -> bytes:
     from tests.support.statements import random_statements
 
     random = Random(1)
-    words = [
-        "společnost",
-        "v",
-        "průběhu",
-        "roku",
-        "pokračovala",
-        "ve",
-        "výrobě",
-        "a",
-        "prodeji",
-        "podle",
-        "schváleného",
-        "plánu",
-        "vedení",
-    ]
+    words = _WORDS.split()
     prose = [print_text([" ".join(random.choices(words, k=13)) for _ in range(40)]) for _ in range(35)]
     report, file = pdfium.PdfDocument.new(), io.BytesIO()
     for part in (*prose[:20], print_statements(random_statements(random, 2021)), *prose[20:]):
