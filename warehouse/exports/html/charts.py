@@ -41,7 +41,7 @@ class Chart:
 def _axes(chart: Chart) -> Iterator[Axes]:
     with matplotlib.rc_context(_STYLE):
         figure = Figure(figsize=(3.3, 1.95))
-        yield figure.add_axes((0.16, 0.2, 0.81, 0.77))
+        yield figure.add_axes((0.19, 0.2, 0.78, 0.77))
         text = io.StringIO()
         figure.savefig(
             text, format="svg", transparent=True, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))

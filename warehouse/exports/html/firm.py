@@ -68,12 +68,17 @@ class FirmReport(Comparison):
             for each in self.charted
         ]
 
+    def _apart(self, item: str, year: int) -> float:
+        """Under IFRS, provisions are inside the long-term and current liabilities."""
+        is_inside = item == "provisions" and "ifrs" in self.figures[year]["framework"]
+        return 0 if is_inside else self.figures[year][item] or 0
+
     def structures(self) -> list[tuple[Chart, list[tuple[str, str]]]]:
         """Each with its legend. What is not told apart, as on a micro form, is the rest."""
         totals = {year: self.figures[year]["total_assets"] for year in self.years if self.figures[year]["total_assets"]}
         drawn = []
         for title, items in _STRUCTURES.items() if totals else ():
-            parts = {item: {y: (self.figures[y][item] or 0) / total for y, total in totals.items()} for item in items}
+            parts = {item: {y: self._apart(item, y) / total for y, total in totals.items()} for item in items}
             rest = {year: 1 - sum(part[year] for part in parts.values()) for year in totals}
             named = [
                 (colour, self.language.item(item).partition(",")[0], parts[item])
