@@ -24,7 +24,7 @@ def load_catalogue(home: Home) -> Catalogue:
             msgspec.convert(tomllib.loads(decode_text(path.read_bytes())), Assumptions, str_keys=True)
         )
         check_assumptions(catalogue)
-    except (OSError, ValueError, RozvahaError, msgspec.ValidationError) as error:
+    except (OSError, ValueError, RecursionError, RozvahaError, msgspec.ValidationError) as error:
         raise RozvahaError(
             f"{path}: {str(error).rstrip('.')}. Mend the file; docs/settings.md has an example."
         ) from error

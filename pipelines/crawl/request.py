@@ -34,11 +34,12 @@ class CrawlRequest:
         return hashlib.sha256(msgspec.json.encode(essence)).hexdigest()[:12]
 
     def named_firms(self) -> list[str]:
+        from extract.limits import read_file
         from extract.tables import grids_of
         from extract.tables.ico_list import read_ico_list
 
         try:
-            listed = read_ico_list(grids_of(Path(self.from_file).read_bytes())[0]) if self.from_file else []
+            listed = read_ico_list(grids_of(read_file(Path(self.from_file)))[0]) if self.from_file else []
         except RozvahaError as error:
             raise InvalidValueError(f"{self.from_file}: {error}") from error
         return list(dict.fromkeys([*self.icos, *listed]))
