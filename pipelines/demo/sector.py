@@ -49,11 +49,11 @@ def statements_for(
 def _filings(number: int, name: str, year: int, statements: list[Statement]) -> list[MadeUpFiling]:
     """Firms file in different ways: through the tax office, in parts, or only inside an annual report."""
     layout, received, kind = _LAYOUTS[number % len(_LAYOUTS)], date(year + 1, 6, 20), [f"účetní závěrka [{year}]"]
-    whole = print_statements(statements, layout, name)
     if (number, year) == _SCANNED:
-        return [MadeUpFiling(kind, {"sken.pdf": Scanner().scan(whole)}, received)]
-    if number % 2 and year >= 2022:
-        return [MadeUpFiling(kind, {f"UZ-{year}.pdf": whole, f"UZ-{year}.xml": write_tax_xml(statements)}, received)]
+        return [MadeUpFiling(kind, {"sken.pdf": Scanner().scan(print_statements(statements, layout, name))}, received)]
+    if number % 3 and year >= 2021:
+        twin = print_text(["Opis podání", name])  # the crawler skips it, so printing the statements would be wasted
+        return [MadeUpFiling(kind, {f"UZ-{year}.pdf": twin, f"UZ-{year}.xml": write_tax_xml(statements)}, received)]
     if number % 6 == 4 and len(statements) == 3:
         parts = {
             "rozvaha": print_statements(statements[:2], layout, name),
@@ -61,6 +61,7 @@ def _filings(number: int, name: str, year: int, statements: list[Statement]) -> 
             "příloha": print_text(["Příloha v účetní závěrce", name, f"za rok {year}"]),
         }
         return [MadeUpFiling(kind, {f"{note}.pdf": content}, received, note) for note, content in parts.items()]
+    whole = print_statements(statements, layout, name)
     return [MadeUpFiling([f"výroční zpráva [{year}]"] if number % 10 == 0 else kind, {f"{year}.pdf": whole}, received)]
 
 
