@@ -5,6 +5,8 @@ from pipelines.demo.printer import print_statements
 from tests.support.register import pdf, xml
 from tests.support.statements import ICO, row_of, simple_statements
 
+pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+
 
 @pytest.fixture
 def misprint(app):

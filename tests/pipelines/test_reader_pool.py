@@ -11,6 +11,8 @@ from tests.support.app import ReadersInProcess
 from tests.support.register import xml
 from tests.support.statements import ICO
 
+pytestmark = pytest.mark.slow
+
 
 def read(app, paths, **limits):
     with ReaderPool(replace(app.settings, **limits)) as pool:

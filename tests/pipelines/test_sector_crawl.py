@@ -14,6 +14,8 @@ from tests.support.statements import ICO
 from warehouse.ledger import Ledger
 from warehouse.ledger.budget import Limits
 
+pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+
 FIVE_YEARS = tuple(range(2019, 2024))
 SECTOR = CrawlRequest(sector=FirmFilter("162"))
 
@@ -100,7 +102,6 @@ def test_panels_follow_one_nace_edition(app):
     assert {nace for (nace,) in app.rows("SELECT nace FROM sector_panel WHERE len(nace) = 4")} == {"1624", "1628"}
 
 
-@pytest.mark.slow
 def test_a_spent_budget_publishes_says_when_and_resumes_without_waste(app):
     limits, clock = Limits(per_minute=50, per_day=20), app.settings.clock
     with FaultyRegister(sector(FIVE_YEARS), clock) as register:

@@ -10,6 +10,8 @@ from tests.support.ifrs import ifrs_pdf
 from tests.support.register import FaultyRegister, pdf, xml
 from tests.support.statements import ICO
 
+pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+
 
 def test_frameworks_stand_side_by_side_and_are_never_mixed(app):
     app.ingest(xml(2021, kinds=[Kind.ASSETS, Kind.LIABILITIES]), ifrs_pdf(), ifrs_pdf(group=True), ico=ICO)

@@ -11,6 +11,8 @@ from tests.support.app import long_table
 from tests.support.register import xml
 from tests.support.statements import ICO, row_of, simple_statements
 
+pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+
 BALANCE = [Kind.ASSETS, Kind.LIABILITIES]
 
 

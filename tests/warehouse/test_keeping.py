@@ -13,6 +13,8 @@ from warehouse import database
 from warehouse.ledger import Ledger, schema
 from warehouse.ledger.budget import Limits, RequestBudget
 
+pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+
 PROMISED = {
     "companies": "ico name nace legal_form region",
     "documents": "sha256 ico filing source_url outcome reason",
