@@ -48,6 +48,9 @@ def decode_text(content: bytes) -> str:
     except UnicodeDecodeError as error:
         if _wide_encoding(content):
             raise RefusedError(Outcome.UNREADABLE, f"The text is damaged ({error}). Save it again as UTF-8.") from error
+    mended = content.decode("utf-8", errors="replace")
+    if sum(not letter.isascii() for letter in mended[:100_000]) > 4 * mended.count("\ufffd"):
+        return mended.lstrip("\ufeff")  # UTF-8 with a stray byte
     # The two differ in š and ž, which ISO 8859-2 keeps where Windows has Polish and Slovak letters.
     is_iso = re.search(rb"[\xb9\xbe]", content) and not re.search(rb"[\x80-\x9f]", content)
     return content.decode("iso8859_2" if is_iso else "cp1250", errors="replace")

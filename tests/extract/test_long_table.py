@@ -20,6 +20,7 @@ VARIANTS = {
     "utf-16 without a mark": CLEAN.encode("utf-16-le"),
     "windows-1250": CLEAN.replace("\n", "\r\n").encode("cp1250"),
     "iso-8859-2": CLEAN.replace("Ž", "ž").encode("iso8859_2"),
+    "a stray byte": "Přehled ".encode() + b"\xff\n" + CLEAN.encode(),
     "czech numbers": CZECH.encode(),
     "titles and empty rows": f"Přehled firem\n\n{CZECH}\n;;;\nZdroj: vlastní\n".encode(),
     "excel's separator line": f"sep=;\n{CZECH}".encode(),
@@ -82,3 +83,12 @@ def test_a_list_of_firms_as_people_save_it(content):
 def test_a_slip_in_a_list_of_firms_names_its_line():
     with pytest.raises(InvalidValueError, match="Line 2: '2685920x'"):
         read_ico_list(read_csv(b"00514152\n2685920x\n"))
+
+
+@pytest.mark.parametrize("ico", ["NaN", "null", "Infinity", "2.68592E+07"])
+def test_a_missing_or_rounded_ico_is_no_firm(ico):
+    assert "is not an IČO" in read_document(CLEAN.replace("00514152", ico).encode()).reason
+
+
+def test_an_ico_in_exponent_form_with_all_its_digits():
+    assert read_document(CLEAN.replace("00514152", "2.6859203E+07").encode()).firms[0].ico == "26859203"
