@@ -56,7 +56,7 @@ def _better_of(from_text: list[Statement], from_scans: list[Statement]) -> list[
 
 def _lacks_a_part(statements: list[Statement]) -> bool:
     kinds = {statement.kind for statement in statements}
-    if not statements or (Kind.ASSETS in kinds) != (Kind.LIABILITIES in kinds):
+    if not {Kind.ASSETS, Kind.LIABILITIES, Kind.INCOME} <= kinds:
         return True
     last_lines = {Kind.INCOME: "net_result", Kind.CASH_FLOW: "R."}
     has_no_end = any(
@@ -76,8 +76,13 @@ def _with_ocr(scans: "Scans", pages: list[PageText], doubtful: set[int], known: 
 
     scans.read_statement_pages(doubtful, known)
     statements = read()
-    near = {number for statement in statements for number in pages_of(statement)}
-    return read() if _lacks_a_part(statements) and scans.read_long_shots(near) else statements
+    searched: set[int] | None = None
+    # A page that is found this way has neighbours of its own.
+    while (near := {number for each in statements for number in pages_of(each)}) != searched:
+        if not (_lacks_a_part(statements) and scans.read_long_shots(near)):
+            break
+        statements, searched = read(), near
+    return statements
 
 
 def _from_the_cover(statement: Statement, texts: list[str]) -> Statement:
