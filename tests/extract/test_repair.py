@@ -66,3 +66,19 @@ def test_a_rounding_difference_is_not_repaired_on_one_stray_look():
 def test_an_unclear_cell_that_no_sum_covers_is_suspect():
     statements = misread({(Kind.INCOME, "net_turnover", CURRENT): 2070}, year=2024)
     assert statuses(statements) == {"net_turnover": "suspect"}
+
+
+def test_a_minus_that_any_look_sees_is_kept():
+    cell = (Kind.INCOME, "A.3.", CURRENT)
+    row = row_of(misread({cell: -180}, {cell: [180, 180, 180, 180, -180]}), *cell[:2])
+    assert (row.amounts[CURRENT], row.status) == (-180, "suspect")
+
+
+def test_totals_that_follow_from_a_lost_minus_are_suspect():
+    (income,) = simple_statements(kinds=(Kind.INCOME,))
+    for row in income.rows:
+        row.scanned = True
+        if row.key in ("L.", "L.1.", "result_before_tax", "result_after_tax", "net_result"):
+            row.amounts[CURRENT] *= -1
+    doubt_twins(check_sums([income]))
+    assert statuses([income]).get("net_result") == "suspect"
