@@ -6,15 +6,13 @@ Each firm has five yearly filings of full statements. They are generated straigh
 store, as if they had been read; `build`, `ingest`, `show` and `sql` then run as the real commands.
 """
 
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterable
 from pathlib import Path
 from random import Random
 
+from benchmarks.command import timed
 from extract import READER_VERSION
 from extract.figures import figure_sets
 from models.items import ITEMS
@@ -92,24 +90,13 @@ def _fill(ledger: Ledger, home: Home, firms: int) -> None:
             FROM store.figures""")
 
 
-def _timed(home: Home, *arguments: object) -> tuple[float, float]:
-    """Seconds, and the peak memory in GB."""
-    started = time.monotonic()
-    command = [sys.executable, "-m", "pipelines", *map(str, arguments)]
-    process = subprocess.Popen(command, env=os.environ | {"ROZVAHA_HOME": str(home.folder)}, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"{command} failed")
-    return time.monotonic() - started, usage.ru_maxrss / 2**20
-
-
 def _after_a_build(home: Home, full: float) -> None:
     with Ledger(home.ledger) as ledger:
         firm = next(company for company in ledger.companies.all() if company.nace.startswith("46"))
     accounts = _accounts(0, range(2023, 2025))
     filing = home.folder / "new.xml"
     filing.write_bytes(write_tax_xml(statements_for(firm.ico, 2024, accounts[2024], accounts[2023], "P", True)))
-    seconds, _ = _timed(home, "ingest", filing, "--ico", firm.ico)
+    seconds, _ = timed(home, "ingest", filing, "--ico", firm.ico)
     print(f"one new filing in the largest section: {seconds:.1f} s, {seconds / full:.2f} of a full build")
     panel = f"FROM sector_panel WHERE nace = '{firm.nace[:3]}'"
     for name, call in (
@@ -117,7 +104,7 @@ def _after_a_build(home: Home, full: float) -> None:
         ("a panel", ("sql", panel, "--format", "csv")),
         ("--help", ("--help",)),
     ):
-        print(f"{name}: {min(_timed(home, *call)[0] for _ in range(3)):.2f} s")
+        print(f"{name}: {min(timed(home, *call)[0] for _ in range(3)):.2f} s")
 
 
 def main() -> None:
@@ -127,7 +114,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             home = Home(Path(folder))
             generate(home, firms)
-            seconds, memory = _timed(home, "build")
+            seconds, memory = timed(home, "build")
             times.append(seconds)
             size = home.warehouse.stat().st_size / 2**30
             print(f"build of {firms:,} firms: {seconds:.1f} s, peak {memory:.1f} GB, file {size:.1f} GB", flush=True)
