@@ -26,7 +26,7 @@ def entries_sql(members: str, by_size: bool = True) -> str:
 
 
 def _aggregate(prefix: str = "") -> str:
-    return f"if(sum({prefix}denominator) > 0, sum({prefix}numerator) / sum({prefix}denominator), NULL)"
+    return f"CASE WHEN sum({prefix}denominator) > 0 THEN sum({prefix}numerator) / sum({prefix}denominator) END"
 
 
 def panel_sql(entries: str, by: str = f"{CELL}, indicator") -> str:
@@ -42,7 +42,9 @@ def panel_sql(entries: str, by: str = f"{CELL}, indicator") -> str:
 
 def place_sql() -> str:
     """From the numbers of firms with a `lower` value, with one `up_to` the firm's own, and in all."""
-    return "50 * (lower + up_to) / n AS percentile, 1 + if(better = 'lower', lower, n - up_to) AS rank"
+    return (
+        "50 * (lower + up_to) / n AS percentile, 1 + CASE WHEN better = 'lower' THEN lower ELSE n - up_to END AS rank"
+    )
 
 
 def rankings_sql(entries: str) -> str:
@@ -97,7 +99,7 @@ def overall_sql(entries: str, weights: Mapping[str, float], shared_only: bool = 
             FROM (
                 FROM (
                     FROM (
-                        SELECT e.*, weight, if(better = 'lower', -value, value) AS merit,
+                        SELECT e.*, weight, CASE WHEN better = 'lower' THEN -value ELSE value END AS merit,
                             count(*) OVER (PARTITION BY {CELL}, indicator) AS firms
                         FROM {entries} e JOIN (VALUES {chosen}) w(indicator, weight) USING (indicator)
                         JOIN analysis.catalogue USING (indicator) WHERE value IS NOT NULL

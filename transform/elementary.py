@@ -16,14 +16,15 @@ _LINES = f"""(
         FROM analysis.financials WHERE stands
     ) WHERE value IS NOT NULL
 )"""
-_SUSPECT = "if(contains(' ' || suspect_items || ' ', ' ' || item || ' '), 'rests on a suspect amount', NULL)"
+_SUSPECT = "CASE WHEN contains(' ' || suspect_items || ' ', ' ' || item || ' ') THEN 'rests on a suspect amount' END"
 
 _VERTICAL = f"""
 SELECT ico, year, statement, item, value, value / nullif(base, 0) AS share, nullif(concat_ws('; ', {_SUSPECT},
     CASE WHEN base IS NULL THEN 'the total is unknown' WHEN base = 0 THEN 'the total is zero'
         WHEN statement = 'income' AND total_revenues IS NULL THEN 'sales stand in for total revenues' END), '') AS note
 FROM (
-    SELECT *, if(statement = 'income', coalesce(total_revenues, sales), total_assets) AS base FROM {_LINES}
+    SELECT *, CASE WHEN statement = 'income' THEN coalesce(total_revenues, sales) ELSE total_assets END AS base
+        FROM {_LINES}
     WHERE statement IN ('assets', 'liabilities', 'income')
 )"""
 
@@ -39,7 +40,7 @@ def _horizontal(base_year: int | None) -> str:
             CASE WHEN base IS NULL THEN 'the base year is unknown' WHEN base = 0 THEN 'the base year is zero' END
         ), '') AS note
     FROM (
-        SELECT *, if(lag(year) OVER in_order = year - 1, lag(value) OVER in_order, NULL) AS prior,
+        SELECT *, CASE WHEN lag(year) OVER in_order = year - 1 THEN lag(value) OVER in_order END AS prior,
             min(year) FILTER ({is_base}) OVER series AS base_year, arg_min(value,
                 year) FILTER ({is_base}) OVER series AS base
         FROM {_LINES}

@@ -19,7 +19,7 @@ _OUTSIDE_THE_RANGE = f"""
         regexp_extract(zones, 'advised <= ([\\d.]+)', 1)::DOUBLE AS high
     FROM {_SHOWN} WHERE regexp_matches(zones, '< [\\d.]+ <= advised <= [\\d.]+ <')"""
 _IN_THE_SECTOR = f"""
-    SELECT s.*, rank, n, if(better = 'lower', 100 - percentile, percentile) AS standing
+    SELECT s.*, rank, n, CASE WHEN better = 'lower' THEN 100 - percentile ELSE percentile END AS standing
     FROM {_SHOWN} s JOIN store.companies f USING (ico) JOIN analysis.rankings r USING (ico, year, indicator)
     WHERE r.nace = f.nace[:3] AND r.size_class = 'all' AND better <> 'neither' AND unit <> 'amount'
         AND n >= 8 -- among fewer firms, a quarter is a single firm

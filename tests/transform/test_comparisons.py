@@ -144,3 +144,10 @@ def test_quarters_are_named_only_among_enough_firms(app):
     said = app.rows("SELECT kind, english FROM findings WHERE indicator = 'roa' ORDER BY ico")
     assert [kind for kind, _ in said] == ["weakness", "weakness", "strength", "strength"]
     assert said[-1][1] == "Return on assets of 8.0% is in the sector's best quarter (rank 1 of 8)."
+
+
+def test_stored_views_keep_to_what_duckdb_1_understands(firms):
+    newer = (
+        r"""SELECT view_name FROM duckdb_views() WHERE NOT internal AND sql SIMILAR TO '(?is).*\b(if"?\(|lambda ).*'"""
+    )
+    assert firms.rows(newer) == []
