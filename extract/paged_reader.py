@@ -56,7 +56,7 @@ def _better_of(from_text: list[Statement], from_scans: list[Statement]) -> list[
 
 def _lacks_a_part(statements: list[Statement]) -> bool:
     kinds = {statement.kind for statement in statements}
-    if not {Kind.ASSETS, Kind.LIABILITIES, Kind.INCOME} <= kinds:
+    if not {Kind.ASSETS, Kind.LIABILITIES} <= kinds:  # small firms need not publish their profit and loss
         return True
     last_lines = {Kind.INCOME: "net_result", Kind.CASH_FLOW: "R."}
     has_no_end = any(

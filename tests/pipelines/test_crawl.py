@@ -10,6 +10,8 @@ from tests.support import register as faults
 from tests.support.register import FaultyRegister, filing, firm, pdf, xml
 from tests.support.statements import ICO
 
+pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+
 BALANCE = [Kind.ASSETS, Kind.LIABILITIES]
 NOTES = print_text(["Příloha v účetní závěrce"])
 
@@ -120,7 +122,6 @@ def test_a_dissolved_firm_keeps_its_filings_and_an_undigitised_one_is_no_failure
         ("ares", faults.SERVER_ERROR),
     ],
 )  # fmt: skip
-@pytest.mark.slow
 def test_a_passing_fault_costs_only_a_retry(app, path, fault):
     content = pdf(ICO, 2021)
     with filed(filing(2021, {"a.pdf": content})) as register:
@@ -138,7 +139,6 @@ def test_a_passing_fault_costs_only_a_retry(app, path, fault):
         (f"ico={ICO}", faults.OTHER_HOST, "another host"),
     ],
 )
-@pytest.mark.slow
 def test_one_firms_failure_does_not_stop_the_others_and_a_rerun_mends_it(app, path, fault, cause):
     with FaultyRegister([firm(1), firm(2)]) as register:
         register.fail(path, fault, times=99)
