@@ -2,6 +2,8 @@ import pytest
 
 from models.register import Company
 
+pytestmark = pytest.mark.slow  # many builds of a warehouse
+
 SETTINGS = """
 days = 365
 base_year = 2020
@@ -128,7 +130,6 @@ def test_the_catalogue_is_listed_with_the_users_own(app):
     assert {"roa", "tamari", "x"} <= {each["name"] for each in app.run_json("indicators")}
 
 
-@pytest.mark.slow
 def test_rebuilding_only_what_changed_equals_rebuilding_everything(app):
     app.load(FIRMS | {"00000009": {"nace": "46", 2021: year(5, 5)}})
     app.load({"00000002": {2021: year(99, 1)}, "00000004": {2022: year(1, 1)}})

@@ -13,6 +13,8 @@ from tests.support.app import PALLET_MAKERS, REPOSITORY, app_in, csv_rows
 from tests.support.statements import ICO, row_of, simple_statements
 from warehouse.exports.language import Language, czech_words
 
+pytestmark = pytest.mark.slow  # many builds of a warehouse
+
 AMBROZ, POPP, DREPOS = "26859203", "26958236", "63493594"
 PEERS = ("--ico", AMBROZ, "--ico", POPP, "--ico", DREPOS)
 HOSTILE = "=1+1 <script>alert(1)</script> $x$"
