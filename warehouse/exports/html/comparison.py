@@ -63,16 +63,15 @@ class Comparison:
         return [charts.over_time(self.language, i, self.subject.years, self.panel[i["indicator"]], []) for i in charted]
 
     def lines(self) -> list[Chart]:
-        return [
-            charts.over_time(
-                self.language,
-                each,
-                self.subject.years,
-                {},
-                [self.series(f["ico"], each["indicator"]) for f in self.firms],
-            )
-            for each in self.charted
-        ]
+        return self._over_time([firm["ico"] for firm in self.firms], {})
+
+    def _over_time(self, icos: list[str], panel: dict[str, dict[int, Record]]) -> list[Chart]:
+        drawn = []
+        for each in self.charted:
+            firms = [self.series(ico, each["indicator"]) for ico in icos]
+            band = panel.get(each["indicator"], {})
+            drawn.append(charts.over_time(self.language, each, self.subject.years, band, firms))
+        return drawn
 
     def distributions(self) -> list[Chart]:
         found = self.subject.query(f"""SELECT indicator, list(value) AS spread FROM chosen_values

@@ -57,16 +57,7 @@ class FirmReport(Comparison):
         return any(row["value"] is not None for row in self.series(self.ico, indicator["indicator"]).values())
 
     def against_the_sector(self) -> list[Chart]:
-        return [
-            charts.over_time(
-                self.language,
-                each,
-                self.subject.years,
-                self.panel.get(each["indicator"], {}),
-                [self.series(self.ico, each["indicator"])],
-            )
-            for each in self.charted
-        ]
+        return self._over_time([self.ico], self.panel)
 
     def _apart(self, item: str, year: int) -> float:
         """Under IFRS, provisions are inside the long-term and current liabilities."""
