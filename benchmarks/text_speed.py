@@ -23,17 +23,19 @@ def _extract_tables(content: bytes) -> None:
             page.extract_tables()
 
 
-def _seconds(read: Callable[[bytes], object], files: list[bytes]) -> float:
-    read(min(files, key=len))  # so that neither side pays for its imports
+def _seconds(read: Callable[[bytes], object], content: bytes) -> float:
     started = time.process_time()
-    for content in files:
-        read(content)
+    read(content)
     return time.process_time() - started
 
 
 def main() -> None:
     files = [Path(name).read_bytes() for name in sys.argv[1:]] or [random_filing(seed)[1] for seed in range(20)]
-    ours, theirs = _seconds(read_document, files), _seconds(_extract_tables, files)
+    readers = (read_document, _extract_tables)
+    for read in readers:
+        read(min(files, key=len))  # so that neither side pays for its imports
+    # File by file in turns, so that a change in the machine's load falls on both.
+    ours, theirs = map(sum, zip(*([_seconds(read, content) for read in readers] for content in files), strict=True))
     print(f"{len(files)} files. Rozvaha: {ours:.1f} s, pdfplumber: {theirs:.1f} s, {theirs / ours:.1f} times as long.")
 
 

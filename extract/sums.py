@@ -8,9 +8,10 @@ from models.forms import FORMS, Form
 from models.statement import Column, Kind, Row, Statement
 
 _MOST_EXTRA_ROWS = 8
+_ZERO = Decimal(0)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Cell:
     row: Row
     column: Column
@@ -18,7 +19,7 @@ class Cell:
 
     @property
     def amount(self) -> Decimal:
-        return self.sign * self.row.amounts.get(self.column, Decimal(0))
+        return self.sign * self.row.amounts.get(self.column, _ZERO)
 
     @property
     def identity(self) -> tuple[int, Column]:
@@ -52,7 +53,7 @@ class Sum:
 
     @property
     def holds(self) -> bool:
-        return abs(self.difference) <= self.tolerance
+        return not (difference := self.difference) or abs(difference) <= self.tolerance
 
     def describe(self) -> str:
         parts = self.total.amount - self.difference
@@ -75,16 +76,16 @@ class ColumnSums:
         return self.rows[key].amounts.get(self.column) if key in self.rows else None
 
     def sign_of(self, key: str) -> int:
-        return self.cost_sign if self.form.is_cost(key) else 1
+        return -1 if self.cost_sign < 0 and self.form.is_cost(key) else 1
 
     def parts(self, key: str, sign: int = 1) -> list[Cell]:
         """The printed cells that make up a line, signed as the form means them."""
         cells = []
         for term in self.form.sums.get(key, ()):
-            below = self.parts(term.key, sign * term.sign) if self.printed(term.key) is None else []
-            if term.key in self.rows:
-                cells.append(Cell(self.rows[term.key], self.column, sign * term.sign * self.sign_of(term.key)))
-            cells += below
+            if row := self.rows.get(term.key):
+                cells.append(Cell(row, self.column, sign * term.sign * self.sign_of(term.key)))
+            if term.key in self.form.sums and not (row and self.column in row.amounts):
+                cells += self.parts(term.key, sign * term.sign)
         return cells
 
     def _try_negative_costs(self) -> None:

@@ -7,11 +7,22 @@ from functools import lru_cache
 _REPAIRS = str.maketrans("øØèÈìÌùÙïÏòÒ¹©¾®\x9a\x8a\x9e\x8e\x9d−–—‐‑\xad", "rRcCeEuUdDnNsSzZsSzZt------")
 
 
+class _Folding(dict[int, str]):
+    """A table for `str.translate` that learns each letter when it first meets it."""
+
+    def __missing__(self, code: int) -> str:
+        parts = unicodedata.normalize("NFKD", chr(code).translate(_REPAIRS))
+        self[code] = "".join(part for part in parts if not unicodedata.combining(part))
+        return self[code]
+
+
+_FOLDING = _Folding()
+
+
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Lower case without diacritics, with single spaces and plain hyphens."""
-    letters = unicodedata.normalize("NFKD", text.translate(_REPAIRS))
-    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).lower().split())
+    return " ".join(text.translate(_FOLDING).lower().split())
 
 
 def squeeze(text: str) -> str:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import combinations, pairwise
 from math import inf
-from statistics import median, pstdev
+from statistics import median
+
+import numpy as np
 
 from extract.layout.headings import Slot, read_slots
 from extract.layout.numbers import Number, split_run_together
@@ -42,7 +44,7 @@ class Stack:
     def raggedness(self) -> float:
         """Above zero where the numbers line up on the left, below where on the right."""
         boxes = [number.whole for number in self.cells.values()]
-        return pstdev(box.right for box in boxes) - pstdev(box.left for box in boxes)
+        return float(np.std([box.right for box in boxes]) - np.std([box.left for box in boxes]))
 
     def distance(self, slot: Slot, left_aligned: bool) -> float:
         """A heading stands over its cell, so it may miss short amounts only on the side away from their alignment."""

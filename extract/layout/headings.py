@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from extract.layout.lines import TextLine
 from extract.layout.words import Word, joined, phrases
@@ -30,10 +31,15 @@ class Slot:
     centre: float
 
 
+@lru_cache(maxsize=4096)
+def _marks_in(word: str) -> tuple[str, ...]:
+    return tuple(name for name, mark in _MARKS.items() if re.match(mark, squeeze(word)))
+
+
 def _marks(lines: list[TextLine]) -> dict[str, list[float]]:
     found: dict[str, list[float]] = {name: [] for name in _MARKS}
     for phrase in (phrase for line in lines for phrase in phrases(line.words)):
-        hits = [(name, word) for word in phrase for name, mark in _MARKS.items() if re.match(mark, squeeze(word.text))]
+        hits = [(name, word) for word in phrase for name in _marks_in(word.text)]
         for name, word in hits:
             found[name].append((joined(phrase) if len(hits) == 1 and len(phrase) <= 4 else word).centre)
     return {name: sorted(centres) for name, centres in found.items()}

@@ -58,22 +58,31 @@ def _vocabulary() -> tuple[dict[tuple[str, ...], int], list[str], list[str]]:
     return {words: at for at, words in enumerate(entries)}, ["".join(w) for w in entries], [_stems(w) for w in entries]
 
 
-def _ratios(left: list[str], right: list[str]) -> Scores:
-    return np.asarray(process.cpdist(left, right, scorer=fuzz.ratio) / 100, dtype=np.float32)
+def _ratios(text: str, others: list[str]) -> Scores:
+    return np.asarray(process.cdist([text], others, scorer=fuzz.ratio)[0] / 100, dtype=np.float32)
+
+
+@lru_cache(maxsize=256)
+def _known_cut_to(length: int) -> list[str]:
+    return [label[:length] for label in _vocabulary()[1]]
+
+
+@cache
+def _known_lengths() -> list[int]:
+    return [max(len(label), 14) for label in _vocabulary()[1]]
 
 
 @lru_cache(maxsize=8192)
 def _similarities(words: tuple[str, ...]) -> Scores:
     _, known, stems = _vocabulary()
     text = "".join(words)
-    scores = _ratios([text] * len(known), known)
+    scores = _ratios(text, known)
     if len(words) > 1:
-        scores = np.maximum(scores, 0.94 * _ratios([_stems(words)] * len(known), stems) ** 2)
+        scores = np.maximum(scores, 0.94 * _ratios(_stems(words), stems) ** 2)
     if len(text) >= 18:
-        cut_off = _ratios([text] * len(known), [label[: len(text)] for label in known])
-        scores = np.maximum(scores, CUT_OFF * cut_off**2)
-        with_tail = _ratios([text[: max(len(label), 14)] for label in known], known)
-        scores = np.maximum(scores, 0.88 * with_tail**2)
+        scores = np.maximum(scores, CUT_OFF * _ratios(text, _known_cut_to(len(text))) ** 2)
+        without_tail = [text[:length] for length in _known_lengths()]
+        scores = np.maximum(scores, 0.88 * (process.cpdist(without_tail, known, scorer=fuzz.ratio) / 100) ** 2)
     elif len(text) >= 8:
         scores = np.maximum(scores, np.float32(CUT_OFF) * np.array([label.startswith(text) for label in known]))
     return scores
@@ -94,9 +103,16 @@ def line_similarities(label: str, form: Form) -> Scores:
     return scores
 
 
+@cache
+def _wordings_of_kind(kind: Kind) -> NDArray[np.intp]:
+    return np.array(sorted({place for form in forms_of(kind) for place in _wordings(form).flat}), np.intp)
+
+
+@lru_cache(maxsize=8192)
 def kind_similarity(label: str, kind: Kind) -> float:
-    return max((float(line_similarities(label, form).max()) for form in forms_of(kind)), default=0)
+    return float(_similarities(label_words(label))[_wordings_of_kind(kind)].max(initial=0))
 
 
+@lru_cache(maxsize=8192)
 def best_similarity(label: str) -> float:
     return float(_similarities(label_words(label)).max())

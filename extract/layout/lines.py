@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from extract.layout.labels import RECOGNISED, best_similarity, label_words
@@ -37,7 +38,7 @@ class TextLine:
     def is_recognised(self) -> bool:
         return self.has_label and best_similarity(self.label) >= RECOGNISED
 
-    @property
+    @cached_property
     def is_column_heading(self) -> bool:
         """Also the line that numbers the columns (`a b c 1 2 3 4`), and years in place of headings."""
         texts = [number.whole.text for number in self.numbers if not number.glued]

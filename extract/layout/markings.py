@@ -13,6 +13,7 @@ _LOOKALIKES = str.maketrans("l1", "II")
 Atoms = tuple[str, ...]
 
 
+@lru_cache(maxsize=4096)
 def split_marking(text: str) -> tuple[str, str]:
     """The marking at the start of a row's text, and the label after it."""
     spaced_title = re.match(r"(?:[^\W\d_] ){4,}", text + " ")
@@ -27,6 +28,7 @@ def atoms(marking: str) -> Atoms:
     return tuple(part.replace("l", "I") for part in parts if not re.fullmatch(r"0\d*|\d{3}", part))
 
 
+@lru_cache(maxsize=4096)
 def _blurred(parts: Atoms) -> str:
     return "".join(parts).translate(_LOOKALIKES)
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import lru_cache
 from itertools import pairwise
 
 from extract.layout.words import Word, joined
@@ -22,6 +22,7 @@ _OPEN_GROUPS = re.compile(r"[-+(]* ?\d{1,3}( \d{3})*")
 _NEXT_GROUP = re.compile(r"\d{3}([.,]\d\d?|,-+)?[-)]?")
 
 
+@lru_cache(maxsize=8192)
 def parse_amount(text: str) -> Decimal | None:
     """`12 345`, `- 22 437`, `(1.234)`, `5 678,90` or `123-`; None for anything else."""
     match = _AMOUNT.fullmatch("".join(text.translate(_TO_HYPHEN).split()))
@@ -44,19 +45,17 @@ class Number:
     words: list[Word]
     glued: bool = False  # follows text after one space, so it may belong to the label
 
-    @cached_property
-    def whole(self) -> Word:
-        return joined(self.words)
-
-    @cached_property
-    def value(self) -> Decimal | None:
-        return parse_amount(self.whole.text)
+    def __post_init__(self) -> None:
+        self.whole = joined(self.words)
+        self.value = parse_amount(self.whole.text)
 
     def overlaps(self, other: "Number") -> bool:
         return self.whole.left < other.whole.right and other.whole.left < self.whole.right
 
 
 def _continues(run: list[Word], word: Word, widest_space: float) -> bool:
+    if word.text[0].isalpha():
+        return False
     so_far = " ".join(part.text for part in run).translate(_TO_HYPHEN)
     text = word.text.translate(_TO_HYPHEN)
     gap = (word.left - run[-1].right) / word.letter_width

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from extract.layout.labels import RECOGNISED, kind_similarity
 from extract.layout.lines import TextLine, read_lines
@@ -30,7 +31,7 @@ class Section:
     head: list[TextLine]
     rows: list[PrintedRow]
 
-    @property
+    @cached_property
     def title(self) -> Kind | None:
         """The statement named nearest above; a balance sheet counts as assets."""
         return next((kind for line in reversed(self.head) if (kind := title_of(line))), None)
@@ -43,6 +44,7 @@ class LaidOut:
     sections: list[Section]
 
 
+@lru_cache(maxsize=4096)
 def title_in(text: str) -> Kind | None:
     match = _TITLE.match(squeeze(text))
     return Kind(match.lastgroup or "") if match else None

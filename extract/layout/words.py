@@ -1,8 +1,11 @@
 """Words with boxes, and the lines they stand on."""
 
 from dataclasses import dataclass
-from statistics import median, pstdev
+from operator import attrgetter
+from statistics import median
 from typing import NamedTuple
+
+import numpy as np
 
 from models.statement import Box, Frame
 
@@ -60,15 +63,16 @@ def text_of(words: list[Word]) -> str:
 def group_lines(words: list[Word]) -> list[list[Word]]:
     """Lines from the top down, each from left to right."""
     lines: list[list[Word]] = []
-    middle = height = 0.0
-    for word in sorted(words, key=lambda word: word.middle):
-        if lines and word.middle - middle <= _SAME_LINE * min(height, word.height):
+    line_middle = line_height = 0.0
+    for word in sorted(words, key=lambda word: word.top + word.bottom):
+        middle, height = word.middle, word.height
+        if lines and middle - line_middle <= _SAME_LINE * min(line_height, height):
             lines[-1].append(word)
-            middle += (word.middle - middle) / len(lines[-1])
+            line_middle += (middle - line_middle) / len(lines[-1])
         else:
             lines.append([word])
-            middle, height = word.middle, word.height
-    return [sorted(line, key=lambda word: word.left) for line in lines]
+            line_middle, line_height = middle, height
+    return [sorted(line, key=attrgetter("left")) for line in lines]
 
 
 def phrases(line: list[Word]) -> list[list[Word]]:
@@ -84,4 +88,4 @@ def phrases(line: list[Word]) -> list[list[Word]]:
 
 def is_monospaced(words: list[Word]) -> bool:
     widths = [word.letter_width / word.height for word in words if word.text.isalpha() and word.height]
-    return len(widths) > 5 and pstdev(widths) < 0.03 * median(widths)
+    return len(widths) > 5 and float(np.std(widths)) < 0.03 * median(widths)

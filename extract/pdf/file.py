@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -29,9 +30,25 @@ def _is_garbled(text: str) -> bool:
     return len(marks) > 60 and len(_SYLLABLES.findall(marks)) < 0.07 * len(marks)
 
 
+def _objects_in(page: pdfium.PdfPage, form: object) -> Iterator[object]:
+    if form:
+        return (raw.FPDFFormObj_GetObject(form, index) for index in range(raw.FPDFFormObj_CountObjects(form)))
+    return (raw.FPDFPage_GetObject(page.raw, index) for index in range(raw.FPDFPage_CountObjects(page.raw)))
+
+
+def _pictures_in(page: pdfium.PdfPage, form: object = None, level: int = 0) -> Iterator[pdfium.PdfImage]:
+    """Not by `get_objects`, which wraps each of a table's thousands of words and lines before it filters them."""
+    for each in _objects_in(page, form):
+        kind = raw.FPDFPageObj_GetType(each)
+        if kind == raw.FPDF_PAGEOBJ_IMAGE:
+            yield pdfium.PdfObject(each, page=page, pdf=page.pdf, level=level)
+        elif kind == raw.FPDF_PAGEOBJ_FORM and level < _DEEPEST_FORM:
+            yield from _pictures_in(page, each, level + 1)
+
+
 def _pictures_on(number: int, page: pdfium.PdfPage) -> list[pdfium.PdfImage]:
     """Their stated sizes are checked, as drawing the page at any size decodes them in full."""
-    pictures = list(page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE], max_depth=_DEEPEST_FORM))
+    pictures = list(_pictures_in(page))
     for picture in pictures:
         PIXELS.check(math.prod(picture.get_px_size()), f"A picture on page {number}")
     return pictures
