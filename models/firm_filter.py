@@ -47,3 +47,7 @@ class FirmFilter:
     legal_forms: tuple[str, ...] = ()  # none: every form of business
     min_staff: int | None = None
     max_staff: int | None = None
+
+    @property
+    def is_whole_sector(self) -> bool:
+        return self == FirmFilter(self.nace, self.edition)

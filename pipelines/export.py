@@ -1,6 +1,5 @@
 """Exports, by the file's ending."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -28,10 +27,10 @@ def check_ending(path: Path) -> str:
 
 
 def _peers(db: DuckDBPyConnection, home: Home, selection: Selection, is_flat: bool) -> str | None:
-    """In a report, several firms are compared with each other; in a flat file, each with its own sector."""
+    """A report compares several firms with each other, unless a sector is named; a flat file, each with its sector."""
     if selection.group:
         return "analysis.peer"
-    if len(selection.icos) < 2 or is_flat:
+    if len(selection.icos) < 2 or selection.nace or is_flat:
         return None
     weights = load_catalogue(home).assumptions.overall_weights
     compare_groups(db, {"": PeerGroup(icos=selection.icos)}, weights, into="memory.main.named")
@@ -39,17 +38,10 @@ def _peers(db: DuckDBPyConnection, home: Home, selection: Selection, is_flat: bo
 
 
 def write_export(
-    home: Home,
-    selection: Selection,
-    path: Path,
-    language: str = "en",
-    flat: FlatOptions | None = None,
-    skip_missing: bool = False,
+    home: Home, selection: Selection, path: Path, language: str = "en", flat: FlatOptions | None = None
 ) -> None:
     ending = check_ending(path)
     with read_warehouse(home) as db:
-        if skip_missing and (found := selection.with_figures(db)):
-            selection = replace(selection, icos=tuple(ico for ico in selection.icos if ico in found))
         selection.require_figures(db)
         subject = Subject(db, selection, Language(language), _peers(db, home, selection, ending in _FLAT))
         subject.prepare()

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from extract.register.choice import Holding, next_filings, prior_columns_in, promises, statements_in
 from extract.register.errors import BlockedError, RegisterError
 from models.errors import BudgetSpentError, StopCrawlError
-from models.firm_filter import FirmFilter
 from models.ico import has_valid_check_digit
 from models.register import Company
 from pipelines.crawl.clients import ares_client, register_client
@@ -65,7 +64,7 @@ class Crawler:
         firms = sector_firms(settings, ledger, request)
         if request.sector:
             ledger.companies.save(firms)
-            if request.sector == FirmFilter(request.sector.nace, request.sector.edition):
+            if request.sector.is_whole_sector:
                 ledger.companies.mark_listed(request.sector.edition, request.sector.nace)
             self.state.mark_described([firm.ico for firm in firms], self.clock.now())
             name_the_sectors(settings, ledger, self.workspace.catalogue.assumptions.nace_edition)

@@ -1,15 +1,13 @@
 """A crawl from start to end, as named steps. A one-off crawl calls them; a Prefect flow makes tasks of them."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Protocol, TypeVar
 
 from models.errors import StopCrawlError
 from pipelines.crawl.crawler import Crawler, CrawlResult
+from pipelines.crawl.export import write_exports
 from pipelines.crawl.request import CrawlRequest
-from pipelines.export import write_export
 from pipelines.workspace import Workspace
-from warehouse.selection import Selection
 
 T = TypeVar("T")
 
@@ -31,13 +29,6 @@ def _fetch_and_read(crawler: Crawler, icos: list[str], step: Step) -> None:
     crawler.finish(icos)
 
 
-def _export(workspace: Workspace, request: CrawlRequest) -> None:
-    icos = () if request.sector else tuple(request.named_firms())
-    selection = Selection(request.sector.nace if request.sector else None, icos, frozenset(request.years) or None)
-    for path in request.exports:
-        write_export(workspace.settings.home, selection, Path(path), request.language, skip_missing=True)
-
-
 def crawl(workspace: Workspace, request: CrawlRequest, step: Step = _directly) -> CrawlResult:
     """Whatever stops the fetching, what was fetched is read and published, and the next run goes on from there."""
     crawler = Crawler(workspace, request)
@@ -54,5 +45,5 @@ def crawl(workspace: Workspace, request: CrawlRequest, step: Step = _directly) -
     if not crawler.result.stopped:
         crawler.queue.end_the_pass()
     if request.exports:
-        step("export", lambda: _export(workspace, request))
+        step("export", lambda: write_exports(workspace.settings.home, request))
     return crawler.result

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,6 +9,7 @@ from pipelines.crawl.plan import sector_firms
 from pipelines.crawl.request import CrawlRequest
 from pipelines.demo.register import Response
 from tests.support import register as faults
+from tests.support.app import csv_rows
 from tests.support.other_services import dump, dump_response
 from tests.support.register import FaultyRegister, filing, firm, xml
 from tests.support.statements import ICO
@@ -93,6 +95,34 @@ def test_a_sector_keeps_dissolved_firms_and_stores_no_sole_trader(app, monkeypat
     stored = b"".join(path.read_bytes() for path in app.home.folder.rglob("*") if path.is_file())
     assert ("Živnostník".encode() in stored, b"Domov" in stored, b"Zku" in stored) == (False, False, True)
     assert ICO in (app.folder / "out.csv").read_text()
+
+
+def test_a_narrowed_crawl_exports_its_own_firms_ranked_in_the_whole_sector(app, monkeypatch):
+    table, report = app.folder / "out.csv", app.folder / "out.html"
+    firms = [*sector(), firm(8, (), region="Kraj Vysočina"), firm(9, (), region="Zlínský kraj")]
+
+    def exported(*arguments):
+        app.run("crawl", "--nace", "16.2", *arguments, "-o", table, "-o", report)
+        rows = (row for row in csv_rows(table.read_text("utf-8")) if row["indicator"] == "roa")
+        return {(row["name"], row["n"]) for row in rows}
+
+    with FaultyRegister(firms) as register:
+        register.point_commands_here(monkeypatch)
+        app.run("crawl", "--nace", "16.2")
+        assert exported("--region", "Vysočina") == {("Zkušební 2 s.r.o.", "4")}
+        assert exported("--region", "Vysočina", ICO) == {("Zkušební 1 s.r.o.", "4"), ("Zkušební 2 s.r.o.", "4")}
+        refused = app.run("crawl", "--nace", "16.2", "--region", "Zlínský", "-o", report, status=1)
+    assert "No firm that fits the filters has figures" in refused.stderr
+    assert re.findall(r"<h3>(.*?)</h3>", report.read_text("utf-8")) == ["Zkušební 1 s.r.o.", "Zkušební 2 s.r.o."]
+
+
+def test_a_crawl_of_named_firms_exports_those_that_have_figures(app, monkeypatch):
+    table, idle = app.folder / "out.csv", firm(2, ())
+    with FaultyRegister([firm(1), idle]) as register:
+        register.point_commands_here(monkeypatch)
+        app.run("crawl", ICO, idle.ico, "-o", table)
+        assert f"no figures for IČO {idle.ico}" in app.run("crawl", idle.ico, "-o", table, status=1).stderr
+    assert {row["ico"] for row in csv_rows(table.read_text("utf-8"))} == {ICO}
 
 
 def test_panels_follow_one_nace_edition(app):

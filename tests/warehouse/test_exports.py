@@ -50,6 +50,26 @@ def test_the_pallet_makers_report_tells_their_story(pallets):
     assert all(words in drepos for words in ("DREPOS", "Return on assets is volatile"))
 
 
+def test_several_firms_are_compared_with_the_sector_that_is_named(app):
+    figures = {"total_assets": 100, "interest_expense": 0}
+    app.load({f"{n:08}": {2021: figures | {"ebt": n}} for n in range(1, 6)})
+    firms = ("--ico", "1", "--ico", "4")
+
+    def ranks(*arguments):
+        page = text_of(exported(app, "peers.html", *arguments).read_text("utf-8"))
+        rows = openpyxl.load_workbook(exported(app, "peers.xlsx", *arguments))["Indicators"].values
+        in_sheet = [(row[8], row[7]) for row in rows if row[3] == "Return on assets"]
+        return re.search(r"Return on assets 4.0% rank (. of .) 1.0% rank (. of .)", page).groups(), in_sheet
+
+    assert ranks(*firms) == (("1 of 2", "2 of 2"), [(2, 2), (1, 2)])
+    assert ranks(*firms, "--nace", "16.2") == (("2 of 5", "5 of 5"), [(5, 5), (2, 5)])
+    page = text_of((app.folder / "peers.html").read_text("utf-8"))
+    assert all(words in page for words in ("Peer group, CZ-NACE 16.2", "5 of the 5 firms", "middle half of the sector"))
+    assert "Firma 00000005" not in page
+    summary = openpyxl.load_workbook(app.folder / "peers.xlsx")["Summary"]
+    assert ("Median", pytest.approx(0.03)) in [row[:2] for row in summary.values]
+
+
 def test_the_workbook_holds_numbers_filters_and_charts(pallets):
     book = openpyxl.load_workbook(exported(pallets, "sector.xlsx", "--nace", "16.2"))
     assert book.worksheets[0]._charts

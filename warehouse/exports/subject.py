@@ -28,7 +28,14 @@ class Subject:
 
     @property
     def kind(self) -> Literal["sector", "firm", "peers"]:
-        return "peers" if self.peers else "firm" if self.selection.icos else "sector"
+        if self.peers or len(self.selection.icos) > 1:
+            return "peers"
+        return "firm" if self.selection.icos else "sector"
+
+    @property
+    def is_part_of_a_sector(self) -> bool:
+        """Whether the firms are compared with more than each other."""
+        return bool(self.selection.icos) and not self.peers
 
     def prepare(self) -> None:
         years = self.selection.years_sql
@@ -111,7 +118,10 @@ class Subject:
     def title(self) -> str:
         if self.kind == "firm":
             return str(self.firms[0]["name"] or f"IČO {self.firms[0]['ico']}")
-        return self.sector or self.selection.group or self.language("Peer group")
+        group = self.selection.group or self.language("Peer group")
+        if self.kind == "peers":
+            return f"{group}, {self.sector}" if self.sector else group
+        return self.sector or group
 
     @cached_property
     def coverage(self) -> list[Record]:
@@ -129,9 +139,12 @@ class Subject:
             "{}. "
             "With a doubtful figure: {}.", self.year, *map(self.language.number, counts),
         )  # fmt: skip
-        is_listed = self.query(f"""FROM store.listed_sectors l WHERE EXISTS (FROM analysis.members m
-            WHERE m.nace = l.nace AND m.ico = {literal(self.firms[0]["ico"])})
-                AND len(l.nace) <= {len(self.firms[0]["nace"])}""")
+        sector = self.firms[0]["nace"]
+        is_listed = self.query(f"""
+            FROM analysis.members wider SEMI JOIN store.listed_sectors USING (nace)
+            WHERE len(wider.nace) <= {len(sector)}
+                AND ico IN (SELECT ico FROM analysis.members WHERE nace = {literal(sector)})
+            LIMIT 1""")
         warning = self.language("The sector was not listed in full: it has more firms than are known here.")
         return sentence if is_listed else f"{sentence} {warning}"
 

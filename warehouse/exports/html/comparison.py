@@ -63,7 +63,8 @@ class Comparison:
         return [charts.over_time(self.language, i, self.subject.years, self.panel[i["indicator"]], []) for i in charted]
 
     def lines(self) -> list[Chart]:
-        return self._over_time([firm["ico"] for firm in self.firms], {})
+        panel = self.panel if self.subject.is_part_of_a_sector else {}
+        return self._over_time([firm["ico"] for firm in self.firms], panel)
 
     def _over_time(self, icos: list[str], panel: dict[str, dict[int, Record]]) -> list[Chart]:
         drawn = []

@@ -25,7 +25,7 @@ def _lines(subject: Subject, name: str) -> Lines:
             for f in subject.firms
         ]
     panel = subject.query(f"FROM chosen_panel WHERE indicator = '{name}'")
-    if panel and not (is_few and len(subject.firms) > 1):
+    if panel and (subject.is_part_of_a_sector or not is_few or len(subject.firms) == 1):
         statistics = {"p75": say("Upper quartile"), "median": say("Median"), "p25": say("Lower quartile"), "n": "n"}
         lines += [(text, {each["year"]: each[column] for each in panel}) for column, text in statistics.items()]
     return lines
