@@ -75,13 +75,15 @@ def crawl(dry_run: bool, **options: Any) -> None:
     from pipelines.screens.summaries import show_crawl, show_estimate
     from pipelines.settings import settings_for_real_data
     from pipelines.workspace import open_workspace
+    from warehouse.ledger import Ledger
 
     settings = settings_for_real_data()
     request = _request(settings, **options)
-    with open_workspace(settings, None if dry_run else request.dask) as workspace:
-        if dry_run:
-            show_estimate(plan.estimate(settings, workspace.ledger, request))
-            return
+    if dry_run:
+        with Ledger(settings.home.ledger) as ledger:
+            show_estimate(plan.estimate(settings, ledger, request))
+        return
+    with open_workspace(settings, request.dask) as workspace:
         result = run.crawl(workspace, request)
     show_crawl(settings.home, result)
     if result.has_failed:

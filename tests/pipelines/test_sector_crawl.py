@@ -1,4 +1,6 @@
 import re
+import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import pairwise
 
@@ -85,6 +87,25 @@ def test_a_dry_run_counts_and_asks_the_register_nothing(app, monkeypatch):
     assert (said, register.requests()) == ("4 firms, about 48 requests, 3 days.\n", ["/res.csv"])
 
 
+def test_a_dry_run_goes_on_beside_a_writer(app, monkeypatch):
+    with FaultyRegister(sector()) as register, app.workspace():
+        register.point_commands_here(monkeypatch)
+        draft = app.file("data/scratch/draft.duckdb", b"the writer's")
+        assert app.run("crawl", "--nace", "16.2", "--dry-run").stdout.startswith("4 firms")
+        assert draft.exists()
+
+
+def test_two_runs_at_once_share_one_download(app):
+    def slowly(register, request):
+        time.sleep(0.5)
+        request.send(dump_response(register.firms.values(), request))
+
+    with FaultyRegister(sector()) as register, Ledger(app.home.ledger), ThreadPoolExecutor(2) as threads:
+        register.fail("res.csv", slowly)
+        assert list(threads.map(lambda _: listed(app, register), range(2))) == [[2, 4, 1, 3]] * 2
+    assert register.requests() == ["/res.csv"]
+
+
 def test_a_sector_keeps_dissolved_firms_and_stores_no_sole_trader(app, monkeypatch):
     with FaultyRegister(sector()) as register:
         register.point_commands_here(monkeypatch)
@@ -147,7 +168,7 @@ def test_a_spent_budget_publishes_says_when_and_resumes_without_waste(app):
             last = app.crawl(register, SECTOR, justice_limits=limits)
     assert (last.stopped, app.value("SELECT count(*) FROM documents"), len(register.downloads)) == (None, 20, 20)
     assert len(register.requests("vypis-sl-firma")) == len(register.requests("rejstrik")) == 4
-    times = [time for time, path in register.log if "/ias/" in path or "robots" in path]
+    times = [when for when, path in register.log if "/ias/" in path or "robots" in path]
     assert all(later - earlier > 86_400 for earlier, later in zip(times, times[20:], strict=False))
 
 
