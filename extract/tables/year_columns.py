@@ -1,36 +1,27 @@
 """A statement kept in a sheet, with a column for each year."""
 
-import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby, pairwise
 
 from extract.free.ifrs import balance_sheet, income_statement, shows_a_group
 from extract.free.vocabulary import is_known
 from extract.layout.header import read_header
-from extract.layout.labels import best_similarity
 from extract.layout.markings import split_marking
 from extract.layout.matching import best_match
 from extract.layout.sections import kinds_of, title_in
 from extract.limits import STATEMENT_ROWS
+from extract.tables.column_order import in_the_usual_order
 from extract.tables.grid import Grid, GridRow
 from extract.tables.long_form import item_named
-from extract.tables.values import decimal_mark, parse_value, parse_year
+from extract.tables.values import decimal_mark, parse_value
+from extract.tables.year_headings import SIDE_COLUMN, YearColumn, columns_headed_by, is_number
 from models.errors import InvalidValueError
 from models.items import ITEMS, UNSCALED_ITEMS
-from models.period import Period
 from models.statement import Column, Header, Kind, Outcome, ReadOptions, RefusedError, Row, Statement
-from models.text import fold, squeeze
+from models.text import fold
 
-_RELATIVE = {"current": r"current|bezn|sledovan", "prior": r"prior|previous|minul|predch"}
-_SIDE_COLUMN = re.compile(r"brutto|korekce|gross|correction")
 _KINDS = {kind.value: kind for kind in Kind if kind.value} | {"aktiva": Kind.ASSETS, "pasiva": Kind.LIABILITIES}
-
-
-@dataclass(frozen=True)
-class YearColumn:
-    position: int
-    heading: str
-    period: Period | None  # None where the sheet does not say in which month its years end
 
 
 @dataclass
@@ -39,43 +30,6 @@ class _Line:
     marking: str
     label: str
     kind: Kind | None
-
-
-def _year_column(position: int, cell: str, stated: Header, options: ReadOptions) -> YearColumn | None:
-    heading = re.sub(r"(?i)\(.*\)|\*|netto|stav|\brok\b|\bv? ?(tis|mil)\..*", "", cell).strip()
-    period = Period.ending(end) if (end := stated.period_end or options.period_end) else None
-    if which := next((name for name, word in _RELATIVE.items() if re.match(word, squeeze(heading))), None):
-        return YearColumn(position, cell, period and (period if which == "current" else period.previous))
-    try:
-        year_end = options.year_end or (stated.period_end.month if stated.period_end else None)
-        return YearColumn(position, cell, parse_year(heading, year_end))
-    except InvalidValueError:
-        return None
-
-
-def _year_columns(row: GridRow, below: GridRow, stated: Header, options: ReadOptions) -> list[YearColumn]:
-    """Empty unless the row is a heading: amounts such as 2015 and 2016 stand beside a line's label."""
-    if any(
-        cell and (best_similarity(cell) > 0.96 or cell in ITEMS) and squeeze(cell) not in ("aktiva", "pasiva")
-        for cell in row.cells
-    ):
-        return []
-    found = [_year_column(at, cell, stated, options) for at, cell in enumerate(row.cells) if at and cell]
-    columns = [column for column in found if column]
-    if any(not column and _is_number(cell) for column, cell in zip(found, filter(None, row.cells[1:]), strict=True)):
-        return []
-
-    def net_of(column: YearColumn) -> YearColumn:
-        at = column.position
-        while _SIDE_COLUMN.search(fold(below.at(at))):
-            at += 1
-        return replace(column, position=at)
-
-    return [net_of(column) for column in columns]
-
-
-def _is_number(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-−(]?[\d .,]+\)?", cell))
 
 
 def _line(row: GridRow, first_year: int, kind_column: int | None) -> _Line:
@@ -115,13 +69,12 @@ def _under_ifrs(kinds: list[Kind], rows: list[Row], header: Header) -> list[Stat
     header = replace(header, consolidated=header.consolidated or shows_a_group(rows))
     by_kind = list(zip(kinds, rows, strict=True))
     balance = [row for kind, row in by_kind if kind in (Kind.ASSETS, Kind.LIABILITIES)]
-    return balance_sheet(balance, header) + income_statement(
-        [row for kind, row in by_kind if kind is Kind.INCOME], header
-    )
+    income = [row for kind, row in by_kind if kind is Kind.INCOME]
+    return balance_sheet(balance, header) + income_statement(income, header)
 
 
 @dataclass
-class Block:
+class _Block:
     """The rows under one row of year headings."""
 
     header: Header
@@ -129,18 +82,19 @@ class Block:
     rows: list[GridRow]
     title: Kind | None
     kind_column: int | None  # where each row names its statement
-    lines: list[_Line] = field(default_factory=list)
-    kinds: list[Kind] = field(default_factory=list)
 
-    def prepare(self) -> None:
-        first = min(column.position for column in self.columns)
-        lines = [_line(row, first, self.kind_column) for row in self.rows]
-        self.lines = [x for x in lines if x.label or any(_is_number(x.source.at(c.position)) for c in self.columns)]
+    @cached_property
+    def lines(self) -> list[_Line]:
+        positions = [column.position for column in self.columns]
+        lines = (_line(row, min(positions), self.kind_column) for row in self.rows)
+        return [line for line in lines if line.label or any(is_number(line.source.at(at)) for at in positions)]
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        if self.title is Kind.INCOME and not any(line.marking for line in self.lines):
+            return [line.kind or Kind.INCOME for line in self.lines]
         guessed = kinds_of([line.label for line in self.lines], [False] * len(self.lines))
-        is_income = self.title is Kind.INCOME and not any(line.marking for line in self.lines)
-        self.kinds = [
-            x.kind or (Kind.INCOME if is_income else kind) for x, kind in zip(self.lines, guessed, strict=True)
-        ]
+        return [line.kind or kind for line, kind in zip(self.lines, guessed, strict=True)]
 
     def header_for(self, column: YearColumn, options: ReadOptions) -> Header:
         start, end = (column.period.start, column.period.end) if column.period else (None, None)
@@ -158,15 +112,10 @@ class Block:
         on_forms = [_on_a_form(kind, run, header) for kind, run in runs if any(row.amounts for row in run)]
         if any(on_forms):
             return [statement for statement in on_forms if statement]
-        rows = _rows(self.lines, column, mark)
         items = [item_named(row.label) for row in rows if row.amounts]
-        if sum(map(bool, items)) >= 0.8 * len(items):
-            return _of_items(rows, header)
-        return (
-            _under_ifrs(self.kinds, rows, header)
-            if sum(is_known(row.label) for row in rows) >= 3
-            else _of_items(rows, header)
-        )
+        if sum(map(bool, items)) < 0.8 * len(items) and sum(is_known(row.label) for row in rows) >= 3:
+            return _under_ifrs(self.kinds, rows, header)
+        return _of_items(rows, header)
 
 
 def _of_items(rows: list[Row], header: Header) -> list[Statement]:
@@ -185,36 +134,34 @@ def _of_items(rows: list[Row], header: Header) -> list[Statement]:
     return list(statements.values()) if any(seen) else []
 
 
-def _blocks(grid: Grid, options: ReadOptions) -> list[Block]:
-    blocks: list[Block] = []
+def _blocks(grid: Grid, options: ReadOptions) -> list[_Block]:
+    blocks: list[_Block] = []
     titles = [grid.name]
     for row, below in pairwise([*grid.rows, GridRow(0, ())]):
         text = " ".join(filter(None, row.cells))
         is_title = len(list(filter(None, row.cells))) == 1 and title_in(text)
-        if not row.at(0).startswith("#") and _year_columns(row, below, Header(), options):
+        if not row.at(0).startswith("#") and columns_headed_by(row, below, Header(), options):
             # The titles are read only now: in a file with no heading they grow with every row.
-            columns = _year_columns(row, below, read_header(titles), options)
-            header = read_header([*titles, *filter(None, row.cells)]).filled_from(
-                blocks[-1].header if blocks else Header()
-            )
+            columns = columns_headed_by(row, below, read_header(titles), options)
+            above = blocks[-1].header if blocks else Header()
+            header = read_header([*titles, *filter(None, row.cells)]).filled_from(above)
             title = next((kind for each in (*row.cells, *reversed(titles)) if (kind := title_in(each))), None)
             kind_column = next((at for at, cell in enumerate(row.cells) if fold(cell) in ("statement", "vykaz")), None)
-            blocks.append(Block(header, columns, [], title, kind_column))
+            blocks.append(_Block(header, columns, [], title, kind_column))
             titles = []
         elif not blocks or titles or is_title:
             titles.append(text)
-        elif not any(_SIDE_COLUMN.fullmatch(fold(cell)) for cell in row.cells):
+        elif not any(SIDE_COLUMN.fullmatch(fold(cell)) for cell in row.cells):
             blocks[-1].rows.append(row)
     return blocks
 
 
 def read_year_columns(grid: Grid, options: ReadOptions) -> list[Statement]:
     STATEMENT_ROWS.check(len(grid.rows), f"Sheet {grid.name}" if grid.name else "The table")
-    blocks = _blocks(grid, options)
+    blocks = _blocks(in_the_usual_order(grid), options)
     cells = (row.at(column.position) for block in blocks for row in block.rows for column in block.columns)
     mark = options.decimal or decimal_mark(cells)
     statements = []
     for block in blocks:
-        block.prepare()
         statements += [statement for column in block.columns for statement in block.statements(column, options, mark)]
     return statements

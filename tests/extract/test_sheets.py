@@ -78,6 +78,36 @@ def test_a_sheet_as_people_save_it_equals_the_clean_one(variant):
     assert ({statement.header.ico for statement in reading.statements}, suspects(reading)) == ({ICO}, set())
 
 
+def printed(reading):
+    return {(s.header, s.kind, r.marking, r.key, r.amounts.get("current")) for s in reading.statements for r in s.rows}
+
+
+@pytest.mark.parametrize("order", ["43210", "34012", "03412", "31042", "10234", "20134", "13420"])
+def test_the_columns_may_stand_in_any_order(order):
+    """0 is the marking, 1 the label, 2 the row number, 3 and 4 the years."""
+    rows = sheet(simple_statements(extent="Z"))
+    reading = read_document(as_csv(TITLES + [[row[int(at)] for at in order] for row in rows]))
+    assert by_year(reading)[2021, "sales"] == 2_000_000
+    assert printed(reading) == printed(read_document(as_csv(TITLES + rows)))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[2021, 2020, "Položka"], [2015, 2016, "Aktiva celkem"], [7, 5, "sales"]],
+        [[2021, "Položka", 2020], [2015, "Aktiva celkem", 2016], [7, "sales", 5]],
+        [["k 31.12.2021", "Běžné období", "Minulé období"], ["Aktiva celkem", 2015, 2016], ["sales", 7, 5]],
+        [["Položka", 2021, 2020, "Item"], ["Aktiva celkem", 2015, 2016, "Total assets"], ["Tržby", 7, 5, "Sales"]],
+        [[2021, "", "", 2020, "Položka"], ["Brutto", "Korekce", "Netto", "Netto"],
+         [2020, 5, 2015, 2016, "Aktiva celkem"], ["", "", 7, 5, "sales"]],
+    ],
+    ids=["labels last", "labels between", "a date over the labels", "a translation last", "gross and net first"],
+)  # fmt: skip
+def test_years_are_told_from_labels_wherever_they_stand(rows):
+    found = by_year(read_document(as_csv([["ke dni 31.12.2021"], *rows]), ReadOptions(unit=1)))
+    assert found == {(2021, "total_assets"): 2015, (2020, "total_assets"): 2016, (2021, "sales"): 7, (2020, "sales"): 5}
+
+
 def test_a_slip_is_suspect_in_its_year_only_and_rounding_is_not():
     rows = [
         ["Výkaz zisku a ztráty (v milionech Kč)"], ["Označení", "Položka", "2019/20", "2020/21"],
