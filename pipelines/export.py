@@ -18,6 +18,7 @@ from warehouse.selection import Selection
 
 _FLAT = {".csv": write_csv, ".parquet": write_parquet}
 _ENDINGS = (*_FLAT, ".xlsx", ".html")
+_NAMED_PEERS = "memory.main.named"  # in memory, as the warehouse is open only for reading
 
 
 def check_ending(path: Path) -> str:
@@ -26,15 +27,15 @@ def check_ending(path: Path) -> str:
     return path.suffix.lower()
 
 
-def _peers(db: DuckDBPyConnection, home: Home, selection: Selection, is_flat: bool) -> str | None:
+def _peer_tables(db: DuckDBPyConnection, home: Home, selection: Selection, is_flat: bool) -> str | None:
     """A report compares several firms with each other, unless a sector is named; a flat file, each with its sector."""
     if selection.group:
         return "analysis.peer"
     if len(selection.icos) < 2 or selection.nace or is_flat:
         return None
     weights = load_catalogue(home).assumptions.overall_weights
-    compare_groups(db, {"": PeerGroup(icos=selection.icos)}, weights, into="memory.main.named")
-    return "memory.main.named"
+    compare_groups(db, {"": PeerGroup(icos=selection.icos)}, weights, into=_NAMED_PEERS)
+    return _NAMED_PEERS
 
 
 def write_export(
@@ -43,8 +44,7 @@ def write_export(
     ending = check_ending(path)
     with read_warehouse(home) as db:
         selection.require_figures(db)
-        subject = Subject(db, selection, Language(language), _peers(db, home, selection, ending in _FLAT))
-        subject.prepare()
+        subject = Subject(db, selection, Language(language), _peer_tables(db, home, selection, ending in _FLAT))
         with whole_file(path) as draft:
             if ending in _FLAT:
                 _FLAT[ending](subject, draft, flat or FlatOptions())

@@ -9,7 +9,7 @@ import pytest
 
 from models.statement import Column, Kind
 from pipelines.demo.printer import print_statements
-from tests.support.app import PALLET_MAKERS, REPOSITORY, app_in, csv_rows
+from tests.support.app import PALLET_MAKERS, REPOSITORY, csv_rows
 from tests.support.statements import ICO, row_of, simple_statements
 from warehouse.exports.language import Language, czech_words
 
@@ -122,11 +122,11 @@ def test_an_empty_selection_says_what_there_is(pallets):
 
 
 @pytest.fixture(scope="module")
-def misprint(tmp_path_factory):
-    app, statements = app_in(tmp_path_factory.mktemp("misprint")), simple_statements()
+def misprint(shared_app):
+    statements = simple_statements()
     row_of(statements, Kind.INCOME, "J.").amounts[Column.CURRENT] = 200
-    app.ingest(print_statements(statements))
-    return app
+    shared_app.ingest(print_statements(statements))
+    return shared_app
 
 
 def test_a_firms_amounts_lead_to_their_page_and_doubts_show(misprint, monkeypatch):

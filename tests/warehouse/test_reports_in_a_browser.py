@@ -4,7 +4,7 @@ from random import Random
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.support.app import app_in
+from models.ico import check_digit
 
 pytestmark = pytest.mark.slow
 
@@ -13,7 +13,7 @@ FIRMS = 5000
 
 def _ico(number):
     stem = f"{9000000 + number}"
-    return stem + str((11 - sum(int(digit) * (8 - at) for at, digit in enumerate(stem)) % 11) % 10)
+    return f"{stem}{check_digit(stem)}"
 
 
 @pytest.fixture(scope="module")
@@ -27,8 +27,8 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def sector(tmp_path_factory):
-    app, random = app_in(tmp_path_factory.mktemp("sector")), Random(1)
+def sector(shared_app):
+    random = Random(1)
 
     def figures(number):
         assets = random.randrange(10**6, 10**9)
@@ -37,8 +37,8 @@ def sector(tmp_path_factory):
         shares |= {"total_assets": 1, "current_assets": 0.5, "current_liabilities": shares["liabilities"] / 2}
         return {item: round(assets * share) for item, share in shares.items()}
 
-    app.load({_ico(number): {2023: figures(number)} for number in range(FIRMS)})
-    return app
+    shared_app.load({_ico(number): {2023: figures(number)} for number in range(FIRMS)})
+    return shared_app
 
 
 @pytest.fixture

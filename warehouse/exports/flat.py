@@ -6,7 +6,7 @@ from pathlib import Path
 
 from models.printed import plain
 from models.sql import literal
-from warehouse.exports.subject import Subject
+from warehouse.exports.subject import Subject, streamed
 
 
 @dataclass(frozen=True)
@@ -16,19 +16,18 @@ class FlatOptions:
 
 
 def _query(subject: Subject, options: FlatOptions) -> str:
-    group = "nace AS peer_group" if subject.peers else "nace"
+    keys = f"ico, name, {'nace AS peer_group' if subject.peer_tables else 'nace'}, year"
     if options.wide:
         columns = (
-            f"""any_value({column}) FILTER (indicator = '{name}') AS "{name}{suffix}\""""
+            f"any_value({column}) FILTER (indicator = '{name}') AS \"{name}{suffix}\""
             for name in subject.indicators
             for column, suffix in (("value", ""), ("percentile", "_percentile"), ("n", "_n"))
         )
-        return (
-            f"SELECT ico, name, {group}, year, {', '.join(columns)} FROM chosen_values GROUP BY ALL ORDER BY ico, year"
-        )
-    return f"""SELECT ico, name, {group}, year, indicator, {"czech" if subject.language.is_czech else "english"}
-        AS label,
-            value, zone, percentile, rank, n, p25 AS sector_p25, median AS sector_median, p75 AS sector_p75, note
+        return f"SELECT {keys}, {', '.join(columns)} FROM chosen_values GROUP BY ALL ORDER BY ico, year"
+    label = "czech" if subject.language.is_czech else "english"
+    return f"""
+        SELECT {keys}, indicator, {label} AS label, value, zone, percentile, rank, n,
+            p25 AS sector_p25, median AS sector_median, p75 AS sector_p75, note
         FROM chosen_values JOIN indicator_catalogue USING (indicator) ORDER BY ico, year, position"""
 
 
@@ -45,7 +44,7 @@ def write_csv(subject: Subject, path: Path, options: FlatOptions) -> None:
     with path.open("w", encoding="utf-8-sig" if options.czech_excel else "utf-8", newline="") as file:
         writer = csv.writer(file, delimiter=";" if options.czech_excel else ",")
         writer.writerow(names)
-        for row in (list(row) for batch in iter(lambda: result.fetchmany(10_000), []) for row in batch):
+        for row in map(list, streamed(result)):
             for at in worded:
                 row[at] = subject.language.note(row[at])
             writer.writerow(_cell(value, options) for value in row)

@@ -57,6 +57,13 @@ class Language:
         """For what comes in both languages."""
         return str(record["czech" if self.is_czech else "english"])
 
+    def label(self, indicator: Record) -> str:
+        return f"{self.of(indicator)} ({self('thousands')})" if indicator["unit"] == "amount" else self.of(indicator)
+
+    @property
+    def percent_sign(self) -> str:
+        return "\xa0%" if self.is_czech else "%"
+
     def item(self, name: str) -> str:
         return ITEMS[name].czech if self.is_czech else ITEMS[name].english
 
@@ -68,7 +75,7 @@ class Language:
     def number(self, value: float | None, decimals: int = 0) -> str:
         if value is None:
             return UNKNOWN
-        text = f"{round(value, decimals) + 0:,.{decimals}f}".replace("-", "−")
+        text = f"{value:z,.{decimals}f}".replace("-", "−")
         return text.replace(",", "\xa0").replace(".", ",") if self.is_czech else text
 
     def value(self, value: float | None, unit: str) -> str:
@@ -76,10 +83,10 @@ class Language:
         if value is None:
             return UNKNOWN
         if unit == "percent":
-            return self.number(100 * value, 1) + ("\xa0%" if self.is_czech else "%")
-        return (
-            self.number(value / 1000) if unit == "amount" else self.number(value, {"days": 0, "years": 1}.get(unit, 2))
-        )
+            return self.number(100 * value, 1) + self.percent_sign
+        if unit == "amount":
+            return self.number(value / 1000)
+        return self.number(value, {"days": 0, "years": 1}.get(unit, 2))
 
     def day(self, day: date) -> str:
         return f"{day.day}.\xa0{day.month}.\xa0{day.year}" if self.is_czech else f"{day.day} {day:%B %Y}"

@@ -1,22 +1,26 @@
-"""What an export is about, and the firms that it is compared with.
+"""What an export is about, and the firms that it is compared with."""
 
-`prepare` leaves temporary tables that every kind of export reads: chosen_firms, chosen_panel, chosen_overall,
-chosen_zones and chosen_values.
-"""
-
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from duckdb import DuckDBPyConnection
 
 from models.nace import format_nace
 from models.sql import literal, literals
 from warehouse.database import Record, records
+from warehouse.exports import palette
+from warehouse.exports.chosen import create_chosen_tables
 from warehouse.exports.language import Language
 from warehouse.selection import Selection
 
-_PLACE = "ico, nace, year, indicator, percentile, rank, n"
+_ROWS_AT_ONCE = 10_000
+
+
+def streamed(result: DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
+    while batch := result.fetchmany(_ROWS_AT_ONCE):
+        yield from batch
 
 
 @dataclass
@@ -24,48 +28,21 @@ class Subject:
     db: DuckDBPyConnection
     selection: Selection
     language: Language
-    peers: str | None = None  # the start of the names of the tables in which a peer group has been compared
+    peer_tables: str | None = None  # the start of the names of the tables in which a peer group has been compared
+
+    def __post_init__(self) -> None:
+        create_chosen_tables(self.db, self.selection, self.peer_tables)
 
     @property
     def kind(self) -> Literal["sector", "firm", "peers"]:
-        if self.peers or len(self.selection.icos) > 1:
+        if self.peer_tables or len(self.selection.icos) > 1:
             return "peers"
         return "firm" if self.selection.icos else "sector"
 
     @property
     def is_part_of_a_sector(self) -> bool:
         """Whether the firms are compared with more than each other."""
-        return bool(self.selection.icos) and not self.peers
-
-    def prepare(self) -> None:
-        years = self.selection.years_sql
-        firms = f"SELECT ico, name, {literal(self.selection.group or '')} AS nace FROM ({self.selection.firms_sql})"
-        self.db.execute(
-            f"CREATE OR REPLACE TEMP TABLE chosen_firms AS {firms if self.peers else self.selection.firms_sql}"
-        )
-        sectors = literals(
-            ["", *(nace for (nace,) in self.db.execute("SELECT DISTINCT nace FROM chosen_firms").fetchall() if nace)]
-        )
-        compared = f"nace IN ({sectors}) AND size_class = 'all' AND {years}"
-        panel, ranks, overall, zones = (
-            f"{self.peers}_{own}" if self.peers else f"analysis.{of_sectors}"
-            for own, of_sectors in zip(
-                ("panel", "rankings", "overall", "zone_shares"),
-                ("sector_panel", "rankings", "overall", "zone_shares"),
-                strict=True,
-            )
-        )
-        self.db.execute(f"""
-            CREATE OR REPLACE TEMP TABLE chosen_panel AS SELECT * EXCLUDE (size_class) FROM {panel} WHERE {compared};
-            CREATE OR REPLACE TEMP VIEW chosen_overall AS FROM {overall} WHERE {compared};
-            CREATE OR REPLACE TEMP VIEW chosen_zones AS FROM {zones} WHERE {compared};
-            CREATE OR REPLACE TEMP TABLE chosen_values AS
-            SELECT ico, name, nace, year, indicator, value, zone, note, in_panel, percentile, rank, p.n, p25, median,
-                p75
-            FROM chosen_firms JOIN indicators USING (ico)
-            LEFT JOIN (SELECT {_PLACE} FROM {ranks} WHERE {compared}) USING (ico, nace, year, indicator)
-            LEFT JOIN chosen_panel p USING (nace, year, indicator) WHERE {years}
-        """)
+        return bool(self.selection.icos) and not self.peer_tables
 
     def query(self, sql: str) -> list[Record]:
         return records(self.db, sql)
@@ -75,6 +52,11 @@ class Subject:
         """Those with figures."""
         return self.query("FROM chosen_firms SEMI JOIN chosen_values USING (ico) ORDER BY name, ico")
 
+    @property
+    def is_few(self) -> bool:
+        """Few enough to stand side by side, each in a colour of its own."""
+        return len(self.firms) <= len(palette.SERIES)
+
     @cached_property
     def indicators(self) -> dict[str, Record]:
         return {each["indicator"]: each for each in self.query("FROM indicator_catalogue ORDER BY position")}
@@ -82,19 +64,14 @@ class Subject:
     @cached_property
     def headline(self) -> list[Record]:
         """The main indicators that any chosen firm has."""
-        known = {
-            name
-            for (name,) in self.db.execute(
-                "SELECT DISTINCT indicator FROM chosen_values WHERE value NOTNULL"
-            ).fetchall()
-        }
+        query = "SELECT DISTINCT indicator FROM chosen_values WHERE value NOTNULL"
+        known = {each["indicator"] for each in self.query(query)}
         return [each for each in self.indicators.values() if each["headline"] and each["indicator"] in known]
 
     @cached_property
     def _firms_by_year(self) -> dict[int, int]:
-        return dict(
-            self.db.execute("SELECT year, count(DISTINCT ico) FROM chosen_values GROUP BY 1 ORDER BY 1").fetchall()
-        )
+        query = "SELECT year, count(DISTINCT ico) FROM chosen_values GROUP BY 1 ORDER BY 1"
+        return dict(self.db.execute(query).fetchall())
 
     @property
     def years(self) -> list[int]:
@@ -109,7 +86,7 @@ class Subject:
     @cached_property
     def sector(self) -> str | None:
         """With its name, where that is known."""
-        if self.peers or not (nace := self.firms[0]["nace"]):
+        if self.peer_tables or not (nace := self.firms[0]["nace"]):
             return None
         names = self.query(f"SELECT name FROM sectors WHERE nace = {literal(nace)}")
         return " ".join([f"CZ-NACE {format_nace(nace)}", *(each["name"] for each in names)])
@@ -135,10 +112,11 @@ class Subject:
             return ""
         counts = (now["firms_read"], now["firms_known"], now["firms_with_income_statement"], now["firms_doubtful"])
         sentence = self.language(
-            "For {} there are figures for {} of the {} firms known in the sector. With a profit and loss statement: "
-            "{}. "
-            "With a doubtful figure: {}.", self.year, *map(self.language.number, counts),
-        )  # fmt: skip
+            "For {} there are figures for {} of the {} firms known in the sector. "
+            "With a profit and loss statement: {}. With a doubtful figure: {}.",
+            self.year,
+            *map(self.language.number, counts),
+        )
         sector = self.firms[0]["nace"]
         is_listed = self.query(f"""
             FROM analysis.members wider SEMI JOIN store.listed_sectors USING (nace)

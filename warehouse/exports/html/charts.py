@@ -46,25 +46,23 @@ def _axes(chart: Chart) -> Iterator[Axes]:
         figure.savefig(
             text, format="svg", transparent=True, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
         )
-    start = re.sub(
-        r"<svg[^>]*?(viewBox=\"[^\"]*\")[^>]*>", r"<svg \1", text.getvalue()[text.getvalue().index("<svg") :], count=1
-    )
-    box, rest = re.split(r'(?<=")\s', start, maxsplit=1)
-    # Matplotlib has escaped the text in it.
-    chart.svg = Markup(f'{box} role="img" aria-label="{escape(chart.title)}">{rest}')
+    # Of the opening tag only the view box is kept, so that the page sets the size. Matplotlib has escaped the text.
+    _, view_box, drawing = re.split(r'<svg[^>]*?(viewBox="[^"]*")[^>]*>\s', text.getvalue(), maxsplit=1)
+    chart.svg = Markup(f'<svg {view_box} role="img" aria-label="{escape(chart.title)}">{drawing}')
 
 
 def _ticks(language: Language, unit: str) -> FuncFormatter:
     def label(value: float, _: int) -> str:
         shown = round({"percent": 100 * value, "amount": value / 1000}.get(unit, value), 6)
         decimals = next((places for places in range(3) if shown == round(shown, places)), 3)
-        return language.number(shown, decimals) + ("\xa0%" if language.is_czech else "%") * (unit == "percent")
+        return language.number(shown, decimals) + (language.percent_sign if unit == "percent" else "")
 
     return FuncFormatter(label)
 
 
 def _year_axis(axes: Axes, years: Sequence[int], counts: Mapping[int, int]) -> None:
-    shown = years[:: -1 - len(years) // 8][::-1]
+    step = 1 + len(years) // 8
+    shown = sorted(years[::-step])  # counted back, so that the latest is labelled
     axes.set_xticks(shown, [f"{year}\nn={counts[year]}" if year in counts else str(year) for year in shown], fontsize=8)
     axes.set_xlim(years[0] - 0.5, years[-1] + 0.5)
 
@@ -73,7 +71,7 @@ def over_time(
     language: Language, indicator: Record, years: Sequence[int], panel: ByYear, firms: Sequence[ByYear]
 ) -> Chart:
     """The middle half of the firms compared, their median, the advised range, and a line for each of `firms`."""
-    chart = Chart(language.of(indicator) + f" ({language('thousands')})" * (indicator["unit"] == "amount"))
+    chart = Chart(language.label(indicator))
     with _axes(chart) as axes:
         low, median, high = ([panel[y][q] if y in panel else np.nan for y in years] for q in ("p25", "median", "p75"))
         if panel:

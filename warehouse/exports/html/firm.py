@@ -8,8 +8,8 @@ from warehouse.database import Record
 from warehouse.exports import palette
 from warehouse.exports.html import charts
 from warehouse.exports.html.charts import Chart
-from warehouse.exports.html.comparison import Comparison
 from warehouse.exports.html.page import Shown
+from warehouse.exports.html.report import Report
 from warehouse.exports.subject import Subject
 from warehouse.provenance import Provenance
 
@@ -18,11 +18,13 @@ _STRUCTURES = {
     "Assets": ("fixed_assets", "inventories", "receivables", "cash"),
     "Financing": ("equity", "provisions", "long_term_liabilities", "current_liabilities"),
 }
-_COLOURS = (palette.BLUE, palette.SKY, palette.ORANGE, palette.VERMILION)
+_COLOURS = (palette.BLUE, palette.SKY, palette.ORANGE, palette.VERMILION, palette.PALE_GREY)
 _TOTALS = {
     "total_assets", "fixed_assets", "current_assets", "total_equity_and_liabilities", "equity", "liabilities", "sales",
     "operating_result", "ebt", "net_income", "net_cash_flow",
 }  # fmt: skip
+
+Legend = list[tuple[str, str]]  # colours and what they stand for
 
 
 @dataclass(frozen=True)
@@ -33,14 +35,13 @@ class Amount:
     printed: str = ""
 
 
-class FirmReport(Comparison):
+class FirmReport(Report):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
         self.ico = subject.firms[0]["ico"]
         self.years = [year for year in subject.years if year <= subject.year][-_YEARS_IN_TABLES:]
-        self.figures = {
-            each["year"]: each for each in subject.query("FROM financials SEMI JOIN chosen_firms USING (ico)")
-        }
+        financials = subject.query("FROM financials SEMI JOIN chosen_firms USING (ico)")
+        self.figures = {each["year"]: each for each in financials}
         self.provenance = Provenance(subject.db, self.ico)
         self.documents = subject.documents()
 
@@ -57,32 +58,29 @@ class FirmReport(Comparison):
         return any(row["value"] is not None for row in self.series(self.ico, indicator["indicator"]).values())
 
     def against_the_sector(self) -> list[Chart]:
-        return self._over_time([self.ico], self.panel)
+        return [self.over_time(each, [self.ico]) for each in self.charted]
 
     def _apart(self, item: str, year: int) -> float:
         """Under IFRS, provisions are inside the long-term and current liabilities."""
         is_inside = item == "provisions" and "ifrs" in self.figures[year]["framework"]
         return 0 if is_inside else self.figures[year][item] or 0
 
-    def structures(self) -> list[tuple[Chart, list[tuple[str, str]]]]:
-        """Each with its legend. What is not told apart, as on a micro form, is the rest."""
-        totals = {year: self.figures[year]["total_assets"] for year in self.years if self.figures[year]["total_assets"]}
-        drawn = []
-        for title, items in _STRUCTURES.items() if totals else ():
-            parts = {item: {y: self._apart(item, y) / total for y, total in totals.items()} for item in items}
-            rest = {year: 1 - sum(part[year] for part in parts.values()) for year in totals}
-            named = [
-                (colour, self.language.item(item).partition(",")[0], parts[item])
-                for item, colour in zip(items, _COLOURS, strict=True)
-            ]
-            named = [
-                each
-                for each in (*named, (palette.PALE_GREY, self.language("Other, or not shown apart"), rest))
-                if any(each[2].values())
-            ]
-            chart = charts.shares(self.language, self.language(title), self.years, [(c, s) for c, _, s in named], {})
-            drawn.append((chart, [(colour, label) for colour, label, _ in named]))
-        return drawn
+    def _structure(self, title: str, items: tuple[str, ...], totals: dict[int, float]) -> tuple[Chart, Legend]:
+        """What is not told apart, as on a micro form, is the rest."""
+        shares = [{year: self._apart(item, year) / total for year, total in totals.items()} for item in items]
+        shares.append({year: 1 - sum(part[year] for part in shares) for year in totals})
+        labels = [self.language.item(item).partition(",")[0] for item in items]
+        labels.append(self.language("Other, or not shown apart"))
+        parts, legend = [], []
+        for colour, label, by_year in zip(_COLOURS, labels, shares, strict=True):
+            if any(by_year.values()):
+                parts.append((colour, by_year))
+                legend.append((colour, label))
+        return charts.shares(self.language, self.language(title), self.years, parts, {}), legend
+
+    def structures(self) -> list[tuple[Chart, Legend]]:
+        totals = {year: total for year in self.years if (total := self.figures[year]["total_assets"])}
+        return [self._structure(title, items, totals) for title, items in _STRUCTURES.items()] if totals else []
 
     def components(self, model: str) -> list[Record]:
         return [each for each in self._components if each["model"] == model]
@@ -96,17 +94,15 @@ class FirmReport(Comparison):
         text = self.language.value(figures[item], "amount")
         if figures[item] is None:
             is_filed = self.provenance.origins(year, item, even_unknown=True)
-            return Amount(
-                self.footnotes.cell(
-                    text, "not shown in the filed statement" if is_filed else "not in any statement or table", "missing"
-                )
-            )
+            why = "not shown in the filed statement" if is_filed else "not in any statement or table"
+            return Amount(self.footnotes.cell(text, why, "missing"))
         origin = next(iter(self.provenance.origins(year, item)), None)
         rows = self.provenance.rows_behind(origin) if origin else []
-        is_suspect = item in (figures["suspect_items"] or "").split()
-        doubts = [row["doubt"] for row in rows if row["doubt"]][:1] or ["rests on a suspect amount"]
-        notes = [*doubts * is_suspect, *self.provenance.notes(year, item)]
-        shown = self.footnotes.cell(text, "; ".join(notes), "doubtful" * is_suspect)
+        notes, state = self.provenance.notes(year, item), ""
+        if item in (figures["suspect_items"] or "").split():
+            doubt = next((row["doubt"] for row in rows if row["doubt"]), "rests on a suspect amount")
+            notes, state = [doubt, *notes], "doubtful"
+        shown = self.footnotes.cell(text, "; ".join(notes), state)
         if not origin:
             return Amount(shown)
         number = 1 + [each["document_id"] for each in self.documents].index(origin.document["document_id"])

@@ -10,7 +10,13 @@ from xlsxwriter import Workbook
 from warehouse.exports import palette
 from warehouse.exports.language import Language
 
-MOST_ROWS = 1_048_575  # of a sheet, under its heading
+_MOST_ROWS = 1_048_575  # of a sheet, under its heading
+# One hue, as a high percentile is not always good.
+_PERCENTILE_SCALE = {
+    "type": "2_color_scale",
+    "min_type": "num", "min_value": 0, "min_color": "#ffffff",
+    "max_type": "num", "max_value": 100, "max_color": palette.SKY,
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -40,10 +46,8 @@ class Book:
         }  # fmt: skip
         self._formats: dict[tuple[str, bool], Any] = {}
         heading = {"bold": True, "font_color": "white", "bg_color": palette.BLUE, "text_wrap": True, "valign": "top"}
-        self.heading, self.year_heading = (
-            workbook.add_format(heading),
-            workbook.add_format(heading | {"align": "right"}),
-        )
+        self.text_heading = workbook.add_format(heading)
+        self.number_heading = workbook.add_format(heading | {"align": "right"})
 
     def code(self, unit: str) -> str:
         return self._codes.get(unit, "#,##0.00")
@@ -52,9 +56,8 @@ class Book:
         if (unit, is_doubtful) not in self._formats:
             doubt = {"bg_color": palette.PALE_ORANGE, "italic": True} if is_doubtful else {}
             indent = {"indent": 1, "align": "left"} if unit == "text" else {}
-            self._formats[unit, is_doubtful] = self.workbook.add_format(
-                {"num_format": self.code(unit), **doubt, **indent}
-            )
+            style = {"num_format": self.code(unit), **doubt, **indent}
+            self._formats[unit, is_doubtful] = self.workbook.add_format(style)
         return self._formats[unit, is_doubtful]
 
     def write(self, sheet: Any, row: int, column: int, value: object, unit: str = "text") -> None:
@@ -81,9 +84,10 @@ class Book:
         sheet.set_row(0, 48 if any(len(h.text) > 1.6 * h.width for h in headings) else 32)
         for at, heading in enumerate(headings):
             sheet.set_column(at, at, heading.width)
-            sheet.write_string(0, at, heading.text, self.heading if heading.unit == "text" else self.year_heading)
+            style = self.text_heading if heading.unit == "text" else self.number_heading
+            sheet.write_string(0, at, heading.text, style)
         for last, row in enumerate(rows, start=1):
-            if last == MOST_ROWS:
+            if last == _MOST_ROWS:
                 self.write(sheet, last, 0, self.language("The sheet is full. Export fewer years, or to CSV."))
                 break
             for at, value in enumerate(row):
@@ -91,9 +95,6 @@ class Book:
         sheet.freeze_panes(1, frozen)
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, max(last, 1), len(headings) - 1)
-        scale = {"type": "2_color_scale", "min_type": "num", "min_value": 0, "max_type": "num", "max_value": 100}
-        for at in (at for at, heading in enumerate(headings) if heading.unit == "percentile"):
-            # One hue, as a high percentile is not always good.
-            sheet.conditional_format(
-                1, at, max(last, 1), at, scale | {"min_color": "#ffffff", "max_color": palette.SKY}
-            )
+        for at, heading in enumerate(headings):
+            if heading.unit == "percentile":
+                sheet.conditional_format(1, at, max(last, 1), at, _PERCENTILE_SCALE)

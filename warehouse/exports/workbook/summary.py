@@ -1,40 +1,44 @@
 """The workbook's first sheet: what is covered, the main indicators by year, and charts drawn from those cells."""
 
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from warehouse.database import Record
 from warehouse.exports import palette
 from warehouse.exports.subject import Subject
-from warehouse.exports.workbook.sheet import Book, Number
-from warehouse.exports.workbook.tables import label_of
+from warehouse.exports.workbook.sheet import Book
 
 _CHARTED = ("roa", "debt_ratio", "current_ratio", "in05")
 _MARKERS = ("circle", "square", "triangle", "diamond", "x", "star", "plus", "long_dash")
 
-Lines = list[tuple[str, dict[int, float | None]]]
+
+@dataclass(frozen=True)
+class _Line:
+    name: str
+    values: dict[int, float | None]  # by year
+    statistic: str = ""  # the panel's column; empty for a firm
 
 
-def _lines(subject: Subject, name: str) -> Lines:
+def _lines(subject: Subject, indicator: str) -> list[_Line]:
     """A few firms each by name; then, unless they are compared only with each other, the quartiles."""
     say, lines = subject.language, []
-    if is_few := len(subject.firms) <= len(palette.SERIES):
-        values = subject.query(f"FROM chosen_values WHERE indicator = '{name}'")
-        lines += [
-            (f["name"] or f["ico"], {v["year"]: v["value"] for v in values if v["ico"] == f["ico"]})
-            for f in subject.firms
-        ]
-    panel = subject.query(f"FROM chosen_panel WHERE indicator = '{name}'")
-    if panel and (subject.is_part_of_a_sector or not is_few or len(subject.firms) == 1):
-        statistics = {"p75": say("Upper quartile"), "median": say("Median"), "p25": say("Lower quartile"), "n": "n"}
-        lines += [(text, {each["year"]: each[column] for each in panel}) for column, text in statistics.items()]
+    if subject.is_few:
+        rows = subject.query(f"FROM chosen_values WHERE indicator = '{indicator}'")
+        for firm in subject.firms:
+            values = {row["year"]: row["value"] for row in rows if row["ico"] == firm["ico"]}
+            lines.append(_Line(firm["name"] or firm["ico"], values))
+    panel = subject.query(f"FROM chosen_panel WHERE indicator = '{indicator}'")
+    if panel and (subject.is_part_of_a_sector or not subject.is_few or len(subject.firms) == 1):
+        names = {"p75": say("Upper quartile"), "median": say("Median"), "p25": say("Lower quartile"), "n": "n"}
+        lines += [_Line(name, {row["year"]: row[column] for row in panel}, column) for column, name in names.items()]
     return lines
 
 
-def _chart(book: Book, sheet: Any, subject: Subject, indicator: Record, top: int, lines: Lines) -> Any:
+def _chart(book: Book, sheet: Any, subject: Subject, indicator: Record, top: int, lines: list[_Line]) -> Any:
     chart, last = book.workbook.add_chart({"type": "line"}), len(subject.years)
-    for at, (name, _) in enumerate(line for line in lines if line[0] != "n"):
-        is_quartile = at >= len(lines) - 4 and lines[-1][0] == "n" and name != subject.language("Median")
+    for at, line in enumerate(line for line in lines if line.statistic != "n"):
+        is_quartile = line.statistic in ("p25", "p75")
         colour = palette.GREY if is_quartile else palette.SERIES[at % len(palette.SERIES)]
         chart.add_series({
             "name": [sheet.name, top + 1 + at, 0], "categories": [sheet.name, top, 1, top, last],
@@ -73,22 +77,20 @@ def summary(book: Book, subject: Subject) -> None:
     charts = 0
     for indicator in sorted(subject.headline, key=lambda each: each["indicator"] not in _CHARTED):
         lines, row = _lines(subject, indicator["indicator"]), row + 1
-        for at, text in enumerate([label_of(subject, indicator["indicator"]), *map(str, subject.years)]):
-            sheet.write_string(row, at, text, book.year_heading if at else book.heading)
+        for at, text in enumerate([say.label(indicator), *map(str, subject.years)]):
+            sheet.write_string(row, at, text, book.number_heading if at else book.text_heading)
         if indicator["indicator"] in _CHARTED and lines:
-            sheet.insert_chart(
-                1, columns + 2, _chart(book, sheet, subject, indicator, row, lines), {"y_offset": 280 * charts}
-            )
+            chart = _chart(book, sheet, subject, indicator, row, lines)
+            sheet.insert_chart(1, columns + 2, chart, {"y_offset": 280 * charts})
             charts += 1
-        for name, values in lines:
+        for line in lines:
             row += 1
-            book.write(sheet, row, 0, name)
+            book.write(sheet, row, 0, line.name)
+            unit = "whole" if line.statistic == "n" else indicator["unit"]
             for at, year in enumerate(subject.years, start=1):
-                book.write(sheet, row, at, Number(values.get(year), "whole" if name == "n" else indicator["unit"]))
+                book.write(sheet, row, at, line.values.get(year), unit)
         row += 1
-    for text in (
-        *subject.method_notes,
-        say("A shaded value is shown but not compared; the sheet of indicators says why."),
-    ):
+    shading = say("A shaded value is shown but not compared; the sheet of indicators says why.")
+    for text in (*subject.method_notes, shading):
         row += 1
         paragraph(text)

@@ -6,7 +6,7 @@ from typing import Any
 
 from models.items import ITEMS
 from models.sql import literals
-from warehouse.exports.subject import Subject
+from warehouse.exports.subject import Subject, streamed
 from warehouse.exports.workbook.sheet import Book, Heading, Number
 
 _ALL_INDICATORS_UP_TO = 2000  # firms' years; beyond that only the main ones, or the file would be unwieldy
@@ -14,59 +14,47 @@ _FINDINGS_UP_TO = 300  # firms
 
 
 def _rows(subject: Subject, query: str) -> Iterator[Any]:
-    result = subject.db.execute(query)
-    return (row for batch in iter(lambda: result.fetchmany(10_000), []) for row in batch)
+    return streamed(subject.db.execute(query))
 
 
-def label_of(subject: Subject, name: str) -> str:
-    indicator = subject.indicators[name]
-    unit = f" ({subject.language('thousands')})" if indicator["unit"] == "amount" else ""
-    return subject.language.of(indicator) + unit
+def _labels(subject: Subject) -> dict[str, str]:
+    return {name: subject.language.label(indicator) for name, indicator in subject.indicators.items()}
 
 
 def _firm(subject: Subject) -> list[Heading]:
     return [Heading("IČO", 11), Heading(subject.language("Firm"), 34)]
 
 
+def _year(subject: Subject) -> Heading:
+    return Heading(subject.language("Year"), 8, "whole")
+
+
 def quartiles(book: Book, subject: Subject) -> None:
-    say, units = subject.language, {name: each["unit"] for name, each in subject.indicators.items()}
-    statistics = (
-        "P10",
-        say("Lower quartile"),
-        say("Median"),
-        say("Upper quartile"),
-        "P90",
-        say("Mean"),
-        say("Aggregate"),
-    )
-    query = """SELECT indicator, year, n, p10, p25, median, p75, p90, mean, aggregate
+    say, labels = subject.language, _labels(subject)
+    quantiles = ("P10", say("Lower quartile"), say("Median"), say("Upper quartile"), "P90")
+    headings = [Heading(say("Indicator"), 48), _year(subject), Heading("n", 7, "whole")]
+    headings += map(Heading, (*quantiles, say("Mean"), say("Aggregate")))
+    query = """
+        SELECT indicator, unit, year, n, p10, p25, median, p75, p90, mean, aggregate
         FROM chosen_panel JOIN indicator_catalogue c USING (indicator) ORDER BY NOT headline, c.position, year"""
     rows = (
-        [label_of(subject, i), year, n, *(Number(v, units[i]) for v in values)]
-        for i, year, n, *values in _rows(subject, query)
+        [labels[indicator], year, n, *(Number(value, unit) for value in values)]
+        for indicator, unit, year, n, *values in _rows(subject, query)
     )
-    headings = [
-        Heading(say("Indicator"), 48),
-        Heading(say("Year"), 8, "whole"),
-        Heading("n", 7, "whole"),
-        *map(Heading, statistics),
-    ]
     book.table(say("Quartiles"), headings, rows, frozen=2)
 
 
 def ranking(book: Book, subject: Subject) -> None:
     say, shown = subject.language, subject.headline
-    headings = [*_firm(subject), Heading(say("Year"), 8, "whole"), Heading(say("Order"), 9, "whole")]
+    headings = [*_firm(subject), _year(subject), Heading(say("Order"), 9, "whole")]
+    place = (Heading(say("Percentile"), 11, "percentile"), Heading("n", 6, "whole"))
     for each in shown:
-        headings += [
-            Heading(label_of(subject, each["indicator"]), 14),
-            Heading(say("Percentile"), 11, "percentile"),
-            Heading("n", 6, "whole"),
-        ]
-    query = f"""SELECT ico, name, year, score_order, indicator, value, in_panel, percentile, v.n
+        headings += [Heading(say.label(each), 14), *place]
+    query = f"""
+        SELECT ico, name, year, score_order, indicator, value, in_panel, percentile, v.n
         FROM chosen_values v LEFT JOIN (SELECT ico, year, score_order FROM chosen_overall) USING (ico, year)
-        WHERE indicator IN ({literals(["", *(each["indicator"] for each in shown)])}) ORDER BY year DESC, score_order,
-            ico"""
+        WHERE indicator IN ({literals(["", *(each["indicator"] for each in shown)])})
+        ORDER BY year DESC, score_order, ico"""
 
     def rows() -> Iterator[list[object]]:
         for firm, group in groupby(_rows(subject, query), key=lambda row: row[:4]):
@@ -80,45 +68,36 @@ def ranking(book: Book, subject: Subject) -> None:
 
 
 def indicators(book: Book, subject: Subject) -> None:
-    say, is_small = subject.language, len(subject.firms) * len(subject.years) <= _ALL_INDICATORS_UP_TO
-    query = f"""SELECT ico, name, year, indicator, unit, value, in_panel, zone, percentile, n, rank, median, note
-        FROM chosen_values JOIN indicator_catalogue USING (indicator) WHERE headline OR {is_small}
-        ORDER BY name, ico, year DESC, NOT headline, position"""
-    rows = (
-        [
-            ico,
-            name,
-            year,
-            label_of(subject, i),
-            Number(value, unit, not fit),
-            say.note(zone),
-            *place,
-            Number(median, unit),
-            say.note(note),
-        ]
-        for ico, name, year, i, unit, value, fit, zone, *place, median, note in _rows(subject, query)
-    )
+    say, labels = subject.language, _labels(subject)
     headings = [
-        *_firm(subject), Heading(say("Year"), 8, "whole"), Heading(say("Indicator"), 46), Heading(say("Value")),
+        *_firm(subject), _year(subject), Heading(say("Indicator"), 46), Heading(say("Value")),
         Heading(say("Zone"), 16), Heading(say("Percentile"), 11, "percentile"), Heading("n", 7, "whole"),
         Heading(say("Rank"), 9, "whole"), Heading(say("Median")), Heading(say("Note"), 70),
     ]  # fmt: skip
-    book.table(say("Indicators"), headings, rows, frozen=2)
+    is_small = len(subject.firms) * len(subject.years) <= _ALL_INDICATORS_UP_TO
+    query = f"""
+        SELECT ico, name, year, indicator, unit, value, in_panel, zone, percentile, n, rank, median, note
+        FROM chosen_values JOIN indicator_catalogue USING (indicator) WHERE headline OR {is_small}
+        ORDER BY name, ico, year DESC, NOT headline, position"""
+
+    def rows() -> Iterator[list[object]]:
+        for ico, name, year, indicator, unit, value, in_panel, zone, *place, median, note in _rows(subject, query):
+            own = [labels[indicator], Number(value, unit, not in_panel), say.note(zone)]
+            yield [ico, name, year, *own, *place, Number(median, unit), say.note(note)]
+
+    book.table(say("Indicators"), headings, rows(), frozen=2)
 
 
 def statements(book: Book, subject: Subject) -> None:
     say, years = subject.language, subject.years
-    headings = [
-        *_firm(subject),
-        Heading(say("Statement"), 18),
-        Heading(say("Item"), 44),
-        Heading(say("Thousands of"), 11),
-    ]
+    headings = _firm(subject)
+    headings += [Heading(say("Statement"), 18), Heading(say("Item"), 44), Heading(say("Thousands of"), 11)]
     headings += [Heading(str(year), 12, "amount") for year in years]
     headings += [Heading(f"{text} {year}", 10, "percent") for text in (say("Change"), say("Share")) for year in years]
     firms = f"ico IN ({literals(firm['ico'] for firm in subject.firms)})"
-    query = f"""SELECT ico, name, h.statement, item, currency, year, h.value, relative_change, share, contains(h.note,
-        'suspect')
+    query = f"""
+        SELECT ico, name, h.statement, item, currency,
+            year, h.value, relative_change, share, contains(h.note, 'suspect')
         FROM (FROM horizontal_analysis WHERE {firms}) h JOIN chosen_firms USING (ico)
         JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)
         LEFT JOIN (FROM vertical_analysis WHERE {firms}) USING (ico, year, item) WHERE {subject.selection.years_sql}
@@ -128,67 +107,50 @@ def statements(book: Book, subject: Subject) -> None:
     def rows() -> Iterator[list[object]]:
         for (ico, name, statement, item, currency), group in groupby(_rows(subject, query), key=lambda row: row[:5]):
             found = {row[5]: row[6:] for row in group}
-            by_year = [found.get(year, (None,) * 4) for year in years]
-            amounts = (Number(value, "amount", bool(is_suspect)) for value, _, _, is_suspect in by_year)
-            yield [
-                ico,
-                name,
-                say.note(statement),
-                say.item(item),
-                currency,
-                *amounts,
-                *(y[n] for n in (1, 2) for y in by_year),
-            ]
+            values, changes, shares, doubts = zip(*(found.get(year, (None,) * 4) for year in years), strict=True)
+            amounts = (Number(value, "amount", bool(doubt)) for value, doubt in zip(values, doubts, strict=True))
+            yield [ico, name, say.note(statement), say.item(item), currency, *amounts, *changes, *shares]
 
     book.table(say("Statements"), headings, rows(), frozen=4 if len(subject.firms) == 1 else 2)
 
 
 def models(book: Book, subject: Subject) -> None:
-    say = subject.language
-    query = """SELECT ico, name, year, indicator, value, in_panel, zone, zones, note
-        FROM chosen_values JOIN indicator_catalogue USING (indicator) WHERE "group" LIKE '%models'
-            AND (value NOTNULL OR headline)
+    say, labels = subject.language, _labels(subject)
+    headings = [*_firm(subject), _year(subject), Heading(say("Model"), 38), Heading(say("Value"))]
+    headings += [Heading(say("Zone"), 24), Heading(say("Note"), 70)]
+    query = """
+        SELECT ico, name, year, indicator, value, in_panel, zone, note
+        FROM chosen_values JOIN indicator_catalogue USING (indicator)
+        WHERE "group" LIKE '%models' AND (value NOTNULL OR headline)
         ORDER BY name, ico, year DESC, NOT headline, position"""
     rows = (
-        [ico, name, year, label_of(subject, i), Number(value, "score", not fit), say.note(zone), say.note(note)]
-        for ico, name, year, i, value, fit, zone, _, note in _rows(subject, query)
+        [ico, name, year, labels[model], Number(value, "score", not in_panel), say.note(zone), say.note(note)]
+        for ico, name, year, model, value, in_panel, zone, note in _rows(subject, query)
     )
-    headings = [*_firm(subject), Heading(say("Year"), 8, "whole"), Heading(say("Model"), 38), Heading(say("Value"))]
-    book.table(say("Models"), [*headings, Heading(say("Zone"), 24), Heading(say("Note"), 70)], rows, frozen=2)
+    book.table(say("Models"), headings, rows, frozen=2)
 
 
 def findings(book: Book, subject: Subject) -> None:
     say = subject.language
+    headings = [*_firm(subject), _year(subject), Heading(say("Kind"), 14), Heading(say("Finding"), 110)]
     kept = (each for each in subject.findings() if len(subject.firms) <= _FINDINGS_UP_TO or each["kind"] == "caveat")
     rows = ([each["ico"], each["name"], each["year"], say.note(each["kind"]), say.of(each)] for each in kept)
-    headings = [
-        *_firm(subject),
-        Heading(say("Year"), 8, "whole"),
-        Heading(say("Kind"), 14),
-        Heading(say("Finding"), 110),
-    ]
     book.table(say("Findings and caveats"), headings, rows, frozen=2)
 
 
 def sources(book: Book, subject: Subject) -> None:
     say = subject.language
-    headings = [
-        Heading("IČO", 11), Heading(say("File"), 32), Heading(say("Filing"), 22), Heading(say("Date"), 13, "date"),
-        Heading(say("Outcome"), 16), Heading(say("Suspect rows"), 11, "whole"), Heading(say("Address"), 60),
-        Heading("SHA-256", 20), Heading(say("Note"), 50),
-    ]  # fmt: skip
-    rows = (
-        [
-            d["ico"],
-            d["file_name"],
-            d["filing"],
-            d["arrived"],
-            say.note(d["outcome"]),
-            d["suspect_rows"],
-            d["source_url"],
-            d["sha256"],
-            d["reason"],
-        ]
-        for d in subject.documents()
-    )
-    book.table(say("Sources"), headings, rows, frozen=2)
+    headings = {
+        "ico": Heading("IČO", 11),
+        "file_name": Heading(say("File"), 32),
+        "filing": Heading(say("Filing"), 22),
+        "arrived": Heading(say("Date"), 13, "date"),
+        "outcome": Heading(say("Outcome"), 16),
+        "suspect_rows": Heading(say("Suspect rows"), 11, "whole"),
+        "source_url": Heading(say("Address"), 60),
+        "sha256": Heading("SHA-256", 20),
+        "reason": Heading(say("Note"), 50),
+    }
+    documents = (each | {"outcome": say.note(each["outcome"])} for each in subject.documents())
+    rows = ([document[column] for column in headings] for document in documents)
+    book.table(say("Sources"), list(headings.values()), rows, frozen=2)
