@@ -45,9 +45,8 @@ def ingest(workspace: Workspace, paths: Iterable[Path], options: ReadOptions, fi
             results.append(Ingested(path, Attributed(None, refusal.outcome, str(refusal))))
             continue
         except OSError as error:
-            results.append(
-                Ingested(path, Attributed(None, Outcome.UNREADABLE, f"It cannot be opened: {error.strerror}."))
-            )
+            reason = f"It cannot be opened: {error.strerror}."
+            results.append(Ingested(path, Attributed(None, Outcome.UNREADABLE, reason)))
             continue
         source = sources[path] = Source(workspace.archive(content), printable(path.name), date.today(), ico)
         documents.add(source)
@@ -63,3 +62,9 @@ def ingest(workspace: Workspace, paths: Iterable[Path], options: ReadOptions, fi
         _describe_firms(workspace, found, (Company(each.ico, each.name, each.nace) for each in reading.firms), firm)
         results.append(Ingested(path, found))
     return results
+
+
+def has_failed(results: list[Ingested]) -> bool:
+    """Notes beside the statements are normal; anything else that was not loaded is a failure."""
+    outcomes = {result.found.outcome for result in results}
+    return Outcome.READ not in outcomes or bool(outcomes - {Outcome.READ, Outcome.NO_STATEMENT})

@@ -10,7 +10,6 @@ from warehouse.home import Home
 from warehouse.ledger.budget import Limits
 
 JUSTICE_LIMITS = Limits(per_minute=50, per_day=3000)
-ARES_LIMITS = Limits(per_minute=500)
 _LARGEST_NUMBER = 1_000_000  # timers overflow on far larger ones
 _MOST_WORKERS = 256
 
@@ -29,7 +28,6 @@ class Settings:
     read_seconds: float = 900
     read_megabytes: float = 3000
     justice_limits: Limits = JUSTICE_LIMITS
-    ares_limits: Limits = ARES_LIMITS
     clock: Clock = field(default_factory=Clock)
 
 

@@ -62,7 +62,7 @@ def _request(settings: "Settings", nace: str | None, nace_edition: str | None, *
         click.echo(f"Panels stay in the edition of {of_panels}; nace_edition in the settings changes that.", err=True)
     options["years"] = tuple(sorted(options["years"] or ()))
     request = CrawlRequest(sector=FirmFilter(nace, edition, **filters) if nace else None, **options)
-    request.named_firms()
+    request.named_firms()  # so that a slip in the list is told before any work
     return request
 
 
@@ -71,7 +71,8 @@ def _request(settings: "Settings", nace: str | None, nace_edition: str | None, *
 @click.option("--dry-run", is_flag=True, help="Only say how many firms, requests and days.")
 def crawl(dry_run: bool, **options: Any) -> None:
     """Fetch firms' statements from the register, read them, and build the analysis."""
-    from pipelines.crawl import plan, run
+    from pipelines.crawl import run
+    from pipelines.crawl.estimate import estimate
     from pipelines.screens.summaries import show_crawl, show_estimate
     from pipelines.settings import settings_for_real_data
     from pipelines.workspace import open_workspace
@@ -81,7 +82,7 @@ def crawl(dry_run: bool, **options: Any) -> None:
     request = _request(settings, **options)
     if dry_run:
         with Ledger(settings.home.ledger) as ledger:
-            show_estimate(plan.estimate(settings, ledger, request))
+            show_estimate(estimate(settings, ledger, request))
         return
     with open_workspace(settings, request.dask) as workspace:
         result = run.crawl(workspace, request)

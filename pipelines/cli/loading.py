@@ -29,7 +29,7 @@ def ingest(paths: tuple[Path, ...], ico: str | None, name: str | None, nace: str
     from models.register import Company
     from models.statement import ReadOptions
     from pipelines import ingest as step
-    from pipelines.screens.summaries import has_failed, show_ingest
+    from pipelines.screens.summaries import show_ingest
     from pipelines.settings import settings_for_real_data
     from pipelines.workspace import open_workspace
 
@@ -40,7 +40,7 @@ def ingest(paths: tuple[Path, ...], ico: str | None, name: str | None, nace: str
             raise click.ClickException(f"There are no files in {', '.join(map(str, paths))}.")
         workspace.publish()
     show_ingest(settings.home, results)
-    if has_failed(results):
+    if step.has_failed(results):
         raise SystemExit(1)
 
 

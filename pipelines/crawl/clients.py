@@ -36,9 +36,8 @@ def statistical_service(settings: Settings, ledger: Ledger) -> Service:
 
 
 def ares_client(settings: Settings, ledger: Ledger) -> Ares:
-    return Ares(
-        _service(settings, settings.ares_url, RequestBudget(ledger.db, "ARES", settings.ares_limits, settings.clock))
-    )
+    budget = RequestBudget(ledger.db, "ARES", Limits(per_minute=500), settings.clock)
+    return Ares(_service(settings, settings.ares_url, budget))
 
 
 def national_bank_service(settings: Settings, ledger: Ledger) -> Service:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from extract.register.choice import Holding, next_filings, prior_columns_in, promises, statements_in
+from extract.register.choice import Holding, next_filings, prior_columns_in, statements_in
 from extract.register.errors import BlockedError, RegisterError
+from extract.register.promises import promises
 from models.errors import BudgetSpentError, StopCrawlError
 from models.ico import has_valid_check_digit
 from models.register import Company
@@ -51,9 +52,10 @@ class Crawler:
     def discover(self) -> list[str]:
         """The firms that this pass has yet to do, in order."""
         settings, ledger, request = self.workspace.settings, self.workspace.ledger, self.request
-        if other := self.state.other_source_blocked_since(request.source, self.clock.now() - _A_DAY):
+        # The old site's block closes the portal too. The portal refuses most clients anyway, which closes nothing.
+        if request.source == "portal" and self.state.has_blocked_since("justice", self.clock.now() - _A_DAY):
             raise BlockedError(
-                f"The source {other} blocked this client within the last day. Another source is no way round a block."
+                "The source justice blocked this client within the last day. Another source is no way round a block."
             )
         try:
             if not request.ignore_robots:
@@ -105,13 +107,13 @@ class Crawler:
         wanted = next_filings(self.state.filings(ico), self.request.years, held, self.request.every_other_year)
         for filing in wanted:
             with self._step(ico, filing.number):
-                visit = FilingFetch(self.workspace, self.register, ico, filing).run(
-                    side_papers_too=filing.number in held
-                )
+                fetch = FilingFetch(self.workspace, self.register, ico, filing)
+                visit = fetch.run(side_papers_too=filing.number in held)
                 self.state.mark_visited(ico, filing.number, visit, self.clock.now())
-                self.result.filings_fetched += visit is not Visit.NO_FILES
                 if visit is Visit.NO_FILES:
                     say(f"{ico}: filing {filing.number} has not been digitised.")
+                else:
+                    self.result.filings_fetched += 1
         return bool(wanted)
 
     @contextmanager
@@ -162,8 +164,7 @@ class Crawler:
         for number, visit in (visits | dict.fromkeys(self._failed.get(ico, ()), Visit.DONE)).items():
             files = (sha256 for sha256 in self.state.downloads(ico, number).values() if sha256 not in self._set_aside)
             readings = list(filter(None, map(self.workspace.ledger.documents.reading, files)))
-            own, prior = (
-                frozenset().union(*(find(r, ico) for r in readings)) for find in (statements_in, prior_columns_in)
-            )
+            own = frozenset(found for reading in readings for found in statements_in(reading, ico))
+            prior = frozenset(found for reading in readings for found in prior_columns_in(reading, ico))
             held[number] = Holding(own, visit is Visit.PARTLY, prior)
         return held

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
-from extract.register.choice import COMPLETE, can_wait, is_twin, is_xml
+from extract.register.choice import COMPLETE
+from extract.register.file_choice import can_wait, is_twin, is_xml
 from extract.tax_xml import read_tax_xml
 from models.register import FileLink, Filing, Source
 from models.statement import Kind, RefusedError
@@ -45,9 +46,8 @@ class FilingFetch:
             return sha256
         sha256 = self.workspace.archive(self.register.download(self.filing, links, position))
         arrived = self.filing.arrived or date.min
-        ledger.documents.add(
-            Source(sha256, name, arrived, self.ico, self.filing.number, self.register.service.url(self.filing.url))
-        )
+        url = self.register.service.url(self.filing.url)
+        ledger.documents.add(Source(sha256, name, arrived, self.ico, self.filing.number, url))
         ledger.crawl.save_download(self.ico, self.filing.number, key, sha256)
         return sha256
 

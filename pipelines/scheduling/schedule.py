@@ -10,7 +10,6 @@ import msgspec
 from cronsim import CronSim, CronSimError
 
 from models.errors import InvalidValueError, RozvahaError
-from pipelines.catalogue import load_catalogue
 from pipelines.crawl.request import CrawlRequest
 from pipelines.progress import say
 from pipelines.scheduling.server import is_healthy, local_server
@@ -49,9 +48,7 @@ def _serve(request: CrawlRequest, cron: str) -> None:
 
 
 def schedule(settings: Settings, request: CrawlRequest, cron: str) -> None:
-    _next_run(cron)
-    load_catalogue(settings.home)  # a slip is told now, not at three in the morning
-    request.named_firms()
+    _next_run(cron)  # so that a slip is told before a server is started
     # Runs are processes of their own, which must find the same data and not the working directory's packages.
     os.environ.update(ROZVAHA_HOME=str(settings.home.folder), PYTHONSAFEPATH="1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -3,7 +3,7 @@
 from models.sql import literals
 from models.statement import Outcome, Status
 from pipelines.crawl.crawler import CrawlResult
-from pipelines.crawl.plan import Estimate
+from pipelines.crawl.estimate import Estimate
 from pipelines.disk import printable
 from pipelines.ingest import Ingested
 from pipelines.progress import counted, say
@@ -17,7 +17,7 @@ _FIRMS_LISTED = 30
 
 
 def year_span(years: list[int]) -> str:
-    """2017-2019, 2021"""
+    """Such as `2017-2019, 2021`."""
     starts = [year for year in years if year - 1 not in years]
     ends = [year for year in years if year + 1 not in years]
     return ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(sorted(starts), sorted(ends), strict=True))
@@ -47,7 +47,8 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
     if result.failures:
         say(f"{counted(len(result.failures), 'step')} failed; see `rozvaha status`. The same command tries again.")
     if result.stopped:
-        say(result.stopped + f" Up to {counted(result.firms_left, 'firm')} left." * bool(result.firms_left))
+        left = f" Up to {counted(result.firms_left, 'firm')} left." if result.firms_left else ""
+        say(result.stopped + left)
 
 
 def show_estimate(cost: Estimate) -> None:
@@ -55,8 +56,8 @@ def show_estimate(cost: Estimate) -> None:
         f"{counted(cost.firms, 'firm')}, about {counted(cost.requests, 'request')}, {counted(cost.days, 'day')}."
     )
     say(
-        "That takes one filing of one file for each year in which a firm existed. Nothing was fetched from the "
-        "register."
+        "That takes one filing of one file for each year in which a firm existed. "
+        "Nothing was fetched from the register."
     )
 
 
@@ -66,7 +67,8 @@ def _what_was_read(found: Attributed) -> str:
     years = sorted({period.year for statement in found.statements if (period := statement.header.period)})
     suspect = sum(row.status is Status.SUSPECT for row in rows)
     whose = f"IČO {found.ico}" if found.ico else counted(len(icos), "firm")
-    return f"{whose}, {year_span(years)}, {counted(len(rows), 'row')}" + f", {suspect} suspect" * bool(suspect)
+    read = f"{whose}, {year_span(years)}, {counted(len(rows), 'row')}"
+    return f"{read}, {suspect} suspect" if suspect else read
 
 
 def show_ingest(home: Home, results: list[Ingested]) -> None:
@@ -76,9 +78,3 @@ def show_ingest(home: Home, results: list[Ingested]) -> None:
         if result.found.reason:
             say(f"{printable(result.path)}: {result.found.reason}")
     show_holdings(home)
-
-
-def has_failed(results: list[Ingested]) -> bool:
-    """Notes beside the statements are normal; anything else that was not loaded is a failure."""
-    outcomes = {result.found.outcome for result in results}
-    return Outcome.READ not in outcomes or bool(outcomes - {Outcome.READ, Outcome.NO_STATEMENT})

@@ -6,9 +6,9 @@ from datetime import date
 import pytest
 
 from extract.register.ares import parse_company
-from extract.register.choice import Promise, promises
 from extract.register.errors import UnknownPageError
 from extract.register.pages import Subject, is_expired_link, parse_detail, parse_list, parse_search
+from extract.register.promises import Promise, promises
 from models.register import FileLink, Filing
 from pipelines.demo import register_pages as pages
 from tests.support.app import REPOSITORY

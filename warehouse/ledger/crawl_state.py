@@ -58,9 +58,8 @@ class CrawlState:
     def mark_blocked(self, source: str, time: float) -> None:
         self._write("REPLACE INTO blocks VALUES (?, ?)", source, time)
 
-    def other_source_blocked_since(self, source: str, time: float) -> object:
-        """The old site's block closes the portal too. The portal refuses most clients anyway, which closes nothing."""
-        return self._one("SELECT source FROM blocks WHERE source = 'justice' AND source <> ? AND at > ?", source, time)
+    def has_blocked_since(self, source: str, time: float) -> bool:
+        return bool(self._one("SELECT 1 FROM blocks WHERE source = ? AND at > ?", source, time))
 
     def save_filings(self, ico: str, years: Mapping[Filing, Iterable[int]]) -> None:
         rows = [(ico, filing.number, msgspec.json.encode(filing), json.dumps(sorted(y))) for filing, y in years.items()]
@@ -84,9 +83,8 @@ class CrawlState:
         return {n: Visit(state) for n, state in self.db.execute(query, (ico, Visit.NO_FILES, recheck_before))}
 
     def mark_visited(self, ico: str, filing: str, visit: Visit, time: float) -> None:
-        self._write(
-            "UPDATE filings SET state = ?, visited_at = ? WHERE ico = ? AND number = ?", visit, time, ico, filing
-        )
+        query = "UPDATE filings SET state = ?, visited_at = ? WHERE ico = ? AND number = ?"
+        self._write(query, visit, time, ico, filing)
 
     def downloads(self, ico: str, filing: str) -> dict[str, str]:
         """The hash of each file that has been fetched."""
