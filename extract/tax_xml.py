@@ -91,9 +91,8 @@ def read_tax_xml(content: bytes) -> list[Statement]:
     records: dict[str, list[dict[str, str]]] = {}
     for element in root:
         records.setdefault(local_name(element), []).append(_attributes(element))
-    header = _header(
-        {k: v for name in ("VetaD", "VetaP") for record in records.get(name, ()) for k, v in record.items()}
-    )
+    about_the_firm = [*records.get("VetaD", ()), *records.get("VetaP", ())]
+    header = _header({name: value for record in about_the_firm for name, value in record.items()})
     year = header.period.start.year if header.period else date.today().year
     if year < 2016:
         raise RefusedError(Outcome.UNSUPPORTED, "The XML's row codes before 2016 are not known. Ingest its PDF print.")

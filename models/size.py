@@ -1,4 +1,4 @@
-"""The Accounting Act's size classes, and the statistical register's staff categories."""
+"""Sizes: of a panel, the Accounting Act's classes of firms, and the statistical register's staff categories."""
 
 THIN_BELOW = 10  # firms in a panel
 

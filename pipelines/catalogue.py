@@ -20,9 +20,8 @@ def load_catalogue(home: Home) -> Catalogue:
     if not named and not path.exists():
         return Catalogue()
     try:
-        catalogue = Catalogue(
-            msgspec.convert(tomllib.loads(decode_text(path.read_bytes())), Assumptions, str_keys=True)
-        )
+        written = tomllib.loads(decode_text(path.read_bytes()))
+        catalogue = Catalogue(msgspec.convert(written, Assumptions, str_keys=True))
         check_assumptions(catalogue)
     except (OSError, ValueError, RecursionError, RozvahaError, msgspec.ValidationError) as error:
         raise RozvahaError(

@@ -23,12 +23,12 @@ def find_document(db: DuckDBPyConnection, name: str) -> Record:
     found = records(db, f"FROM store.documents WHERE {by_hash} OR {literal(name)} IN (file_name, filing)")
     if len({document["sha256"] for document in found}) == 1:
         return found[0]
+    if not found:
+        raise RozvahaError(
+            f"No document has {name} as its hash, file name or filing. See: rozvaha sql 'FROM documents'"
+        )
     listed = "".join(f"\n  {d['sha256'][:12]}  {d['ico'] or ''}  {d['file_name']}" for d in found[:10])
-    raise RozvahaError(
-        f"{name} fits several documents; give the start of one's hash:{listed}"
-        if found
-        else f"No document has {name} as its hash, file name or filing. See: rozvaha sql 'FROM documents'"
-    )
+    raise RozvahaError(f"{name} fits several documents; give the start of one's hash:{listed}")
 
 
 def setting_aside(db: DuckDBPyConnection, document: str, reason: str) -> Correction:
@@ -47,7 +47,8 @@ def _printed_statement(
 ) -> tuple[str, list[Record], str]:
     """The document's hash, the statement's rows, and the column that holds the year."""
     provenance, any_item = Provenance(db, ico), next(item.name for item in ITEMS.values() if item.statement == kind)
-    candidates = provenance.origins(year, any_item, True, find_document(db, document)["sha256"] if document else None)
+    sha256 = find_document(db, document)["sha256"] if document else None
+    candidates = provenance.origins(year, any_item, even_unknown=True, sha256=sha256)
     if not candidates:
         raise RozvahaError(f"No {kind.replace('_', ' ')} statement of {ico} is loaded for {year}.")
     return candidates[0].document["sha256"], provenance.statement(candidates[0]), candidates[0].column
@@ -58,7 +59,9 @@ def cell_correction(
 ) -> Correction:
     """`name` is statement:line, with :gross or :correction for those columns."""
     kind, _, line = name.partition(":")
-    line, side = re.fullmatch(r"(.*?)(?::(gross|correction))?", line, re.DOTALL).groups()  # type: ignore[union-attr]
+    side = ""
+    if line.endswith((":gross", ":correction")):
+        line, _, side = line.rpartition(":")
     if kind not in tuple(Kind) or not kind:
         raise InvalidValueError(
             f"{kind!r} is not a statement: assets, liabilities, income, cash_flow or equity_changes."
@@ -73,6 +76,5 @@ def cell_correction(
         )
     framework = rows[0]["framework"] or "own_czech"
     fix = RowFix(Kind(kind), rows[0]["period_end"], framework, line, Column(side or column), value, reason)
-    return Correction(
-        ico, year, f"{kind}:{line}" + f":{side}" * bool(side), float(value), reason, date.today(), sha256, fix
-    )
+    cell = f"{kind}:{line}:{side}" if side else f"{kind}:{line}"
+    return Correction(ico, year, cell, float(value), reason, date.today(), sha256, fix)

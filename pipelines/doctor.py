@@ -45,12 +45,9 @@ class _Doctor:
     def ares(self) -> str:
         client = ares_client(self.settings, self.ledger)
         client.service = replace(client.service, attempts=1)
-        company = client.company(_A_KNOWN_FIRM)
-        return (
-            f"{company.name}, main activity {company.nace}"
-            if company
-            else "it answers, but does not know the test firm"
-        )
+        if company := client.company(_A_KNOWN_FIRM):
+            return f"{company.name}, main activity {company.nace}"
+        return "it answers, but does not know the test firm"
 
     def statistical(self) -> str:
         if "://" not in self.settings.res_url:
@@ -60,19 +57,15 @@ class _Doctor:
         return "the dump has the expected columns"
 
     def bank(self) -> str:
-        return (
-            f"{len(rates_of_year(national_bank_service(self.settings, self.ledger), date.today().year - 1))} "
-            f"daily rates"
-        )
+        rates = rates_of_year(national_bank_service(self.settings, self.ledger), date.today().year - 1)
+        return f"{len(rates)} daily rates"
 
     def installation(self) -> str:
         from extract.scan.engine import check_models
 
         check_models()
-        return (
-            f"the OCR models load, and the settings give {len(load_catalogue(self.settings.home).indicators)} "
-            f"indicators"
-        )
+        catalogue = load_catalogue(self.settings.home)
+        return f"the OCR models load, and the settings give {len(catalogue.indicators)} indicators"
 
 
 def examine(settings: Settings, ledger: Ledger, ignore_robots: bool) -> Iterator[Finding]:

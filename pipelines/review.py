@@ -35,11 +35,9 @@ def _command(statement: Statement, row: Row, column: Column, sha256: str) -> str
     if not period:
         return "rozvaha ingest FILE --period-end DAY"
     year = period.previous.year if column is Column.PRIOR else period.year
-    name = f"{statement.kind}:{row.line or row.label}" + f":{column}" * (column in (Column.GROSS, Column.CORRECTION))
-    return (
-        f"rozvaha correct {statement.header.ico} {year} {shlex.quote(name)} VALUE --document {sha256[:12]} "
-        f"--reason '...'"
-    )
+    side = f":{column}" if column in (Column.GROSS, Column.CORRECTION) else ""
+    cell = shlex.quote(f"{statement.kind}:{row.line or row.label}{side}")
+    return f"rozvaha correct {statement.header.ico} {year} {cell} VALUE --document {sha256[:12]} --reason '...'"
 
 
 def _cases(home: Home, ledger: Ledger, document: Record) -> Iterator[Case]:

@@ -18,9 +18,9 @@ from models.register import Company
 from models.size import STAFF_CATEGORIES
 
 _TABLES = """
-CREATE TABLE IF NOT EXISTS firms (issue TEXT, ico TEXT, nace_2008 TEXT, nace_2025 TEXT, body BLOB, PRIMARY KEY (issue,
-    ico))
-    WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS firms (
+    issue TEXT, ico TEXT, nace_2008 TEXT, nace_2025 TEXT, body BLOB, PRIMARY KEY (issue, ico)
+) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS issues (issue TEXT PRIMARY KEY, body BLOB);
 """
 _WHOLE, _ARRIVING = "whole", "arriving"
@@ -81,9 +81,8 @@ class FirmList:
             self._db.execute("DELETE FROM firms WHERE issue = ?", (_WHOLE,))
             self._db.execute("UPDATE firms SET issue = ?", (_WHOLE,))
             self._db.execute("DELETE FROM issues")
-            self._db.execute(
-                "INSERT INTO issues VALUES (?, ?)", (_WHOLE, msgspec.json.encode(replace(issue, finished_at=now)))
-            )
+            finished = replace(issue, finished_at=now)
+            self._db.execute("INSERT INTO issues VALUES (?, ?)", (_WHOLE, msgspec.json.encode(finished)))
 
     def find(self, wanted: FirmFilter) -> list[Company]:
         """Dissolved firms too: without them a panel shows only survivors."""
@@ -96,6 +95,6 @@ class FirmList:
             company
             for company in (msgspec.msgpack.decode(body, type=Company) for (body,) in rows)
             if company.legal_form in (wanted.legal_forms or BUSINESS_FORMS.values())
-            and company.region in (wanted.regions or [company.region])
+            and (not wanted.regions or company.region in wanted.regions)
             and _staff_fits(company, wanted)
         ]

@@ -28,6 +28,11 @@ class Origin:
         return "prior" if self.basis == "prior" else "current"
 
 
+def _key_of(row: Record) -> str:
+    """As in the form, where a subtotal with no public name goes by its item."""
+    return str(row["line"] or f"_{row['item']}")
+
+
 def _printed_lines(key: str, form: Form, printed: set[str]) -> set[str]:
     if key in printed:
         return {key}
@@ -53,10 +58,8 @@ class Provenance:
     @cached_property
     def _rows(self) -> list[Record]:
         documents = ", ".join(str(each["document"]["document_id"]) for each in self._sets)
-        return records(
-            self.db,
-            f"FROM store.rows WHERE document_id IN ({documents}) AND ico = {literal(self.ico)} ORDER BY position",
-        )
+        query = f"FROM store.rows WHERE document_id IN ({documents}) AND ico = {literal(self.ico)} ORDER BY position"
+        return records(self.db, query)
 
     @cached_property
     def _notes(self) -> dict[int, list[Record]]:
@@ -78,15 +81,10 @@ class Provenance:
 
     def statement(self, origin: Origin) -> list[Record]:
         wanted = (origin.document["document_id"], origin.statement, origin.framework)
-        rows = [
-            r
-            for r in self._rows
-            if (r["document_id"], r["statement"], r["framework"] or "") == wanted and r["period_end"]
-        ]
-        ends = sorted({row["period_end"] for row in rows})
-        end = next(
-            end for end in ends if (end > origin.period_end if origin.basis == "prior" else end == origin.period_end)
-        )
+        rows = [row for row in self._rows if (row["document_id"], row["statement"], row["framework"] or "") == wanted]
+        end = origin.period_end
+        if origin.basis == "prior":
+            end = min(row["period_end"] for row in rows if row["period_end"] and row["period_end"] > end)
         return [row for row in rows if row["period_end"] == end]
 
     def rows_behind(self, origin: Origin) -> list[Record]:
@@ -94,9 +92,9 @@ class Provenance:
         rows = self.statement(origin)
         filled = [row for row in rows if row[origin.column] is not None]
         if form := FORMS.get(rows[0]["form"]):
-            printed = {row["line"] or f"_{row['item']}" for row in filled}
+            printed = set(map(_key_of, filled))
             lines = {line for term in form.items[origin.item].terms for line in _printed_lines(term.key, form, printed)}
-            return [row for row in filled if (row["line"] or f"_{row['item']}") in lines]
+            return [row for row in filled if _key_of(row) in lines]
         own = [row for row in filled if row["item"] == origin.item]
         others = COMPOSED_UNDER_IFRS.get(origin.item, ()) if rows[0]["form"] == IFRS else ()
         return own if own and origin.item == "liabilities" else own + [row for row in filled if row["item"] in others]

@@ -24,4 +24,4 @@ class BlockedError(StopCrawlError):
 
 
 class ForbiddenByRobotsError(StopCrawlError):
-    pass
+    """robots.txt forbids the pages that a crawl needs."""

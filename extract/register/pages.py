@@ -81,9 +81,8 @@ def _filing(cells: list[Tag]) -> Filing:
     url = ""
     if link := number.select_one("a[href]"):
         query = parse_qs(_address(link).query)
-        url = "/ias/ui/vypis-sl-detail?" + urlencode(
-            {name: query[name][0] for name in ("dokument", "subjektId", "spis")}
-        )
+        kept = {name: query[name][0] for name in ("dokument", "subjektId", "spis")}
+        url = f"/ias/ui/vypis-sl-detail?{urlencode(kept)}"
     return Filing(
         number=_text(number),
         types=types,

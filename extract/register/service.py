@@ -105,9 +105,8 @@ class Service:
     @staticmethod
     def _wait(state: RetryCallState) -> float:
         error = state.outcome.exception() if state.outcome else None
-        return max(
-            0.5 * 3.0 ** (state.attempt_number - 1), error.retry_after if isinstance(error, TransientError) else 0
-        )
+        asked = error.retry_after if isinstance(error, TransientError) else 0
+        return max(asked, 0.5 * 3.0 ** (state.attempt_number - 1))
 
     def _follow(self, url: str, json: object) -> Reply:
         for _ in range(_MOST_REDIRECTS + 1):

@@ -47,11 +47,8 @@ def parse_value(cell: str, mark: str | None) -> Decimal | None:
     elif not mark:
         raise InvalidValueError(f"{cell!r} may be thousands or decimals: say which with --decimal comma or point")
     grouping = re.escape(",.".replace(mark, ""))
-    if not re.fullmatch(
-        rf"(\d+|\d{{1,3}}({grouping}\d{{3}})+)?({re.escape(mark)}\d+)?([eE][-+]?\d\d?)?", text, re.ASCII
-    ):
-        raise InvalidValueError(f"{cell!r} is not a number")
-    if not re.match(r"[.,]?\d", text):
+    number = rf"(\d+|\d{{1,3}}({grouping}\d{{3}})+)?({re.escape(mark)}\d+)?([eE][-+]?\d\d?)?"
+    if not (re.fullmatch(number, text, re.ASCII) and re.match(r"[.,]?\d", text)):
         raise InvalidValueError(f"{cell!r} is not a number")
     value = plausible_amount(Decimal(re.sub(grouping, "", text).replace(mark, ".")))
     return -value if negative and value else value
@@ -79,8 +76,10 @@ def parse_year(cell: str, year_end: int | None) -> Period | None:
             return Period.ending(month_end(int(match[1]) + 1, year_end)) if year_end else None
     elif match := re.fullmatch(r"k?(\d\d?)[./](\d\d?)[./](\d{4})|(\d{4})-(\d\d)-(\d\d)(?:T?00:00:00)?", text):
         day, month, year = (int(part) for part in (match.group(1, 2, 3) if match[1] else match.group(6, 5, 4)))
+        if month > 12:  # the American order
+            day, month = month, day
         try:
-            return Period.ending(plausible_day(date(year, *((day, month) if month > 12 else (month, day)))))
+            return Period.ending(plausible_day(date(year, month, day)))
         except ValueError:
             pass
     raise InvalidValueError(f"{cell!r} is not a year: write 2020, 2019/20 or the period's last day")

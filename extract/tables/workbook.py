@@ -19,7 +19,7 @@ def _text(value: object) -> str:
     if isinstance(value, float):
         # Excel shows 15 digits. A fourth decimal keeps 1.234 from being taken for a thousand.
         digits = f"{Decimal(f'{value:.15g}'):f}"
-        return digits + "0" * (len(digits.partition(".")[2]) == 3)
+        return f"{digits}0" if len(digits.partition(".")[2]) == 3 else digits
     return "" if value is None else clean(str(value))
 
 
@@ -55,10 +55,10 @@ def read_workbook(content: bytes) -> list[Grid]:
         pairs = [pair for both in zip(rows, formulas[name], strict=True) for pair in zip(*both, strict=False)]
         results = [value for value, formula in pairs if str(formula).startswith("=")]
         if results and all(value is None for value in results):
-            reason = (
-                f"The formulas on sheet {name} have no saved results. Open the workbook in a spreadsheet and save it."
+            raise RefusedError(
+                Outcome.UNREADABLE,
+                f"The formulas on sheet {name} have no saved results. Open the workbook in a spreadsheet and save it.",
             )
-            raise RefusedError(Outcome.UNREADABLE, reason)
         cells = (GridRow(number, tuple(map(_text, row))) for number, row in enumerate(rows, start=1) if row)
         grids.append(Grid([row for row in cells if any(row.cells)], name))
     return grids

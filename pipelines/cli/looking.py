@@ -47,7 +47,9 @@ def indicators(output_format: str) -> None:
     from pipelines.screens.records import show_records
     from pipelines.settings import settings_from_environment
 
-    fields = ["name", "group", "english", "unit", "better"] + ["czech", "formula", "zones"] * (output_format != "table")
+    fields = ["name", "group", "english", "unit", "better"]
+    if output_format != "table":
+        fields += ["czech", "formula", "zones"]
     catalogue = load_catalogue(settings_from_environment().home)
     show_records(fields, ([getattr(each, field) for field in fields] for each in catalogue.indicators), output_format)
 

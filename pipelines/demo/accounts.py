@@ -66,15 +66,8 @@ def _shares(random: Random, total: float, shares: Mapping[str, float]) -> dict[s
 
 def invent_year(random: Random, character: Character, years_on: int, year: int) -> Accounts:
     sales = character.sales * (1 + character.growth) ** years_on * random.uniform(0.93, 1.07)
-    asset_shares = {
-        "B.II.1.2.": 22,
-        "B.II.2.": 20,
-        "C.I.1.": 14,
-        "C.I.3.1.": 9,
-        "C.II.2.1.": 22,
-        "C.IV.2.": 11,
-        "D.1.": 1,
-    }
+    asset_shares = {"B.II.1.2.": 22, "B.II.2.": 20}
+    asset_shares |= {"C.I.1.": 14, "C.I.3.1.": 9, "C.II.2.1.": 22, "C.IV.2.": 11, "D.1.": 1}
     assets = _shares(random, sales / character.turnover, asset_shares)
     total = sum(assets.values())
     debt_shares = {"C.I.2.": 28, "C.II.2.": 15, "C.II.4.": 42, "C.II.8.3.": 6, "C.II.8.5.": 7, "B.4.": 2}

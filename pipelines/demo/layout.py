@@ -74,13 +74,12 @@ class Layout:
         when = {"words": word, "dates": f"{end.day}.{end.month}.{end.year}", "years": str(end.year)}[self.headings]
         if Column.GROSS not in self.columns(statement):
             return [when, ""]
-        return {Column.GROSS: ["", "Brutto"], Column.CORRECTION: [when, "Korekce"]}.get(column) or [
-            when * (column is Column.PRIOR),
-            "Netto",
-        ]
+        # The current period's heading stands over the middle one of its three columns.
+        above = when if column in (Column.CORRECTION, Column.PRIOR) else ""
+        return [above, {Column.GROSS: "Brutto", Column.CORRECTION: "Korekce"}.get(column, "Netto")]
 
     def title(self, kind: Kind, header: Header) -> list[str]:
         unit = _UNITS[header.unit].format("Kč" if header.currency == "CZK" else header.currency) if header.unit else ""
         title = f"Konsolidovaný výkaz: {_TITLES[kind].lower()}" if header.consolidated else _TITLES[kind]
         ico = self.ico.format(header.ico, *(header.ico or "")) if header.ico else ""
-        return [title, self.date.format(header.period_end), f"({unit})" * bool(unit), ico]
+        return [title, self.date.format(header.period_end), f"({unit})" if unit else "", ico]

@@ -17,6 +17,7 @@ from pipelines.demo.layout import Layout
 
 _WIDTH, _HEIGHT = A4
 _MARGIN = 36
+_ORIGINS = {0: (0, 0), 90: (_HEIGHT, 0), 180: (_WIDTH, _HEIGHT), 270: (0, _WIDTH)}  # by rotation
 _SIDES = {Kind.ASSETS: "AKTIVA", Kind.LIABILITIES: "PASIVA"}
 
 
@@ -43,9 +44,7 @@ class Printer:
         if self._pages:
             self.canvas.showPage()
         self._pages += 1
-        self.canvas.translate(
-            *{0: (0, 0), 90: (_HEIGHT, 0), 180: (_WIDTH, _HEIGHT), 270: (0, _WIDTH)}[self.layout.rotation]
-        )
+        self.canvas.translate(*_ORIGINS[self.layout.rotation])
         self.canvas.rotate(self.layout.rotation)
         self.canvas.setFont(self.layout.font, self.layout.size)
         self.canvas.setLineWidth(0.4)

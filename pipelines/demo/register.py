@@ -84,6 +84,5 @@ class StandInRegister:
         files = firm.filings[serial - 1].files
         tokens = {name: secrets.token_hex(16) for name in files}
         self._links |= {tokens[name]: (cookie, content) for name, content in files.items()}
-        return Response(
-            pages.page(pages.detail_page(firm, serial, tokens)), headers={"Set-Cookie": f"{cookie}; Path=/"}
-        )
+        body = pages.page(pages.detail_page(firm, serial, tokens))
+        return Response(body, headers={"Set-Cookie": f"{cookie}; Path=/"})

@@ -46,15 +46,8 @@ def _list_row(firm: MadeUpFirm, serial: int, filing: MadeUpFiling) -> str:
     link = f"./vypis-sl-detail?dokument={serial}&amp;subjektId=7{firm.ico}&amp;spis=1"
     types = ", ".join(f'<span class="symbol">{escape(kind)}</span>' for kind in filing.types)
     day = f"{filing.received.day}.{filing.received.month}.{filing.received.year}"
-    cells = (
-        f'<a href="{link}">{firm.filing_number(serial)}</a>',
-        f"{types} {escape(filing.note)}",
-        "",
-        day,
-        day,
-        "1",
-        "",
-    )
+    number, kinds = f'<a href="{link}">{firm.filing_number(serial)}</a>', f"{types} {escape(filing.note)}"
+    cells = (number, kinds, "", day, day, "1", "")
     return "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
 
 

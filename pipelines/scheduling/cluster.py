@@ -74,9 +74,8 @@ def cluster_readers(address: str, settings: Settings) -> Iterator[ClusterReaders
         raise RozvahaError("--dask needs the extra: install Rozvaha with [dask], here and on the workers.") from error
     with ExitStack() as stack:
         try:
-            client = stack.enter_context(
-                DaskTaskRunner(address=address, client_kwargs={"timeout": settings.timeout})
-            ).client
+            runner = DaskTaskRunner(address=address, client_kwargs={"timeout": settings.timeout})
+            client = stack.enter_context(runner).client
             client.wait_for_workers(1, timeout=settings.timeout)
         except (OSError, ValueError, TimeoutError) as error:
             raise RozvahaError(f"No Dask scheduler with a worker answers at {address} ({error}).") from error

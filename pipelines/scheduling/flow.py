@@ -28,9 +28,14 @@ def _is_worth_retrying(_task: Any, _run: Any, state: Any) -> bool:
 
 
 def as_task(name: str, work: Callable[[], T]) -> T:
-    @task(name=name, retries=len(_RETRY_DELAYS), retry_delay_seconds=_RETRY_DELAYS,
-          retry_condition_fn=_is_worth_retrying,
-          cache_policy=NO_CACHE, persist_result=False)  # fmt: skip
+    @task(
+        name=name,
+        retries=len(_RETRY_DELAYS),
+        retry_delay_seconds=_RETRY_DELAYS,
+        retry_condition_fn=_is_worth_retrying,
+        cache_policy=NO_CACHE,
+        persist_result=False,
+    )
     def step() -> T:
         return work()
 

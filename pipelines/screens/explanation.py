@@ -41,9 +41,8 @@ class Explanation:
         for row in rows:
             place = " ".join(filter(None, (row["page"] and f"page {row['page']}:", row["statement"], row["line"])))
             printed = f"{plain(row[origin.column])} × {row['unit']}"
-            remarks = "; ".join(
-                filter(None, (row["status"], row["doubt"], row["first_reading"] and f"was {row['first_reading']}"))
-            )
+            repair = row["first_reading"] and f"was {row['first_reading']}"
+            remarks = "; ".join(filter(None, (row["status"], row["doubt"], repair)))
             print_line(f'      {place} "{row["label"]}" = {printed} ({remarks})')
         if not rows:
             print_line("      not printed, and zero because the sum around it holds without it")
@@ -59,8 +58,8 @@ class Explanation:
             print_line(f"  {name} {year}: unknown; {why}")
             return
         unit = "" if name in ("employees", "shares") else figures["currency"]
-        doubt = " (suspect)" * (name in figures["suspects"])
-        print_line(f"  {name} {year}: {amount(value, 2 * bool(value % 1))} {unit}{doubt}", "bold")
+        doubt = " (suspect)" if name in figures["suspects"] else ""
+        print_line(f"  {name} {year}: {amount(value, 2 if value % 1 else 0)} {unit}{doubt}", "bold")
         for correction in self._of_year("corrections", year, f"name = '{name}'"):
             print_line(f"    corrected on {correction['made']}: {correction['reason']}. It overrides:")
         for note in self.provenance.notes(year, name):
@@ -69,24 +68,22 @@ class Explanation:
         for origin in self.provenance.origins(year, name)[:1]:
             self._origin(origin)
         for other in self._of_year("restatements", year, f"item = '{name}'"):
-            print_line(
-                f"    the next year's filing prints {amount(other['restated'])} ({other['kind'].replace('_', ' ')})"
-            )
+            kind = other["kind"].replace("_", " ")
+            print_line(f"    the next year's filing prints {amount(other['restated'])} ({kind})")
 
     def indicator(self, name: str, year: int, catalogue: Catalogue) -> None:
         compiler = Compiler(catalogue)
         inputs = compiler.name(name).inputs
-        results = {
-            row["indicator"]: row
-            for row in self._of_year("indicators JOIN indicator_catalogue USING (indicator)", year)
-        }
+        rows = self._of_year("indicators JOIN indicator_catalogue USING (indicator)", year)
+        results = {row["indicator"]: row for row in rows}
         used = [each for each in catalogue.by_name if each != name and column_of(each, 0) in compiler.columns]
         for each in (name, *used):
             declared, result = catalogue.by_name[each], results.get(each)
             shown = f": {indicator_value(result['value'], result['unit'], in_thousands=False)}" if result else ""
             zone = f" ({result['zone']})" if result and result["zone"] else ""
-            print_line(f"{'  ' * (each != name)}{declared.english}{shown}{zone}", "bold" if each == name else "")
-            print_line(f"{'  ' * (each != name)}  {each} = {declared.formula}")
+            indent, style = ("", "bold") if each == name else ("  ", "")
+            print_line(f"{indent}{declared.english}{shown}{zone}", style)
+            print_line(f"{indent}  {each} = {declared.formula}")
             if each == name and result and result["note"]:
                 print_line(f"  note: {result['note']}")
         print_line()
@@ -110,7 +107,8 @@ def explain(db: DuckDBPyConnection, home: Home, catalogue: Catalogue, ico: str, 
     explanation.documents_set_aside()
     selection = Selection(icos=(ico,), years=frozenset({year}))
     selection.require_figures(db)
-    print_line(f"{db.execute(selection.firms_sql).fetchall()[0][1] or 'Firm'}, IČO {ico}, {year}")
+    _, firm_name, _ = db.execute(selection.firms_sql).fetchall()[0]
+    print_line(f"{firm_name or 'Firm'}, IČO {ico}, {year}")
     if name in ITEMS:
         explanation.item(name, year)
     else:

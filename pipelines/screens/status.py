@@ -15,7 +15,7 @@ from warehouse.selection import holdings
 _LISTED = 20
 
 
-def _section(title: str, headings: Sequence[str], rows: Sequence[Sequence[object]], rest: str = "") -> None:
+def _section(title: str, headings: Sequence[str], rows: Sequence[Sequence[object]], view: str = "") -> None:
     if not rows:
         return
     print_line()
@@ -23,7 +23,7 @@ def _section(title: str, headings: Sequence[str], rows: Sequence[Sequence[object
     numeric = [at for at, value in enumerate(rows[0]) if isinstance(value, int)]
     print_table(headings, ([plain(value) for value in row] for row in rows[:_LISTED]), numeric)
     if len(rows) > _LISTED:
-        print_line(f"  and {len(rows) - _LISTED:,} more{f' in the view {rest}' if rest else ''}", "dim")
+        print_line(f"  and {len(rows) - _LISTED:,} more{f' in the view {view}' if view else ''}", "dim")
 
 
 def _show_warehouse(db: DuckDBPyConnection) -> None:
@@ -41,9 +41,6 @@ def _show_warehouse(db: DuckDBPyConnection) -> None:
         ORDER BY outcome = 'no_statement', ico, file_name"""
     headings = ["IČO", "file", "outcome", "why"]
     _section("Documents not loaded, or loaded with a warning", headings, db.execute(remarks).fetchall(), "documents")
-
-
-def _show_unmatched(db: DuckDBPyConnection) -> None:
     labels = db.execute("FROM unmatched_labels ORDER BY documents DESC, label").fetchall()
     _section("Printed labels that found no line", ["statement", "label", "documents"], labels, "unmatched_labels")
 
@@ -57,7 +54,6 @@ def show_status(settings: Settings) -> None:
     if home.warehouse.exists():
         with read_warehouse(home) as db:
             _show_warehouse(db)
-            _show_unmatched(db)
     else:
         print_line("No warehouse has been built yet; `rozvaha build` makes it from what has been fetched.")
     if home.ledger.exists():

@@ -53,8 +53,6 @@ def indicator_value(value: float | None, unit: str, in_thousands: bool = True) -
         return UNKNOWN
     if unit == "percent":
         return percent(value)
-    return (
-        amount(value / 1000 if in_thousands else value)
-        if unit == "amount"
-        else amount(value, 0 if unit == "days" else 2)
-    )
+    if unit == "amount":
+        return amount(value / 1000 if in_thousands else value)
+    return amount(value, 0 if unit == "days" else 2)

@@ -83,8 +83,7 @@ def test_export(pallets):
 @pytest.mark.parametrize(
     "call",
     ["crawl", "crawl abc", "crawl 514152 --years 20", "ingest nowhere", "export -o a.csv",
-     "export --nace 16.2 -o a.doc",
-     "export --nace 99999999 -o a.csv", "sql ;"],
+     "export --nace 16.2 -o a.doc", "export --nace 99999999 -o a.csv", "sql ;"],
 )  # fmt: skip
 def test_a_wrong_call_exits_with_2(app, call):
     assert "Error" in app.run(*call.split(), status=2).stderr

@@ -158,10 +158,8 @@ def test_a_spent_budget_publishes_says_when_and_resumes_without_waste(app):
     with FaultyRegister(sector(FIVE_YEARS), clock) as register:
         first = app.crawl(register, SECTOR, justice_limits=limits)
         assert ("run the same command after 20" in first.stopped, first.has_failed) == (True, False)
-        assert (
-            app.value("SELECT count(*) FROM documents WHERE ico = (SELECT ico FROM companies WHERE legal_form = '121')")
-            == 5
-        )
+        largest = app.value("SELECT ico FROM companies WHERE legal_form = '121'")
+        assert app.value(f"SELECT count(*) FROM documents WHERE ico = '{largest}'") == 5
         assert app.crawl(register, SECTOR, justice_limits=limits).is_out_of_requests
         for _ in range(2):
             clock.sleep(86_500)

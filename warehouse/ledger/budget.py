@@ -31,15 +31,14 @@ class RequestBudget:
     def spend(self) -> None:
         while wait := self._take():
             if wait > _LONGEST_WAIT:
-                when = datetime.fromtimestamp(self.clock.now() + wait + 60)
-                why = (
-                    "asked for a pause" if self.left_today() != 0 else f"allows {self.limits.per_day:,} requests a day"
-                )
-                raise BudgetSpentError(
-                    f"{self.service} {why}. What was fetched is kept; "
-                    f"run the same command after {when:%Y-%m-%d %H:%M} to go on."
-                )
+                raise self._spent(wait)
             self.clock.sleep(wait)
+
+    def _spent(self, wait: float) -> BudgetSpentError:
+        why = f"allows {self.limits.per_day:,} requests a day" if self.left_today() == 0 else "asked for a pause"
+        when = datetime.fromtimestamp(self.clock.now() + wait + 60)
+        way_on = f"run the same command after {when:%Y-%m-%d %H:%M} to go on"
+        return BudgetSpentError(f"{self.service} {why}. What was fetched is kept; {way_on}.")
 
     def pause(self, seconds: float) -> None:
         if seconds > 0:

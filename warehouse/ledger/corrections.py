@@ -45,9 +45,8 @@ class Corrections:
 
     def all(self, sha256: str | None = None) -> list[Correction]:
         query = f"SELECT body FROM corrections {'WHERE sha256 = ?' if sha256 else ''} ORDER BY rowid"
-        return [
-            msgspec.json.decode(body, type=Correction) for (body,) in self.db.execute(query, [sha256] * bool(sha256))
-        ]
+        rows = self.db.execute(query, [sha256] if sha256 else [])
+        return [msgspec.json.decode(body, type=Correction) for (body,) in rows]
 
     def set_aside(self) -> dict[str | None, str]:
         """The reason, by document."""
