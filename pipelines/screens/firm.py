@@ -5,8 +5,7 @@ from duckdb import DuckDBPyConnection
 from models.items import ITEMS
 from models.nace import format_nace
 from models.sql import literal
-from pipelines.screens.summaries import year_span
-from pipelines.screens.terminal import UNKNOWN, amount, indicator_value, print_line, print_table
+from pipelines.screens.terminal import UNKNOWN, amount, indicator_value, print_line, print_table, year_span
 from warehouse.database import records
 from warehouse.selection import Selection
 
@@ -80,9 +79,7 @@ def show_firm(db: DuckDBPyConnection, selection: Selection, everything: bool) ->
     print_line()
     _show_indicators(db, ico, sector, years, everything)
     print_line()
-    query = (
-        f"SELECT kind, english FROM findings WHERE ico = {literal(ico)} AND year = {years[-1]} ORDER BY kind "
-        f"DESC, position"
-    )
+    query = f"""SELECT kind, english FROM findings WHERE ico = {literal(ico)} AND year = {years[-1]}
+        ORDER BY kind DESC, position"""
     for kind, sentence in db.execute(query).fetchall():
         print_line(f"{_SIGNS[kind]} {sentence}")

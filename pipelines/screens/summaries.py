@@ -7,20 +7,13 @@ from pipelines.crawl.estimate import Estimate
 from pipelines.disk import printable
 from pipelines.ingest import Ingested
 from pipelines.progress import counted, say
-from pipelines.screens.terminal import print_line, print_table
+from pipelines.screens.terminal import print_line, print_table, year_span
 from warehouse.attribution import Attributed
 from warehouse.database import read_warehouse
 from warehouse.home import Home
 from warehouse.selection import holdings
 
 _FIRMS_LISTED = 30
-
-
-def year_span(years: list[int]) -> str:
-    """Such as `2017-2019, 2021`."""
-    starts = [year for year in years if year - 1 not in years]
-    ends = [year for year in years if year + 1 not in years]
-    return ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(sorted(starts), sorted(ends), strict=True))
 
 
 def show_holdings(home: Home) -> None:

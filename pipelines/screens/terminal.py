@@ -56,3 +56,10 @@ def indicator_value(value: float | None, unit: str, in_thousands: bool = True) -
     if unit == "amount":
         return amount(value / 1000 if in_thousands else value)
     return amount(value, 0 if unit == "days" else 2)
+
+
+def year_span(years: list[int]) -> str:
+    """Such as `2017-2019, 2021`."""
+    starts = [year for year in years if year - 1 not in years]
+    ends = [year for year in years if year + 1 not in years]
+    return ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(sorted(starts), sorted(ends), strict=True))
