@@ -72,4 +72,17 @@ def holdings(db: DuckDBPyConnection) -> str:
     sectors = db.execute("""SELECT nace[:3], count(DISTINCT ico) FROM companies JOIN financials USING (ico)
         GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT 8""").fetchall()
     listed = ", ".join(f"{format_nace(nace) if nace else 'no sector'} ({count})" for nace, count in sectors)
-    return f"The warehouse holds figures of {firms} firm{'s' * (firms > 1)}, {first} to {last}, in: {listed}."
+    held = f"The warehouse holds figures of {firms} firm{'s' * (firms > 1)}, {first} to {last}, in: {listed}."
+    return held + _in_the_other_edition(db)
+
+
+def _in_the_other_edition(db: DuckDBPyConnection) -> str:
+    firms, of_2008 = db.execute("""SELECT count(*), count(nace_2008) FROM companies SEMI JOIN financials USING (ico)
+        WHERE nace IS NULL AND coalesce(nace_2008, nace_2025) IS NOT NULL""").fetchall()[0]
+    if not firms:
+        return ""
+    theirs, ours = (2008, 2025) if of_2008 else (2025, 2008)
+    return (
+        f" The sector of {firms} firm{'s' * (firms > 1)} is known only in CZ-NACE {theirs}, and nace_edition is "
+        f"{ours}. Ingest again with the codes of {ours}, or set nace_edition = {theirs} and run `rozvaha build`."
+    )

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from models.errors import RozvahaError
+from pipelines.catalogue import load_catalogue
 from pipelines.crawl.request import CrawlRequest
 from pipelines.export import write_export
 from warehouse.database import read_warehouse
@@ -14,8 +15,10 @@ from warehouse.selection import Selection, holdings
 
 def _selection(home: Home, request: CrawlRequest) -> Selection:
     sector = request.sector
-    everyone = Selection(sector.nace if sector else None, years=frozenset(request.years) or None)
-    if sector and sector.is_whole_sector:
+    # In the other edition the same code may be another sector, or none.
+    nace = sector.nace if sector and sector.edition == load_catalogue(home).assumptions.nace_edition else None
+    everyone = Selection(nace, years=frozenset(request.years) or None)
+    if nace and sector and sector.is_whole_sector:
         return everyone
     asked = request.named_firms()
     if sector:

@@ -19,7 +19,8 @@ _FIRMS_LISTED = 30
 def show_holdings(home: Home) -> None:
     with read_warehouse(home) as db:
         print_line(holdings(db))
-        unranked = db.execute("FROM companies SEMI JOIN financials USING (ico) WHERE nace IS NULL").fetchall()
+        unranked = db.execute("""FROM companies SEMI JOIN financials USING (ico)
+            WHERE nace_2008 IS NULL AND nace_2025 IS NULL""").fetchall()
     if unranked:
         say(f"No sector, so no ranks, for {counted(len(unranked), 'firm')}. `ingest --nace` gives one.")
 

@@ -153,6 +153,23 @@ def test_panels_follow_one_nace_edition(app):
     assert {nace for (nace,) in app.rows("SELECT nace FROM sector_panel WHERE len(nace) = 4")} == {"1624", "1628"}
 
 
+def test_a_crawl_in_the_other_edition_exports_the_firms_that_it_listed(app, monkeypatch):
+    table = app.folder / "out.csv"
+    with FaultyRegister(sector()) as register:
+        register.point_commands_here(monkeypatch)
+        app.run("crawl", "--nace", "16.28", "--nace-edition", "2025", "-o", table)
+    assert {(row["name"], row["nace"]) for row in csv_rows(table.read_text("utf-8"))} == {("Zkušební 4 s.r.o.", "162")}
+
+
+def test_a_sector_of_the_other_edition_is_named_as_the_cause(app):
+    app.ingest(xml(2021), ico=ICO)
+    app.set("nace_edition = 2025")
+    cause = "1 firm is known only in CZ-NACE 2008, and nace_edition is 2025"
+    built = app.run("build")
+    assert (cause in " ".join(built.stdout.split()), "No sector" in built.stderr) == (True, False)
+    assert cause in app.run("export", "--nace", "16.2", "-o", app.folder / "out.csv", status=1).stderr
+
+
 def test_a_spent_budget_publishes_says_when_and_resumes_without_waste(app):
     limits, clock = Limits(per_minute=50, per_day=20), app.settings.clock
     with FaultyRegister(sector(FIVE_YEARS), clock) as register:
