@@ -22,6 +22,10 @@ class UnknownPageError(RegisterError):
 class BlockedError(StopCrawlError):
     """The service refuses us."""
 
+    def __init__(self, message: str, service: str = "") -> None:
+        super().__init__(message)
+        self.service = service
+
 
 class ForbiddenByRobotsError(StopCrawlError):
     """robots.txt forbids the pages that a crawl needs."""

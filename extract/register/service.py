@@ -99,7 +99,8 @@ class Service:
         if reply.status == requests.codes.forbidden or _CHALLENGE.search(reply.body[:100_000]):
             raise BlockedError(
                 f"{self.name} has blocked this client or asks for a CAPTCHA (HTTP {reply.status}). The crawl stopped "
-                "and kept what it had. Try again another day, or download files by hand and `rozvaha ingest` them."
+                "and kept what it had. Try again another day, or download files by hand and `rozvaha ingest` them.",
+                self.name,
             )
 
     @staticmethod

@@ -10,6 +10,7 @@ from extract.register.promises import promises
 from models.errors import BudgetSpentError, StopCrawlError
 from models.ico import has_valid_check_digit
 from models.register import Company
+from pipelines.crawl.blocks import closes_the_portal, describe_blocks
 from pipelines.crawl.clients import ares_client, register_client
 from pipelines.crawl.filing import FilingFetch
 from pipelines.crawl.plan import name_the_sectors, sector_firms
@@ -19,8 +20,7 @@ from pipelines.workspace import Workspace
 from warehouse.ledger.crawl_state import Failure, Visit
 from warehouse.ledger.queue import Progress, WorkQueue
 
-_A_DAY = 86_400
-_A_MONTH = 30 * _A_DAY
+_A_MONTH = 30 * 86_400
 
 
 @dataclass
@@ -52,11 +52,9 @@ class Crawler:
     def discover(self) -> list[str]:
         """The firms that this pass has yet to do, in order."""
         settings, ledger, request = self.workspace.settings, self.workspace.ledger, self.request
-        # The old site's block closes the portal too. The portal refuses most clients anyway, which closes nothing.
-        if request.source == "portal" and self.state.has_blocked_since("justice", self.clock.now() - _A_DAY):
-            raise BlockedError(
-                "The source justice blocked this client within the last day. Another source is no way round a block."
-            )
+        if request.source == "portal" and closes_the_portal(self.state, self.clock.now()):
+            block = describe_blocks(self.state, self.clock.now())["justice"]
+            raise BlockedError(f"{block} Another source is no way round a block.", self.register.service.name)
         try:
             if not request.ignore_robots:
                 self.register.obey_robots()
@@ -90,7 +88,7 @@ class Crawler:
 
     def note_stop(self, stop: StopCrawlError) -> None:
         self.result.stopped, self.result.is_out_of_requests = str(stop), isinstance(stop, BudgetSpentError)
-        if isinstance(stop, BlockedError):
+        if isinstance(stop, BlockedError) and stop.service == self.register.service.name:
             self.state.mark_blocked(self.request.source, self.clock.now())
 
     def _fetch_for(self, ico: str) -> bool:

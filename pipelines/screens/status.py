@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from duckdb import DuckDBPyConnection
 
 from models.printed import plain
+from pipelines.crawl.blocks import describe_blocks
 from pipelines.crawl.clients import justice_budget
 from pipelines.screens.terminal import print_line, print_table
 from pipelines.settings import Settings
@@ -60,5 +61,8 @@ def show_status(settings: Settings) -> None:
         with Ledger(home.ledger) as ledger:
             _section("Failures", ["IČO", "step", "why"], [(f.ico, f.step, f.message) for f in ledger.crawl.failures()])
             left = justice_budget(settings, ledger).left_today()
+            blocks = describe_blocks(ledger.crawl, settings.clock.now())
         print_line()
+        for block in blocks.values():
+            print_line(block)
         print_line(f"Requests left today: {left:,} of {settings.justice_limits.per_day:,}")

@@ -2,6 +2,7 @@ import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from datetime import datetime
 from itertools import pairwise
 
 import pytest
@@ -10,6 +11,7 @@ from models.firm_filter import FirmFilter
 from pipelines.crawl.plan import sector_firms
 from pipelines.crawl.request import CrawlRequest
 from pipelines.demo.register import Response
+from pipelines.screens.status import show_status
 from tests.support import register as faults
 from tests.support.app import csv_rows
 from tests.support.other_services import dump, dump_response
@@ -223,6 +225,21 @@ def test_a_block_exits_with_1_and_the_portal_is_no_way_round_it(app, monkeypatch
         assert "CAPTCHA" in app.run("crawl", ICO, status=1).stderr
         assert "no way round" in app.run("crawl", ICO, "--source", "portal", status=1).stderr
     assert not register.requests("sbirka-listin")
+
+
+@pytest.mark.parametrize(("path", "is_the_register"), [("/ias/", True), ("/ares/", False)])
+def test_status_says_when_the_register_blocked_us(app, capsys, path, is_the_register):
+    def status():
+        show_status(app.settings)
+        return " ".join(capsys.readouterr().out.split())
+
+    with FaultyRegister([firm(1)]) as register:
+        register.fail(path, faults.FORBIDDEN)
+        assert "blocked" in app.crawl(register).stopped
+    when = f"CAPTCHA) at {datetime.fromtimestamp(app.settings.clock.now()):%Y-%m-%d %H:%M}."
+    assert (f"{when} --source portal is refused until" in status()) == is_the_register
+    app.settings.clock.sleep(86_401)
+    assert (f"{when} Requests left" in status()) == is_the_register
 
 
 def test_a_long_retry_after_holds_for_the_next_run_too(app):

@@ -58,8 +58,9 @@ class CrawlState:
     def mark_blocked(self, source: str, time: float) -> None:
         self._write("REPLACE INTO blocks VALUES (?, ?)", source, time)
 
-    def has_blocked_since(self, source: str, time: float) -> bool:
-        return bool(self._one("SELECT 1 FROM blocks WHERE source = ? AND at > ?", source, time))
+    def blocks(self) -> dict[str, float]:
+        """When each source last blocked this client."""
+        return dict(self.db.execute("SELECT source, at FROM blocks ORDER BY source"))
 
     def save_filings(self, ico: str, years: Mapping[Filing, Iterable[int]]) -> None:
         rows = [(ico, filing.number, msgspec.json.encode(filing), json.dumps(sorted(y))) for filing, y in years.items()]

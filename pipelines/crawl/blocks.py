@@ -1,0 +1,29 @@
+"""What a block by one of the ministry's sites means for later runs."""
+
+from datetime import datetime
+
+from warehouse.ledger.crawl_state import CrawlState
+
+_A_DAY = 86_400
+_SITES = {"justice": "The business register", "portal": "The portal"}
+
+
+def _minute(time: float) -> str:
+    return f"{datetime.fromtimestamp(time):%Y-%m-%d %H:%M}"
+
+
+def closes_the_portal(state: CrawlState, now: float) -> bool:
+    """The old site's block closes the portal too. The portal refuses most clients anyway, which closes nothing."""
+    return state.blocks().get("justice", 0) > now - _A_DAY
+
+
+def describe_blocks(state: CrawlState, now: float) -> dict[str, str]:
+    """By source."""
+    blocks = state.blocks()
+    said = {
+        source: f"{_SITES[source]} last blocked this client (HTTP 403, a block page or a CAPTCHA) at {_minute(at)}."
+        for source, at in blocks.items()
+    }
+    if closes_the_portal(state, now):
+        said["justice"] += f" --source portal is refused until {_minute(blocks['justice'] + _A_DAY + 60)}."
+    return said
