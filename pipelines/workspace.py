@@ -1,12 +1,12 @@
 """The steps that every writing command shares: archive a file, read what is unread, build and publish."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 
 from extract import READER_VERSION
 from extract.sniff import suffix_of
-from models.statement import ReadOptions
+from models.statement import Reading, ReadOptions
 from pipelines.catalogue import load_catalogue
 from pipelines.progress import say, tracked
 from pipelines.rates import fetch_rates
@@ -31,19 +31,25 @@ class Workspace:
     def archive(self, content: bytes) -> str:
         return self.settings.home.archive.add(content, suffix_of(content))
 
-    def _options(self, sha256: str) -> ReadOptions:
+    def _job(self, sha256: str, options: ReadOptions) -> Job | None:
+        path = self.settings.home.archive.find(sha256)
         fixes = tuple(each.fix for each in self.ledger.corrections.all(sha256) if each.fix)
-        return replace(self.ledger.documents.options(sha256), fixes=fixes)
+        return Job(path, replace(options, fixes=fixes)) if path else None
+
+    def read(self, files: Mapping[str, ReadOptions]) -> Iterator[tuple[str, Reading]]:
+        """Those of the files that are in the archive, by hash. Nothing is stored."""
+        jobs = {sha256: job for sha256, options in files.items() if (job := self._job(sha256, options))}
+        hashes = list(jobs)
+        for position, reading in tracked(self.readers.read(list(jobs.values())), "Reading", len(jobs)):
+            yield hashes[position], reading
 
     def read_unread(self) -> list[str]:
         """Each document is read once per version of the reader. Returns the files missing from the archive."""
         documents = self.ledger.documents
-        paths = {sha256: self.settings.home.archive.find(sha256) for sha256 in documents.unread(READER_VERSION)}
-        jobs = {sha256: Job(path, self._options(sha256)) for sha256, path in paths.items() if path}
-        hashes = list(jobs)
-        for position, reading in tracked(self.readers.read(list(jobs.values())), "Reading", len(jobs)):
-            documents.save_reading(hashes[position], READER_VERSION, reading)
-        missing = [sha256 for sha256 in paths if sha256 not in jobs]
+        unread = {sha256: documents.options(sha256) for sha256 in documents.unread(READER_VERSION)}
+        for sha256, reading in self.read(unread):
+            documents.save_reading(sha256, READER_VERSION, reading)
+        missing = [sha256 for sha256 in unread if not self.settings.home.archive.find(sha256)]
         for sha256 in missing:
             say(f"{sha256} is missing from the archive, so its last reading stays. Restore or ingest it again.")
         return missing

@@ -10,6 +10,7 @@ NO_ICO = "no_ico"
 NO_PERIOD = "no_period"
 NO_UNIT = "no_unit"
 SET_ASIDE = "set_aside"
+OTHERS_LEFT_OUT = "Statements of other firms in the document were not loaded."
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def attribute(source: Source, reading: Reading) -> Attributed:
     sets = [replace(each, ico=i) for each in reading.figure_sets if (i := owner(each.ico))]
     warnings = list(reading.warnings)
     if len(statements) < len(reading.statements):
-        warnings.append("Statements of other firms in the document were not loaded.")
+        warnings.append(OTHERS_LEFT_OUT)
     outcome: str = Outcome.READ
     if not sets:
         outcome = NO_UNIT if any(statement.header.period_end for statement in statements) else NO_PERIOD

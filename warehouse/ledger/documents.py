@@ -9,6 +9,7 @@ import msgspec
 
 from models.register import Source
 from models.statement import Reading, ReadOptions
+from warehouse.ledger.precedence import replaced_by
 
 
 @dataclass(frozen=True)
@@ -24,17 +25,20 @@ class Entry:
 class Documents:
     db: sqlite3.Connection
 
+    def sources(self, sha256: str) -> list[Source]:
+        query = "SELECT name, arrived, ico, filing, url FROM documents WHERE sha256 = ? ORDER BY id"
+        rows = self.db.execute(query, (sha256,))
+        return [Source(sha256, name, date.fromisoformat(arrived), *rest) for name, arrived, *rest in rows]
+
     def add(self, source: Source) -> None:
-        """One entry per file and firm. A filing says more than a path, and a later filing more than an earlier."""
+        """One entry per file and firm. No entry gives way to one that would load less."""
+        known = self.sources(source.sha256)
+        replaced = replaced_by(source, known, self.reading(source.sha256) if known else None)
+        if replaced is None:
+            return
         with self.db:
-            query = "SELECT ico, filing, arrived FROM documents WHERE sha256 = ?"
-            known = {ico: (filing, arrived) for ico, filing, arrived in self.db.execute(query, (source.sha256,))}
-            if not source.ico and known.keys() - {""}:
-                return
-            filing, arrived = known.get(source.ico, ("", ""))
-            if filing and (source.filing in ("", filing) or arrived > source.arrived.isoformat()):
-                return
-            self.db.execute("DELETE FROM documents WHERE sha256 = ? AND ico IN ('', ?)", (source.sha256, source.ico))
+            gone = [(each.sha256, each.ico) for each in replaced]
+            self.db.executemany("DELETE FROM documents WHERE sha256 = ? AND ico = ?", gone)
             self.db.execute(
                 "INSERT INTO documents (sha256, ico, name, filing, url, arrived) "
                 "VALUES (:sha256, :ico, :name, :filing, :url, :arrived)",
@@ -43,7 +47,7 @@ class Documents:
 
     def set_options(self, sha256: str, options: ReadOptions) -> None:
         """Options are kept with the file, so that reading it again gives the same figures."""
-        if options not in (ReadOptions(), self.options(sha256)):
+        if options != self.options(sha256):
             with self.db:
                 self.db.execute("REPLACE INTO read_options VALUES (?, ?)", (sha256, msgspec.json.encode(options)))
                 self.db.execute("UPDATE readings SET version = 0 WHERE sha256 = ?", (sha256,))
