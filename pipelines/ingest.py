@@ -8,7 +8,8 @@ from pathlib import Path
 from extract import READER_VERSION
 from extract.limits import read_file
 from models.register import Company, Source
-from models.statement import Outcome, Reading, ReadOptions, RefusedError
+from models.statement import NamedFirm, Outcome, Reading, ReadOptions, RefusedError
+from pipelines.describe import describe_firms
 from pipelines.disk import files_in, printable
 from pipelines.progress import tracked
 from pipelines.workspace import Workspace
@@ -20,17 +21,6 @@ from warehouse.ledger.documents import Documents
 class Ingested:
     path: Path
     found: Attributed
-
-
-def _describe_firms(workspace: Workspace, found: Attributed, named: Iterable[Company], told: Company) -> None:
-    icos = {statement.header.ico for statement in found.statements}
-    companies = [
-        *(company for company in named if company.ico in icos),
-        *(replace(told, ico=ico) for ico in icos if ico),
-    ]
-    if workspace.catalogue.assumptions.nace_edition == 2025:
-        companies = [replace(company, nace=None, nace_2025=company.nace) for company in companies]
-    workspace.ledger.companies.save(companies)
 
 
 def _success(found: Attributed) -> tuple[bool, bool, int]:
@@ -113,13 +103,18 @@ def ingest(workspace: Workspace, paths: Iterable[Path], options: ReadOptions, fi
             documents.add(source)
     workspace.read_unread()
     refused = _apply_options(workspace, {source.sha256: source for source in sources.values()}, options)
+    icos: set[str] = set()
+    named: list[NamedFirm] = []
     for path, source in sources.items():
         if source.sha256 not in refused:
             documents.add(source)
         reading, held = _stored(documents, source.sha256)
         found = refused.get(source.sha256) or (attribute(source, reading) if source.ico else held)
-        _describe_firms(workspace, found, (Company(each.ico, each.name, each.nace) for each in reading.firms), firm)
+        taken = {statement.header.ico for statement in found.statements if statement.header.ico}
+        icos |= taken
+        named += [each for each in reading.firms if each.ico in taken]
         results.append(Ingested(path, _beside(found, held)))
+    describe_firms(workspace.ledger.companies, workspace.catalogue.assumptions.nace_edition, icos, named, firm)
     return results
 
 

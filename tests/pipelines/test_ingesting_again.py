@@ -1,5 +1,8 @@
 import pytest
 
+from models.register import Company
+from models.statement import ReadOptions
+from pipelines.ingest import ingest
 from tests.support.app import long_table
 from tests.support.register import FaultyRegister, filing, firm, pdf, xml
 from tests.support.statements import ICO
@@ -80,3 +83,30 @@ def test_a_file_misfiled_in_the_register_still_loads_for_the_firm_it_names(app, 
         for step in reversed(steps) if is_ingested_first else steps:
             step()
     assert (firms(app), set(held(app)[1])) == ({OTHER}, {(OTHER, "read"), (ICO, "wrong_ico")})
+
+
+def test_one_name_is_not_given_to_several_firms(app, capsys):
+    def named(*contents, ico=""):
+        paths = [app.file(f"in/{at}", content) for at, content in enumerate(contents)]
+        with app.workspace() as workspace:
+            ingest(workspace, paths, ReadOptions(), Company(ico, "Jedna"))
+            names = [workspace.ledger.companies.get(each).name for each in (ICO, OTHER)]
+        return names, "--name was not applied" in capsys.readouterr().err
+
+    assert named(pdf(ICO, 2021), pdf(OTHER, 2021)) == ([None, None], True)
+    assert named(TWO_FIRMS) == ([f"Firma {ICO}", f"Firma {OTHER}"], True)
+    assert named(TWO_FIRMS, ico=ICO) == (["Jedna", f"Firma {OTHER}"], False)
+
+
+@pytest.mark.parametrize("edition", [2008, 2025])
+def test_a_sector_that_replaces_another_is_told(app, capsys, edition):
+    def told(content, nace):
+        with app.workspace() as workspace:
+            ingest(workspace, [app.file("in", content)], ReadOptions(), Company("", nace=nace))
+        return capsys.readouterr().err
+
+    app.set(f"nace_edition = {edition}")
+    first, second = sorted([ICO, OTHER])
+    assert f"of 2 firms: {first} (was 16.24), {second} (was 16.24)" in told(TWO_FIRMS, "2511")
+    assert told(pdf(ICO, 2021), "25") == ""
+    assert f"of 1 firm: {ICO} (was 25.11)" in told(pdf(ICO, 2021), "162")

@@ -11,7 +11,8 @@ from models.register import Company
 _FIELDS = [field.name for field in fields(Company)]
 _UPDATES = {name: f"coalesce(excluded.{name}, {name})" for name in _FIELDS[1:]} | {
     # A table that says 16.2 does not contradict the register's 16.24.
-    "nace": "iif(excluded.nace IS NULL OR nace LIKE excluded.nace || '%', nace, excluded.nace)"
+    name: f"iif(excluded.{name} IS NULL OR {name} LIKE excluded.{name} || '%', {name}, excluded.{name})"
+    for name in ("nace", "nace_2025")
 }
 _UPSERT = f"""
     INSERT INTO companies ({", ".join(_FIELDS)}) VALUES ({", ".join(f":{name}" for name in _FIELDS)})
