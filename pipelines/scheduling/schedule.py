@@ -1,9 +1,11 @@
 """Serving the crawl flow on a cron schedule, until stopped."""
 
+import asyncio
 import os
 import signal
 from contextlib import ExitStack
 from datetime import datetime
+from typing import Any
 from zoneinfo import ZoneInfo
 
 import msgspec
@@ -29,29 +31,55 @@ def _next_run(cron: str) -> datetime:
     )
 
 
+def _ignore_sigterm() -> None:
+    """`timeout` sends it twice, and a second one would break into the shutdown that the first began."""
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+
+
+def _interrupt(*_: object) -> None:
+    _ignore_sigterm()
+    raise KeyboardInterrupt
+
+
 def _serve(request: CrawlRequest, cron: str) -> None:
     from prefect.client.schemas.objects import ConcurrencyLimitConfig, ConcurrencyLimitStrategy
+    from prefect.runner import Runner
     from prefect.schedules import Cron
     from prefect.types.entrypoint import EntrypointType
 
     from pipelines.scheduling.flow import crawl_flow
 
-    crawl_flow.serve(
-        name=f"{request.sector.nace if request.sector else 'firms'}-{request.job}",
+    class PatientRunner(Runner):
+        def handle_sigterm(self, *args: Any, **kwargs: Any) -> None:
+            _ignore_sigterm()
+            super().handle_sigterm(*args, **kwargs)
+
+    name = f"{request.sector.nace if request.sector else 'firms'}-{request.job}"
+    runner = PatientRunner(name=name, pause_on_shutdown=True)
+    runner.add_flow(
+        crawl_flow,
+        name=name,
         schedule=Cron(cron, timezone=_TIME_ZONE),
         parameters={"request": msgspec.to_builtins(request)},
         # A run that falls due while the last is still going is dropped, not queued.
-        global_limit=ConcurrencyLimitConfig(limit=1, collision_strategy=ConcurrencyLimitStrategy.CANCEL_NEW),
+        concurrency_limit=ConcurrencyLimitConfig(limit=1, collision_strategy=ConcurrencyLimitStrategy.CANCEL_NEW),
         entrypoint_type=EntrypointType.MODULE_PATH,
-        print_starting_message=False,
     )
+    try:
+        asyncio.run(runner.start())
+    except KeyboardInterrupt:
+        pass
+    except Exception as error:  # a signal to the whole process group may stop the local server first
+        if not runner.stopping:
+            raise
+        say(f"Stopped, but the schedule may not have been paused on the Prefect server: {error}")
 
 
 def schedule(settings: Settings, request: CrawlRequest, cron: str) -> None:
     _next_run(cron)  # so that a slip is told before a server is started
     # Runs are processes of their own, which must find the same data and not the working directory's packages.
     os.environ.update(ROZVAHA_HOME=str(settings.home.folder), PYTHONSAFEPATH="1")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, _interrupt)
     with ExitStack() as stack:
         if api := os.environ.get("PREFECT_API_URL"):
             if not is_healthy(api):

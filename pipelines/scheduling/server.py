@@ -19,6 +19,8 @@ _SECONDS_TO_START = 180
 
 def _free_port() -> int:
     with socket.socket() as probe:
+        if os.name == "posix":  # as the server binds; else the last run's closed connections hold the port for a minute
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
             probe.bind(("127.0.0.1", _USUAL_PORT))
         except OSError:

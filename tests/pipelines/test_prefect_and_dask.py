@@ -14,6 +14,7 @@ import requests
 
 from models.statement import ReadOptions
 from pipelines.reading.pool import Job, ReaderPool
+from pipelines.scheduling import server
 from tests.support.app import csv_rows
 from tests.support.layouts import random_filing
 from tests.support.register import FaultyRegister, filing, firm, xml
@@ -74,6 +75,31 @@ def test_a_scheduled_run_picks_up_a_new_filing_and_refreshes_the_export(app, mon
             assert schedule.wait(90) == 0
             with pytest.raises(requests.ConnectionError):
                 ask("deployments")
+
+
+@pytest.mark.slow
+def test_a_schedule_that_is_signalled_again_and_again_stops_quietly(app, monkeypatch):
+    monkeypatch.setenv("PYTHONSAFEPATH", "1")
+    call = ("pipelines", "schedule", "--cron", "0 3 1 1 *", ICO)
+    with running(*call, cwd=app.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as schedule:
+        deployments = f"{schedule.stdout.readline().split()[-1]}/api/deployments/filter"
+        eventually(lambda: [d for d in requests.post(deployments, timeout=30).json() if d["status"] == "READY"])
+        for _ in range(20):  # signals that come at once are merged into one
+            schedule.terminate()
+            time.sleep(0.001)
+        os.killpg(schedule.pid, signal.SIGTERM)  # timeout signals the process, and then its group
+        eventually(lambda: schedule.terminate() or schedule.poll() is not None, seconds=60)
+        assert (schedule.returncode, "Traceback" in (said := schedule.stderr.read())) == (0, False), said
+
+
+def test_the_usual_port_is_free_again_as_soon_as_the_server_has_stopped(monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        port = listener.getsockname()[1]
+        monkeypatch.setattr(server, "_USUAL_PORT", port)
+        assert server._free_port() != port
+        with socket.create_connection(("127.0.0.1", port)):
+            listener.accept()[0].close()
+    assert server._free_port() == port
 
 
 @pytest.mark.parametrize(
