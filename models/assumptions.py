@@ -6,16 +6,29 @@ from msgspec import Meta, Struct
 
 from models.indicator import Direction, Unit
 
-Rate = Annotated[float, Meta(gt=-1, lt=1)]  # a fraction: 0.19, not 19
-Positive = Annotated[float, Meta(gt=0, lt=1e6)]
-Weight = Annotated[float, Meta(gt=-1e6, lt=1e6)]
-Name = Annotated[str, Meta(pattern=r"^[a-z][a-z0-9]*(_[a-z0-9]+)*\Z", max_length=50)]
+# A description ends the sentence "It must be ..." of an error message.
+Rate = Annotated[float, Meta(gt=-1, lt=1, description="between -1 and 1, as rates are fractions: 0.19, not 19")]
+Interest = Annotated[float, Meta(gt=0, lt=1, description="between 0 and 1, as rates are fractions: 0.05, not 5")]
+Positive = Annotated[float, Meta(gt=0, lt=1e6, description="a number above zero and below a million")]
+Weight = Annotated[float, Meta(gt=-1e6, lt=1e6, description="a number between minus and plus a million")]
+Year = Annotated[int, Meta(description="a year, such as 2021")]
+Window = Annotated[int, Meta(ge=3, le=10, description="a whole number from 3 to 10")]
+Currency = Annotated[str, Meta(pattern=r"^[A-Z]{3}\Z", description="a currency code in capitals, such as EUR")]
+Formula = Annotated[str, Meta(max_length=1000, description="text in quotes, of at most 1,000 characters")]
+Name = Annotated[
+    str,
+    Meta(
+        pattern=r"^[a-z][a-z0-9]*(_[a-z0-9]+)*\Z",
+        max_length=50,
+        description="a name such as my_ratio_2: up to 50 small letters, digits and single underscores",
+    ),
+]
 
 
 class OwnIndicator(Struct, frozen=True, forbid_unknown_fields=True):
     """A new indicator; or, under an existing name, another formula or zones for it."""
 
-    formula: Annotated[str, Meta(max_length=1000)] | None = None
+    formula: Formula | None = None
     english: str | None = None
     czech: str | None = None
     unit: Unit | None = None
@@ -36,12 +49,12 @@ class PeerGroup(Struct, frozen=True, forbid_unknown_fields=True):
 class Assumptions(Struct, frozen=True, forbid_unknown_fields=True):
     nace_edition: Literal[2008, 2025] = 2008
     days: Literal[360, 365] = 360
-    window: Annotated[int, Meta(ge=3, le=10)] = 5  # years, for compound growth and risk-adjusted performance
-    base_year: int | None = None  # of horizontal analysis; by default each firm's first
-    default_interest_rate: Annotated[float, Meta(gt=0, lt=1)] = 0.05
-    tax_rate: dict[int, Rate] = {}
-    risk_free_rate: dict[int, Rate] = {}
-    exchange_rates: dict[Annotated[str, Meta(pattern=r"^[A-Z]{3}\Z")], dict[int, tuple[Positive, Positive]]] = {}
+    window: Window = 5  # years, for compound growth and risk-adjusted performance
+    base_year: Year | None = None  # of horizontal analysis; by default each firm's first
+    default_interest_rate: Interest = 0.05
+    tax_rate: dict[Year, Rate] = {}
+    risk_free_rate: dict[Year, Rate] = {}
+    exchange_rates: dict[Currency, dict[Year, tuple[Positive, Positive]]] = {}
     minimum_business_premium: dict[str, Rate] = {}  # by NACE division, or "default"
     in95_weights: dict[str, tuple[Weight, Weight, Weight, Weight]] = {}  # likewise
     overall_weights: dict[Name, Positive] = {}

@@ -9,6 +9,7 @@ import msgspec
 from extract.sniff import decode_text
 from models.assumptions import Assumptions
 from models.errors import RozvahaError
+from pipelines.settings_faults import faults_in
 from transform.analysis import check_assumptions
 from transform.indicators.catalogue import Catalogue
 from warehouse.home import Home
@@ -21,6 +22,8 @@ def load_catalogue(home: Home) -> Catalogue:
         return Catalogue()
     try:
         written = tomllib.loads(decode_text(path.read_bytes()))
+        if fault := next(faults_in(written, Assumptions), None):
+            raise RozvahaError(fault)
         catalogue = Catalogue(msgspec.convert(written, Assumptions, str_keys=True))
         check_assumptions(catalogue)
     except (OSError, ValueError, RecursionError, RozvahaError, msgspec.ValidationError) as error:
