@@ -24,6 +24,10 @@ class Finding:
     detail: str
 
 
+class _NoRatesError(RozvahaError):
+    """Worth a note, but nothing fails for it."""
+
+
 @dataclass
 class _Doctor:
     settings: Settings
@@ -57,8 +61,10 @@ class _Doctor:
         return "the dump has the expected columns"
 
     def bank(self) -> str:
-        rates = rates_of_year(national_bank_service(self.settings, self.ledger), date.today().year - 1)
-        return f"{len(rates)} daily rates"
+        year = date.today().year - 1
+        if not (rates := rates_of_year(national_bank_service(self.settings, self.ledger), year)):
+            raise _NoRatesError(f"it answers, but has no rates for {year}; the shipped yearly table stands in for them")
+        return f"{len(rates):,} daily rates for {year}"
 
     def installation(self) -> str:
         from extract.scan.engine import check_models
@@ -85,6 +91,8 @@ def examine(settings: Settings, ledger: Ledger, ignore_robots: bool) -> Iterator
             yield Finding(
                 subject, "note", "reachable; its robots.txt forbids a closer look, unless you add --ignore-robots"
             )
+        except _NoRatesError as error:
+            yield Finding(subject, "note", str(error))
         except RozvahaError as error:
             # The portal is in trial and refuses most automated clients; nothing needs it unless it is chosen.
             yield Finding(subject, "note" if subject == "new portal" else "FAILED", str(error))

@@ -7,7 +7,7 @@ from extract.register.justice import Justice
 from extract.register.portal import Portal
 from extract.register.service import Service
 from pipelines.crawl.request import SourceName
-from pipelines.settings import Settings
+from pipelines.settings import JUSTICE_LIMITS, Settings
 from warehouse.ledger import Ledger
 from warehouse.ledger.budget import Limits, RequestBudget
 
@@ -15,7 +15,9 @@ Register = Justice | Portal
 
 
 def justice_budget(settings: Settings, ledger: Ledger) -> RequestBudget:
-    return RequestBudget(ledger.db, "The business register", settings.justice_limits, settings.clock)
+    limits = settings.justice_limits
+    lowered_by = "ROZVAHA_REQUESTS_PER_DAY" if limits.per_day != JUSTICE_LIMITS.per_day else None
+    return RequestBudget(ledger.db, "The business register", limits, settings.clock, lowered_by)
 
 
 def _service(settings: Settings, url: str, budget: RequestBudget) -> Service:

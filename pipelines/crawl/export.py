@@ -7,6 +7,7 @@ from models.errors import RozvahaError
 from pipelines.catalogue import load_catalogue
 from pipelines.crawl.request import CrawlRequest
 from pipelines.export import write_export
+from pipelines.progress import say
 from warehouse.database import read_warehouse
 from warehouse.firm_list import FirmList
 from warehouse.home import Home
@@ -36,3 +37,4 @@ def write_exports(home: Home, request: CrawlRequest) -> None:
     selection = _selection(home, request)
     for path in request.exports:
         write_export(home, selection, Path(path), request.language)
+        say(f"Wrote {path}")

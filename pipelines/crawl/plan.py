@@ -2,14 +2,16 @@
 
 from extract.register.errors import RegisterError
 from models.errors import StopCrawlError
+from models.firm_filter import FirmFilter
 from models.nace import format_nace
 from models.register import Company
 from models.size import STAFF_CATEGORIES
 from pipelines.crawl.clients import ares_client
 from pipelines.crawl.request import CrawlRequest
 from pipelines.crawl.sector_list import list_sector
-from pipelines.progress import say
+from pipelines.progress import counted, say
 from pipelines.settings import Settings
+from warehouse.firm_list import FirmList
 from warehouse.ledger import Ledger
 
 
@@ -18,17 +20,33 @@ def _size(company: Company) -> float:
     return STAFF_CATEGORIES.get(company.staff_category or "", (0.5, 0))[0]
 
 
+def _why_none(settings: Settings, wanted: FirmFilter) -> str:
+    with FirmList(settings.home.firm_list) as listed:
+        in_all = len(listed.find(FirmFilter(wanted.nace, wanted.edition)))
+    activity = f"{format_nace(wanted.nace)} as the main activity in the edition of {wanted.edition}"
+    if not in_all:
+        return f"The statistical register has no firm with {activity}. Check the code, or try the other --nace-edition."
+    filters = {
+        "--region": wanted.regions or None,
+        "--legal-form": wanted.legal_forms or None,
+        "--min-staff": wanted.min_staff,
+        "--max-staff": wanted.max_staff,
+    }
+    given = [option for option, value in filters.items() if value is not None]
+    staff = " Most firms report no staff, and a staff limit leaves them out." if "staff" in given[-1] else ""
+    return (
+        f"The statistical register has {counted(in_all, 'firm')} with {activity}, but none fits the filters. "
+        f"Loosen or drop {' or '.join(given)}.{staff}"
+    )
+
+
 def sector_firms(settings: Settings, ledger: Ledger, request: CrawlRequest) -> list[Company]:
     """The largest first, as they carry most of a sector."""
     if not request.sector:
         return []
     firms = list_sector(settings, ledger, request.sector, request.res_file)
     if not firms:
-        raise RegisterError(
-            f"The statistical register has no firm with {format_nace(request.sector.nace)} as its main activity in the "
-            f"edition of {request.sector.edition} that fits the filters. "
-            "Check the code, or try the other --nace-edition."
-        )
+        raise RegisterError(_why_none(settings, request.sector))
     return sorted(firms, key=lambda company: (-_size(company), company.ico))
 
 

@@ -89,6 +89,22 @@ def test_a_dry_run_counts_and_asks_the_register_nothing(app, monkeypatch):
     assert (said, register.requests()) == ("4 firms, about 48 requests, 3 days.\n", ["/res.csv"])
 
 
+def test_an_empty_list_blames_the_filters_or_the_code(app):
+    call = ("crawl", "--dry-run", "--res-file", app.file("res.csv", dump(sector())), "--min-staff", 5000, "--nace")
+    said = app.run(*call, "16.2", status=1).stderr
+    assert ("has 4 firms" in said, "Loosen or drop --min-staff." in said, "the code" in said) == (True, True, False)
+    assert "Check the code" in app.run(*call, "10.1", status=1).stderr
+
+
+def test_a_crawl_names_the_users_own_limit_and_what_it_wrote(app, monkeypatch):
+    with FaultyRegister(sector()) as register:
+        register.point_commands_here(monkeypatch)
+        monkeypatch.setenv("ROZVAHA_REQUESTS_PER_DAY", "6")
+        said = app.run("crawl", "--nace", "16.2", "-o", app.folder / "out.csv").stderr
+    assert "Your own limit of 6 requests a day (ROZVAHA_REQUESTS_PER_DAY)" in said
+    assert f"Wrote {app.folder / 'out.csv'}" in said
+
+
 def test_a_dry_run_goes_on_beside_a_writer(app, monkeypatch):
     with FaultyRegister(sector()) as register, app.workspace():
         register.point_commands_here(monkeypatch)
@@ -254,8 +270,11 @@ def test_a_long_retry_after_holds_for_the_next_run_too(app):
 def test_doctor(app, monkeypatch):
     with FaultyRegister([replace(firm(1), ico="00514152")]) as register:
         register.point_commands_here(monkeypatch)
+        rate = b'{"rates": [{"currencyCode": "EUR", "validFor": "2021-01-04", "amount": 1, "rate": 26.14}]}'
+        register.fail("daily-year", Response(rate))
         assert app.run("doctor").stdout.count("ok    ") == 6
         assert len(register.requests()) <= 10
+        assert "note    national bank: it answers, but has no rates" in app.run("doctor").stdout
         register.fail("vypis-sl-firma", faults.MAINTENANCE)
         register.fail("/api/", faults.FORBIDDEN)
         said = app.run("doctor", status=1).stdout

@@ -27,6 +27,7 @@ class RequestBudget:
     service: str
     limits: Limits
     clock: Clock
+    lowered_by: str | None = None  # the variable, where the day's limit is the user's own
 
     def spend(self) -> None:
         while wait := self._take():
@@ -35,10 +36,15 @@ class RequestBudget:
             self.clock.sleep(wait)
 
     def _spent(self, wait: float) -> BudgetSpentError:
-        why = f"allows {self.limits.per_day:,} requests a day" if self.left_today() == 0 else "asked for a pause"
+        if self.left_today() != 0:
+            why = f"{self.service} asked for a pause"
+        elif self.lowered_by:
+            why = f"Your own limit of {self.limits.per_day:,} requests a day ({self.lowered_by}) is spent"
+        else:
+            why = f"{self.service} allows {self.limits.per_day:,} requests a day"
         when = datetime.fromtimestamp(self.clock.now() + wait + 60)
         way_on = f"run the same command after {when:%Y-%m-%d %H:%M} to go on"
-        return BudgetSpentError(f"{self.service} {why}. What was fetched is kept; {way_on}.")
+        return BudgetSpentError(f"{why}. What was fetched is kept; {way_on}.")
 
     def pause(self, seconds: float) -> None:
         if seconds > 0:
