@@ -4,7 +4,7 @@ import socket
 import pytest
 from hypothesis import settings as hypothesis_settings
 
-from tests.support.app import app_in
+from tests.support.app import PALLET_MAKERS, app_in
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
@@ -31,6 +31,12 @@ def only_loopback(monkeypatch, tmp_path):
 @pytest.fixture
 def app(tmp_path):
     return app_in(tmp_path)
+
+
+@pytest.fixture
+def pallets(app):
+    app.ingest(PALLET_MAKERS.read_bytes(), nace=None)
+    return app
 
 
 @pytest.fixture(scope="module")

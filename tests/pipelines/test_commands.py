@@ -9,12 +9,6 @@ from tests.support.register import pdf, xml
 from tests.support.statements import ICO
 
 
-@pytest.fixture
-def pallets(app):
-    app.ingest(PALLET_MAKERS.read_bytes(), nace=None)
-    return app
-
-
 def test_parse_prints_the_promised_columns_and_stores_nothing(app):
     path = app.file("závěrka.pdf", pdf(ICO, 2021))
     first = csv_rows(app.run("parse", path, "--format", "csv").stdout)[0]

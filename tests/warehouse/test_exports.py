@@ -30,12 +30,6 @@ def text_of(page):
 
 
 @pytest.fixture
-def pallets(app):
-    app.ingest(PALLET_MAKERS.read_bytes(), nace=None)
-    return app
-
-
-@pytest.fixture
 def hostile(app):
     app.ingest(PALLET_MAKERS.read_text("utf-8").replace("DREPOS s.r.o.", HOSTILE).replace(DREPOS, "00006947").encode())
     return app
