@@ -103,6 +103,7 @@ class PdfFile:
 
     def render(self, number: int, size: int) -> NDArray[np.uint8]:
         page = self._page(number)
-        image = np.array(page.render(scale=size / max(page.get_size()), grayscale=True).to_numpy(), np.uint8)
+        bitmap = page.render(scale=size / max(page.get_size()), force_bitmap_format=raw.FPDFBitmap_Gray)
+        image = np.array(bitmap.to_numpy(), np.uint8)
         page.close()
         return image.reshape(image.shape[:2])

@@ -5,6 +5,7 @@ triples the time for an amount, and it hides the scores needed to read a cell as
 """
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -15,16 +16,18 @@ import onnxruntime
 from numpy.typing import NDArray
 
 from extract.scan.image import Image, Rect
+from extract.scan.quantised import quantised
 from models.errors import RozvahaError
 
 _DETECTOR, _RECOGNISER = "PP-OCRv6_det_small.onnx", "PP-OCRv6_rec_small.onnx"
-_LINE_HEIGHT = 48
-_DIGITS = "0123456789 -.,()"
-_LETTERS = "áčďéěíňóřšťúůýžÁČĎÉĚÍŇÓŘŠŤÚŮÝŽ€£–" + "".join(map(chr, range(32, 127)))
+_LINE_HEIGHT, _LOW_LINE = 48, 32
+# The empty letter is the model's "nothing here". A colon may rule a column, and must not pass for a 1.
+_DIGITS = ("", *"0123456789 -.,():")
+_LETTERS = tuple(dict.fromkeys((*_DIGITS, *"áčďéěíňóřšťúůýžÁČĎÉĚÍŇÓŘŠŤÚŮÝŽ€£–", *map(chr, range(32, 127)))))
 
 
 @cache
-def _session(model: str) -> onnxruntime.InferenceSession:
+def _session(model: str, quick: bool = False) -> onnxruntime.InferenceSession:
     package = find_spec("rapidocr")
     path = Path(package.origin).parent / "models" / model if package and package.origin else None
     if not path or not path.exists():
@@ -34,26 +37,26 @@ def _session(model: str) -> onnxruntime.InferenceSession:
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.enable_mem_pattern = False  # every crop has another width
     options.log_severity_level = 3
-    return onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
+    return onnxruntime.InferenceSession(quantised(path) if quick else path, options, providers=["CPUExecutionProvider"])
 
 
 def check_models() -> None:
     _session(_DETECTOR)
-    _session(_RECOGNISER)
+    _session(_RECOGNISER, quick=True)
 
 
-def _run(model: str, image: Image) -> NDArray[np.float32]:
+def _run(session: onnxruntime.InferenceSession, image: Image) -> NDArray[np.float32]:
     batch = np.repeat((image.astype(np.float32) / 127.5 - 1)[None, None], 3, axis=1)
-    output: NDArray[np.float32] = _session(model).run(None, {"x": batch})[0][0]
+    output: NDArray[np.float32] = session.run(None, {"x": batch})[0][0]
     return output
 
 
 @cache
-def _alphabet(allowed: str) -> tuple[list[str], NDArray[np.intp]]:
-    """The model also knows Chinese, into which it would turn specks and rulings."""
-    known = ["", *_session(_RECOGNISER).get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-    places = [at for at, letter in enumerate(known) if letter in allowed]
-    return [known[at] for at in places], np.array(places)
+def _places() -> NDArray[np.intp]:
+    """Of `_LETTERS` in the model's alphabet. It also knows Chinese, into which it would turn specks and rulings."""
+    listed = _session(_RECOGNISER, quick=True).get_modelmeta().custom_metadata_map["character"].splitlines()
+    known = ["", *listed, " "]
+    return np.array([known.index(letter) for letter in _LETTERS])
 
 
 @dataclass(frozen=True)
@@ -61,21 +64,22 @@ class Decoded:
     text: str
     centres: list[float]  # of the letters, as shares of the crop's width
     confidence: float  # of the least certain letter
+    legibility: float  # the mean over its letters
 
 
 @dataclass(frozen=True)
 class Recognition:
-    scores: NDArray[np.float32]  # by step from the left, and by letter
+    scores: NDArray[np.float32]  # by step from the left, and by `_LETTERS`
 
-    def _decode(self, allowed: str) -> Decoded:
-        letters, places = _alphabet(allowed)
-        scores = self.scores[:, places]
+    def _decode(self, letters: tuple[str, ...]) -> Decoded:
+        scores = self.scores[:, : len(letters)]
         best = scores.argmax(axis=1)
         starts = np.flatnonzero(np.diff(best, prepend=-1))
         runs = [(a, b) for a, b in zip(starts, [*starts[1:], len(best)], strict=True) if best[a]]
         certainty = [float(scores[a:b, best[a]].max()) for a, b in runs if letters[best[a]] != " "]
         centres = [float(a + b) / 2 / len(best) for a, b in runs]
-        return Decoded("".join(letters[best[a]] for a, _ in runs), centres, min(certainty, default=0))
+        text = "".join(letters[best[a]] for a, _ in runs)
+        return Decoded(text, centres, min(certainty, default=0), sum(certainty) / max(1, len(certainty)))
 
     def as_text(self) -> Decoded:
         return self._decode(_LETTERS)
@@ -84,17 +88,27 @@ class Recognition:
         return self._decode(_DIGITS)
 
 
-def recognise(crop: Image, stretch: float = 1) -> Recognition:
+class Care(Enum):
+    FULL = auto()  # the model as it ships, for a second opinion
+    USUAL = auto()  # in 8-bit integers, which is over twice as quick
+    ROUGH = auto()  # and on a lower image: for labels, which are known in spite of a misread letter
+
+
+def recognise(crop: Image, care: Care, stretch: float = 1) -> Recognition:
     """One line of text. Time grows with width, so `stretch` below 1 is quicker and above 1 more careful."""
     width = int(np.clip(round(stretch * crop.shape[1] * _LINE_HEIGHT / crop.shape[0] / 8) * 8, 32, 2400))
+    height = _LOW_LINE if care is Care.ROUGH else _LINE_HEIGHT
     smoothing = cv2.INTER_AREA if width < crop.shape[1] else cv2.INTER_CUBIC
-    return Recognition(_run(_RECOGNISER, np.asarray(cv2.resize(crop, (width, _LINE_HEIGHT), interpolation=smoothing))))
+    line = np.asarray(cv2.resize(crop, (width, height), interpolation=smoothing), np.uint8)
+    return Recognition(_run(_session(_RECOGNISER, quick=care is not Care.FULL), line)[:, _places()])
 
 
 def detect(image: Image, scale: float) -> list[Rect]:
     """Boxes of text in an upright page, found on a copy reduced by `scale`."""
     height, width = (max(32, round(side * scale / 32) * 32) for side in image.shape)
-    likelihood = _run(_DETECTOR, np.asarray(cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA)))[0]
+    likelihood = _run(
+        _session(_DETECTOR), np.asarray(cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA))
+    )[0]
     _, _, stats, _ = cv2.connectedComponentsWithStats((likelihood > 0.25).astype(np.uint8), connectivity=4)
     across, down = image.shape[1] / width, image.shape[0] / height
     boxes = []

@@ -17,8 +17,20 @@ from extract.layout.labels import RECOGNISED, best_similarity
 from extract.layout.markings import atoms, split_marking
 from extract.layout.sections import title_in
 from extract.layout.words import Word, group_lines, joined
-from extract.scan.engine import Decoded, recognise
-from extract.scan.image import Image, Rect, blobs, flattened, ink_of, morph, point_size, rulings_of, skew_of, turned
+from extract.scan.engine import Care, Decoded, recognise
+from extract.scan.image import (
+    LEAST_SKEW,
+    Image,
+    Rect,
+    blobs,
+    flattened,
+    ink_of,
+    morph,
+    point_size,
+    rulings_of,
+    skew_of,
+    turned,
+)
 from models.statement import Kind
 from models.text import fold
 
@@ -27,6 +39,7 @@ THUMBNAIL = 1300  # pixels on the long side
 _SAMPLES = (0.5, 0.9, 0.25, 0.7, 0.1, 0.4)  # how far down the table
 _SAMPLE_LENGTH = 105  # points, some 25 letters
 _TITLE_LINES = 8
+_LEGIBLE = 0.92  # text that is upside down stays under 0.8
 
 
 @dataclass(frozen=True)
@@ -37,6 +50,7 @@ class Glance:
     recognised: int = 0  # labels of a statement
     marked: int = 0  # of those, with a marking
     title: Kind | None = None
+    legible: int = 0  # samples that read as clearly as only upright text does
 
     @property
     def is_statement(self) -> bool:
@@ -47,8 +61,8 @@ class Glance:
         return self.marked >= 1 or (self.recognised > self.sampled / 2 and not (before and before.marked >= 2))
 
 
-def _letters(page: Image) -> Image:
-    return ink_of(page) & (1 - rulings_of(page))
+def _letters(page: Image, ink: Image) -> Image:
+    return ink & (1 - rulings_of(page))
 
 
 def _lies_on_its_side(letters: Image, point: float) -> bool:
@@ -56,9 +70,9 @@ def _lies_on_its_side(letters: Image, point: float) -> bool:
 
     def words(mask: Image) -> int:
         smeared = morph(mask, cv2.MORPH_CLOSE, 2.5 * point, 1)
-        return sum(box.width for box in blobs(smeared) if 3 * point < box.height < 14 * point < box.width)
+        return sum(box.width for box in blobs(smeared, wider_than=14 * point) if 3 * point < box.height < 14 * point)
 
-    return words(np.ascontiguousarray(letters.T)) > 1.3 * words(letters)
+    return words(np.asarray(cv2.transpose(letters), np.uint8)) > 1.3 * words(letters)
 
 
 def _lines(letters: Image, point: float) -> list[list[Word]]:
@@ -94,7 +108,7 @@ def _read(page: Image, phrases: list[Word], point: float) -> Decoded:
     top, bottom = int(whole.top - 1.5 * point), int(whole.bottom + 1.5 * point)
     crops = [Rect(int(p.left - 2 * point), top, int(p.right + 2 * point), bottom).of(page) for p in phrases]
     length = int(max(_SAMPLE_LENGTH * point, 12 * whole.height))
-    return recognise(np.hstack(crops)[:, :length], stretch=0.85).as_text()
+    return recognise(np.hstack(crops)[:, :length], Care.ROUGH, stretch=0.7).as_text()
 
 
 def _label_part(row: list[Word], point: float) -> list[Word]:
@@ -124,7 +138,7 @@ def _uprightness(lines: list[list[Word]], point: float) -> float:
     return float(leading + (aligned[0] - aligned[1]) / sum(aligned)) / 2
 
 
-def _is_a_statements(label: str) -> bool:
+def _belongs_to_a_statement(label: str) -> bool:
     # The sample may end in half a letter.
     is_statutory = max(best_similarity(label), best_similarity(label[:-1])) >= RECOGNISED
     return is_statutory or is_known(label) or bool(BALANCE.search(fold(label)))
@@ -133,24 +147,29 @@ def _is_a_statements(label: str) -> bool:
 def _sample(page: Image, lines: list[list[Word]], quarter_turns: int, skew: float) -> Glance:
     point = point_size(page)
     labels = [part for row in _table_rows(lines, point) if (part := _label_part(row, point))]
-    sampled = recognised = marked = 0
+    sampled = recognised = marked = legible = 0
     for at in dict.fromkeys(int(len(labels) * share) for share in _SAMPLES) if labels else ():
-        marking, label = split_marking(re.sub(r"^[^\w*]+", "", _read(page, labels[at], point).text))
-        fits = _is_a_statements(label)
+        read = _read(page, labels[at], point)
+        legible += read.legibility > _LEGIBLE and sum(map(str.isalpha, read.text)) >= 8
+        marking, label = split_marking(re.sub(r"^[^\w*]+", "", read.text))
+        fits = _belongs_to_a_statement(label)
         sampled, recognised = sampled + 1, recognised + fits
         marked += fits and bool(atoms(marking))
         if marked >= 2 or (sampled >= 4 and not recognised):
             break
     title = _title(page, lines, point) if recognised and marked < 2 else None
-    return Glance(quarter_turns, skew, sampled, recognised, marked, title)
+    return Glance(quarter_turns, skew, sampled, recognised, marked, title, legible)
 
 
 def glance_at(thumbnail: Image) -> Glance:
     page, point = flattened(thumbnail), point_size(thumbnail)
-    quarter_turns = int(_lies_on_its_side(_letters(page), point))
-    skew = skew_of(turned(ink_of(page), quarter_turns))
-    page = turned(page, quarter_turns, skew)
-    letters = _letters(page)
+    ink = ink_of(page)
+    letters = _letters(page, ink)
+    quarter_turns = int(_lies_on_its_side(letters, point))
+    skew = skew_of(turned(ink, quarter_turns))
+    if quarter_turns or abs(skew) >= LEAST_SKEW:
+        page = turned(page, quarter_turns, skew)
+        letters = _letters(page, ink_of(page))
     lines = _lines(letters, point)
     uprightness = _uprightness(lines, point)
 
@@ -162,6 +181,7 @@ def glance_at(thumbnail: Image) -> Glance:
 
     likelier, other = (upright, upside_down) if uprightness >= 0 else (upside_down, upright)
     glance = likelier()
-    if glance.recognised < 2 and abs(uprightness) < 0.4:
-        return max(glance, other(), key=lambda each: each.recognised)
+    is_illegible = glance.sampled and not glance.legible and not glance.recognised
+    if glance.recognised < 2 and glance.legible < 2 and (abs(uprightness) < 0.4 or is_illegible):
+        return max(glance, other(), key=lambda each: (each.recognised, each.legible))
     return glance

@@ -1,5 +1,6 @@
 """Cleaning and straightening a scanned page."""
 
+import math
 from typing import NamedTuple
 
 import cv2
@@ -7,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Image = NDArray[np.uint8]  # grey, 255 for paper; or a mask, 1 for ink
+
+LEAST_SKEW = 0.06  # degrees; less is not worth the blur of turning
 
 cv2.setNumThreads(1)
 
@@ -57,7 +60,8 @@ def point_size(image: Image) -> float:
 def _with_dark_bands_inverted(image: Image) -> Image:
     """Designed reports print totals in white on a dark band."""
     small = resized(image, min(1.0, 1 / point_size(image)))
-    dark = (cv2.medianBlur(small, 9) < 0.45 * np.percentile(small[::4, ::4], 90)).astype(np.uint8)
+    dark = (small < 0.45 * np.percentile(small[::4, ::4], 90)).astype(np.uint8)
+    dark = np.asarray(cv2.blur(dark, (9, 9)), np.uint8)  # rounds to what most pixels around are
     bands = morph(morph(morph(dark, cv2.MORPH_OPEN, 45, 1), cv2.MORPH_CLOSE, 151, 1), cv2.MORPH_OPEN, 151, 7)
     if not bands.any():
         return image
@@ -89,8 +93,12 @@ def rulings_of(image: Image) -> Image:
     level = morph(marks, cv2.MORPH_OPEN, 28 * point, 1)
     upright = morph(marks, cv2.MORPH_OPEN, 1, 15 * point)
     # Line printers rule with a bar on every line. Its gaps are shorter than those between two lines' letters.
-    bars = morph(morph(marks, cv2.MORPH_OPEN, 1, 5 * point), cv2.MORPH_CLOSE, 1, 2.6 * point)
-    upright |= morph(bars, cv2.MORPH_OPEN, 1, 60 * point)
+    strokes = morph(marks, cv2.MORPH_OPEN, 1, 5 * point)
+    bars = morph(morph(strokes, cv2.MORPH_CLOSE, 1, 2.6 * point), cv2.MORPH_OPEN, 1, 60 * point)
+    if (dashed := bars & (1 - morph(upright, cv2.MORPH_DILATE, point, 8 * point))).any():
+        # A faint bar breaks the chain, and would be read as a 1.
+        bars |= strokes & morph(dashed, cv2.MORPH_DILATE, point, 60 * point)
+    upright |= bars
     # Blurred small print and large titles also have long strokes, but thick ones.
     level &= 1 - morph(morph(level, cv2.MORPH_OPEN, 1, 3 * point), cv2.MORPH_DILATE, 1, point)
     upright &= 1 - morph(morph(upright, cv2.MORPH_OPEN, 3 * point, 1), cv2.MORPH_DILATE, point, 1)
@@ -99,12 +107,11 @@ def rulings_of(image: Image) -> Image:
 
 def skew_of(ink: Image) -> float:
     """The angle, in degrees, at which the lines of text stand out most sharply."""
-    ys, xs = np.nonzero(ink)
-    step = max(1, len(xs) // 20_000)
-    ys, xs = ys[::step], xs[::step]
+    places = np.flatnonzero(ink.view(bool))
+    ys, xs = np.array(np.divmod(places[:: max(1, len(places) // 20_000)], ink.shape[1]), np.float32)
 
     def sharpness(angle: float) -> float:
-        rows = ys - xs * np.tan(np.radians(angle))
+        rows = ys - xs * math.tan(math.radians(angle))
         return float((np.diff(np.bincount((rows - rows.min() + 0.5).astype(np.intp))) ** 2).sum())
 
     if not len(xs):
@@ -115,7 +122,7 @@ def skew_of(ink: Image) -> float:
 
 def turned(image: Image, quarter_turns: int, skew: float = 0, fill: int = 255) -> Image:
     image = np.ascontiguousarray(np.rot90(image, quarter_turns))
-    if abs(skew) < 0.06:
+    if abs(skew) < LEAST_SKEW:
         return image
     height, width = image.shape
     # With room for the corners, where a page scanned to its edge has its markings and amounts.
@@ -125,8 +132,9 @@ def turned(image: Image, quarter_turns: int, skew: float = 0, fill: int = 255) -
     return np.asarray(cv2.warpAffine(image, matrix, size, flags=cv2.INTER_LINEAR, borderValue=(fill,)), np.uint8)
 
 
-def blobs(mask: Image) -> list[Rect]:
+def blobs(mask: Image, wider_than: float = 0) -> list[Rect]:
     """Tracing outlines is several times quicker than labelling every pixel."""
     outlines, nesting = cv2.findContours(np.ascontiguousarray(mask), cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
-    boxes = (cv2.boundingRect(outline) for at, outline in enumerate(outlines) if nesting[0, at, 3] < 0)
-    return sorted((Rect(x, y, x + w, y + h) for x, y, w, h in boxes), key=lambda box: (box.top, box.left))
+    boxes = (cv2.boundingRect(outlines[at]) for at in np.flatnonzero(nesting[0, :, 3] < 0).tolist()) if outlines else ()
+    found = (Rect(x, y, x + w, y + h) for x, y, w, h in boxes if w > wider_than)
+    return sorted(found, key=lambda box: (box.top, box.left))

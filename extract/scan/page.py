@@ -10,20 +10,22 @@ import numpy as np
 
 from extract.layout.numbers import parse_amount
 from extract.layout.words import Page, Word
-from extract.scan.engine import Decoded, Recognition, detect, recognise
+from extract.scan.engine import Care, Decoded, Recognition, detect, recognise
 from extract.scan.image import Image, Rect, blobs, flattened, ink_of, morph, point_size, rulings_of, turned
-from extract.scan.pieces import digit_height, pieces_of
+from extract.scan.pieces import digit_height, pieces_of, typed_bars
 from models.statement import Box, Frame
 
 FULL_SIZE = 2600  # pixels on the long side
 
 _DIGIT_FOR_DETECTOR = 8  # pixels; smaller loses amounts, larger only costs time
+_LONGEST_AMOUNT = 16  # in heights of a digit
+_MALFORMED = re.compile(r"^-?0\d|\d[.,]\d{4}\b")  # a digit was lost before it, or a ruling read after it
 _LOOKS_LIKE_DIGITS = re.compile(r"[\dOoDQUCcIl|!i\]\[SB().,:;'\- –]+")
 
 
 def _amount_text(digits: Decoded) -> str:
     """Without the specks at either end."""
-    text = digits.text.strip(" .,")
+    text = digits.text.replace(":", ".").strip(" .,")
     text = text if text.startswith("(") and text.endswith(")") else text.strip("() .,")
     return re.sub(r"^-[-. ,]+", "-", text)
 
@@ -37,7 +39,16 @@ def _without_specks(ink: Image, point: float) -> Image:
     # A minus sign can be as small as a speck, but it is flat.
     is_flat = stats[:, cv2.CC_STAT_WIDTH] >= np.maximum(1.2 * point, 2 * stats[:, cv2.CC_STAT_HEIGHT])
     kept = (stats[:, cv2.CC_STAT_AREA] >= 0.8 * point**2) | is_flat
-    return np.asarray(np.take(kept, labels.astype(np.intp)) & ink.astype(bool), np.uint8)
+    clean, is_ink = np.zeros_like(ink), ink.view(bool)
+    clean[is_ink] = np.take(kept, labels[is_ink].astype(np.intp))
+    return clean
+
+
+def _all_rulings(image: Image, point: float) -> Image:
+    rulings, ink = rulings_of(image), ink_of(image)
+    for bar in typed_bars(ink, digit_height(ink, point)):
+        bar.grown(1, point).of(rulings)[:] = 1
+    return rulings
 
 
 class ScannedPage:
@@ -46,15 +57,17 @@ class ScannedPage:
         self._point = point_size(image)
         self._ruled = turned(flattened(image), quarter_turns, skew)
         self._plain = turned(image, quarter_turns, skew)
-        rulings = rulings_of(self._ruled)
+        self._rulings = rulings = _all_rulings(self._ruled, self._point)
         self._clean: Image = np.where(rulings, 255, self._ruled).astype(np.uint8)
         self._ink = _without_specks(ink_of(self._clean), self._point)
         self._digit = digit_height(self._ink, self._point)
         boxes = detect(self._clean, min(0.7, _DIGIT_FOR_DETECTOR / self._digit))
         pieces = pieces_of(boxes, self._ink, rulings, self._digit)
-        self._rulings = rulings
         self._signs: list[Rect] = []
-        read = [(piece, list(self._words(piece))) for piece in pieces]
+        seen = [(piece, self._first_look(piece)) for piece in pieces]
+        is_ruled_with_colons = sum(":" in each.as_text().text for _, each in seen) > max(20, len(seen) / 2)
+        self._word_pattern = r"[^\s|:]+" if is_ruled_with_colons else r"[^\s|]+"
+        read = [(piece, list(self._words(piece, recognition))) for piece, recognition in seen]
         words = [word for piece, its in read if not self._is_a_sign(piece) for word in its]
         self.page = Page(number, words, scanned=True, frame=Frame(quarter_turns, skew, max(image.shape) / self._point))
 
@@ -70,11 +83,14 @@ class ScannedPage:
         left, top, right, bottom = (side / self._point for side in (left, middle - half, right, middle + half))
         return Word(text, left, top, right, bottom, confidence)
 
-    def _words(self, piece: Rect) -> Iterator[Word]:
-        frame, crop = self._crop(piece, self._clean)
-        # No amount is this long, and a label is known in spite of a misread letter.
-        length = piece.width / self._digit
-        recognition = recognise(crop, stretch=0.68 if length > 16 else 0.8 if length > 9 else 1)
+    def _first_look(self, piece: Rect) -> Recognition:
+        crop, length = self._crop(piece, self._clean)[1], piece.width / self._digit
+        if length > _LONGEST_AMOUNT:
+            return recognise(crop, Care.ROUGH, stretch=0.68)
+        return recognise(crop, Care.USUAL, stretch=0.8 if length > 9 else 1)
+
+    def _words(self, piece: Rect, recognition: Recognition) -> Iterator[Word]:
+        frame = self._crop(piece, self._clean)[0]
         read = recognition.as_text()
         if piece.left > 0.3 * self._clean.shape[1] and _LOOKS_LIKE_DIGITS.fullmatch(read.text or " "):
             digits = recognition.as_digits()
@@ -87,7 +103,7 @@ class ScannedPage:
                 yield self._word(text, start, piece.right, piece, digits.confidence)
                 return
         half_letter = piece.width / max(1, len(read.text)) / 2
-        for match in re.finditer(r"[^\s|]+", read.text):
+        for match in re.finditer(self._word_pattern, read.text):
             left, right = (frame.left + frame.width * read.centres[at] for at in (match.start(), match.end() - 1))
             left = piece.left if match.start() == 0 else left - half_letter
             right = piece.right if match.end() == len(read.text) else right + half_letter
@@ -128,12 +144,14 @@ class ScannedPage:
     def _looks(self, piece: Rect) -> Iterator[Recognition]:
         for image, margin, stretch in ((self._clean, 1.5, 1.3), (self._ruled, 0.6, 1.15), (self._plain, 1, 1.5)):
             crop = self._crop(piece, image, margin)[1]
-            yield recognise(np.asarray(cv2.normalize(crop, crop.copy(), 0, 255, cv2.NORM_MINMAX), np.uint8), stretch)
+            yield recognise(
+                np.asarray(cv2.normalize(crop, crop.copy(), 0, 255, cv2.NORM_MINMAX), np.uint8), Care.FULL, stretch
+            )
         # Wider on the left, for a minus sign too faint to count as ink.
         crop = self._crop(piece._replace(left=piece.left - round(self._digit)), self._clean)[1]
         blurred = np.asarray(cv2.GaussianBlur(crop, (0, 0), 0.05 * self._digit), np.uint8)
-        yield recognise(blurred, 1.2)
-        yield recognise(np.asarray(cv2.threshold(blurred, 0, 255, cv2.THRESH_OTSU)[1], np.uint8), 1.4)
+        yield recognise(blurred, Care.FULL, 1.2)
+        yield recognise(np.asarray(cv2.threshold(blurred, 0, 255, cv2.THRESH_OTSU)[1], np.uint8), Care.FULL, 1.4)
 
     def look_again(self, box: Box) -> Counter[Decimal | None]:
         """What other crops, scales and contrasts read in this cell, with how many of them. None is an empty cell."""
@@ -145,10 +163,9 @@ class ScannedPage:
             text = _amount_text(digits)
             if not any(map(str.isdigit, text)):
                 readings[None] += 1
-            elif digits.confidence >= 0.3 and not re.match(r"-?0\d", text):
-                readings[
-                    parse_amount(text if _is_one_amount(text) and "," in text[-3:] else re.sub("[.,]", "", text))
-                ] += 1
+            elif digits.confidence >= 0.3 and not _MALFORMED.search(text):
+                has_decimals = _is_one_amount(text) and "," in text[-3:]
+                readings[parse_amount(text if has_decimals else re.sub("[.,]", "", text))] += 1
         if self._minus_before(piece):
             readings.update({-amount: votes for amount, votes in readings.items() if amount and amount > 0})
         return readings

@@ -48,8 +48,14 @@ class Scans:
     def look_again(self, number: int, box: Box) -> Counter[Decimal | None]:
         return self.pages[number].look_again(box)
 
+    def _quarter_turns(self, number: int) -> int:
+        """A page of which nothing could be read at a glance is the same way up as the nearest one that could."""
+        turns = self.glances[number].quarter_turns
+        read = [n for n, g in self.glances.items() if (g.recognised or g.legible) and g.quarter_turns % 2 == turns % 2]
+        return self.glances[min(read, key=lambda n: abs(n - number), default=number)].quarter_turns
+
     def _read(self, numbers: Collection[int]) -> None:
         for number in sorted(numbers):
-            glance = self.glances[number]
-            self.pages[number] = ScannedPage(number, self.render(number, FULL_SIZE), glance.quarter_turns, glance.skew)
+            image = self.render(number, FULL_SIZE)
+            self.pages[number] = ScannedPage(number, image, self._quarter_turns(number), self.glances[number].skew)
             self.laid_out[number] = lay_out(self.pages[number].page)

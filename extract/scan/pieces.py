@@ -72,6 +72,14 @@ def digit_height(ink: Image, point: float) -> float:
     return float(np.percentile(heights, 70)) if heights else 6 * point
 
 
+def typed_bars(ink: Image, digit: float) -> list[Rect]:
+    """A line printer's `|`, which would be read as a 1: solid, thin, taller than a digit and one above another."""
+    tall = (box for box in blobs(ink) if 1.2 * digit <= box.height < 2 * digit and box.width <= 0.25 * box.height)
+    bars = [box for box in tall if box.of(ink).mean() > 0.65]
+    middles = np.array([(box.left + box.right) / 2 for box in bars])
+    return [box for box, at in zip(bars, middles, strict=True) if (np.abs(middles - at) < 0.2 * digit).sum() >= 6]
+
+
 def pieces_of(boxes: list[Rect], ink: Image, walls: Image, digit: float) -> list[Rect]:
     cells = _merged(
         [cell for box in boxes for band in _bands(box, ink, digit) for cell in _cells(band, ink, walls, digit)]

@@ -1,6 +1,7 @@
 import io
 from dataclasses import replace
 from random import Random
+from unittest.mock import Mock
 
 import pypdfium2 as pdfium
 import pytest
@@ -8,12 +9,14 @@ from PIL import Image
 from reportlab.lib.utils import ImageReader
 
 from extract.reader import read_document
+from extract.scan import finder
 from extract.scan import pages as scan_pages
+from extract.scan.finder import Glance
 from models.statement import Column, Kind
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import Printer, print_statements, print_text
 from pipelines.demo.scanner import Scanner
-from tests.support.layouts import KEY_FIGURES, NOTES, STAMP, random_filing, random_scanner
+from tests.support.layouts import KEY_FIGURES, NOTES, STAMP, line_printer_report, random_filing, random_scanner
 from tests.support.statements import cells, figures, row_of, simple_statements, suspects
 
 MICRO = simple_statements(extent="M", kinds=[Kind.ASSETS, Kind.LIABILITIES])
@@ -138,3 +141,29 @@ def test_a_lost_page_gives_a_failing_sum_and_no_zeros():
 def test_a_damaged_picture_says_so():
     reading = read_document(saved([Image.effect_noise((300, 300), 50)], "PNG")[:2000])
     assert (reading.outcome, "damaged" in reading.reason) == ("unreadable", True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("bar", "|:")
+def test_a_line_printers_rulings_are_not_read_as_ones(bar):
+    (statement,) = simple_statements(kinds=[Kind.INCOME], scale=40, prior_scale=20)
+    scan = Scanner(dpi=150, quality=60).scan(line_printer_report(statement, bar, thousands=".", ruled_rows=False))
+    assert cells(read_document(scan).statements) == cells([statement])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("misjudged", [-1, 1])
+def test_legibility_overrules_the_shapes_on_which_way_is_up(monkeypatch, misjudged):
+    monkeypatch.setattr(finder, "_uprightness", lambda *_: misjudged)
+    scan = Scanner(quarter_turns=1 + misjudged).scan(print_statements(MICRO, ONE_PAGE))
+    assert cells(read_document(scan).statements) == cells(MICRO)
+
+
+def test_a_page_that_gives_no_sign_is_turned_like_its_neighbour(monkeypatch):
+    turned = {}
+    monkeypatch.setattr(scan_pages, "lay_out", lambda _: None)
+    monkeypatch.setattr(scan_pages, "ScannedPage", lambda n, _image, turns, _skew: turned.update({n: turns}) or Mock())
+    scans = scan_pages.Scans(render=lambda *_: None)
+    scans.glances = {1: Glance(0, legible=2), 2: Glance(2), 3: Glance(3)}
+    scans.read_long_shots(near=())
+    assert turned == {1: 0, 2: 0, 3: 3}

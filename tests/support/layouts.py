@@ -132,3 +132,15 @@ def random_scanner(random: Random) -> Scanner:
         quality=random.choice([35, 60, 85]),
         quarter_turns=random.choice([0, 0, 0, 1, 2, 3]),
     )
+
+
+def line_printer_report(statement, bar, thousands=" ", ruled_rows=True):
+    lines = ["VYKAZ ZISKU A ZTRATY ke dni 31.12.21 v tis. Kc"]
+    for row in (row for row in statement.rows if row.amounts["current"]):
+        amounts = (f"{row.amounts[column]:>8,}".replace(",", thousands) for column in ("current", "prior"))
+        lines += ["+------+" + "-" * 60 + "+--------+"] * ruled_rows
+        lines += [bar.join(["", f"{row.marking:6}", f"{row.label[:70]:70}", *amounts, ""])]
+    printer = Printer(Layout(font="Courier", size=7))
+    printer.new_page()
+    printer.paragraph(lines)
+    return printer.finish()
