@@ -54,16 +54,21 @@ def _better_of(from_text: list[Statement], from_scans: list[Statement]) -> list[
     return sorted(chosen + from_text, key=lambda statement: statement.rows[0].page or 0)
 
 
+def _has_no_end(statement: Statement) -> bool:
+    """Its last line may stand alone on the next page, where a glance cannot tell it from the notes."""
+    if statement.kind not in (Kind.INCOME, Kind.CASH_FLOW) or statement.header.ifrs:
+        return False
+    has_turnover = statement.form in FORMS and "net_turnover" in FORMS[statement.form].by_key
+    last = "R." if statement.kind is Kind.CASH_FLOW else "net_turnover" if has_turnover else "net_result"
+    return not any(row.key == last for row in statement.rows)
+
+
 def _lacks_a_part(statements: list[Statement]) -> bool:
     kinds = {statement.kind for statement in statements}
     if not {Kind.ASSETS, Kind.LIABILITIES} <= kinds:  # small firms need not publish their profit and loss
         return True
-    last_lines = {Kind.INCOME: "net_result", Kind.CASH_FLOW: "R."}
-    has_no_end = any(
-        s.kind in last_lines and not s.header.ifrs and last_lines[s.kind] not in {row.key for row in s.rows}
-        for s in statements
-    )
-    return has_no_end or any(each.total.row.key == "total" and not each.holds for each in all_sums(statements))
+    has_a_gap = any(each.total.row.key == "total" and not each.holds for each in all_sums(statements))
+    return has_a_gap or any(map(_has_no_end, statements))
 
 
 def _with_ocr(scans: "Scans", pages: list[PageText], doubtful: set[int], known: set[int]) -> list[Statement]:

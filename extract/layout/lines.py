@@ -8,7 +8,7 @@ from itertools import pairwise
 from extract.layout.labels import RECOGNISED, best_similarity, label_words
 from extract.layout.markings import split_marking
 from extract.layout.numbers import Number, group_digits, is_dash
-from extract.layout.words import Page, Word, group_lines, is_monospaced, joined, text_of
+from extract.layout.words import Page, Word, group_lines, is_monospaced, joined, phrases, text_of
 from models.text import squeeze
 
 _COLUMN_HEADING = re.compile(
@@ -55,6 +55,17 @@ def _is_text(run: list[Word]) -> bool:
     return sum(map(str.isalpha, text_of(run))) >= 2
 
 
+def _starts_with_a_misread_marking(text: list[Word]) -> bool:
+    """Such as `n.` for `III.`, which would pass for the second line of the label above."""
+    return (
+        len(text) > 1
+        and len(text[0].text) <= 4
+        and len(phrases(text[:2])) == 2
+        and text[1].text[0].isupper()
+        and best_similarity(text_of(text[1:])) >= RECOGNISED
+    )
+
+
 def _take_apart(words: list[Word], widest_space: float) -> TextLine:
     runs = group_digits(words, widest_space)
     first_text = next((at for at, run in enumerate(runs) if _is_text(run) and not split_marking(text_of(run))[0]), -1)
@@ -84,6 +95,8 @@ def _take_apart(words: list[Word], widest_space: float) -> TextLine:
             numbers = [earlier for earlier in numbers if not earlier.glued]
             text += run if close or not _SIGN_HINT.fullmatch(number.whole.text) or first_text < 0 else []
     marking, label = split_marking(text_of(text))
+    if not marking and widest_space == _SCANNED_SPACE and _starts_with_a_misread_marking(text):
+        marking, label = text[0].text, text_of(text[1:])
     label_start = text[min(len(marking.split()), len(text) - 1)] if text else words[0]
     return TextLine(words, marking, label, label_start.left, numbers, dashes, stray)
 
