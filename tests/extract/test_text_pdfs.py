@@ -13,7 +13,15 @@ from models.statement import Column, Kind, Row, Statement
 from pipelines.demo.accounts import statement_of
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import Printer, print_statements, print_text
-from tests.support.layouts import KEY_FIGURES, NOTES, STAMP, print_filing, random_filing, random_layout
+from tests.support.layouts import (
+    KEY_FIGURES,
+    NOTES,
+    STAMP,
+    line_printer_report,
+    print_filing,
+    random_filing,
+    random_layout,
+)
 from tests.support.statements import cells, figures, header, random_statements, row_of, simple_statements, suspects
 
 
@@ -213,16 +221,21 @@ def test_english_and_bilingual_labels(wording):
 @pytest.mark.parametrize("bar", "|:!")
 def test_a_report_for_a_line_printer(bar):
     (statement,) = simple_statements(kinds=[Kind.INCOME], scale=40, prior_scale=20)
-    lines = ["VYKAZ ZISKU A ZTRATY ke dni 31.12.21 v tis. Kc"]
+    reading = read_document(line_printer_report(statement, bar))
+    assert cells(reading.statements) == cells([statement])
+    assert reading.statements[0].header.period_end == date(2021, 12, 31)
+
+
+@pytest.mark.parametrize("derived", [("difference",), ("index",), ("difference", "index")])
+def test_a_difference_or_an_index_under_no_known_heading_is_not_a_period(derived):
+    (statement,) = simple_statements(kinds=[Kind.INCOME], scale=40, prior_scale=27)
+    lines = ["VYKAZ ZISKU A ZTRATY ke dni 31.12.2021 v tis. Kc"]
     for row in (row for row in statement.rows if row.amounts["current"]):
-        amounts = (f"{row.amounts[column]:>8,}".replace(",", " ") for column in ("current", "prior"))
-        lines += [
-            "+------+" + "-" * 60 + "+--------+",
-            bar.join(["", f"{row.marking:6}", f"{row.label[:70]:70}", *amounts, ""]),
-        ]
+        current, prior = row.amounts["current"], row.amounts["prior"]
+        worked_out = {"difference": current - prior, "index": f"{100 * current / prior:.1f}".replace(".", ",")}
+        amounts = (current, prior, *(worked_out[name] for name in derived))
+        lines.append(f"{row.marking:7}{row.label[:70]:70}" + "".join(f"{amount:>10}" for amount in amounts))
     printer = Printer(Layout(font="Courier", size=7))
     printer.new_page()
     printer.paragraph(lines)
-    reading = read_document(printer.finish())
-    assert cells(reading.statements) == cells([statement])
-    assert reading.statements[0].header.period_end == date(2021, 12, 31)
+    assert cells(read_document(printer.finish()).statements) == cells([statement])
