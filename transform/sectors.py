@@ -5,11 +5,15 @@ stored side by side in one row, and the view turns them into a row each.
 """
 
 from collections.abc import Mapping
+from typing import Any
 
+import numpy as np
 from duckdb import DuckDBPyConnection
 
 from models.sql import literal
+from transform.changes import Change, in_batches
 from transform.comparison import CELL, entries_sql, overall_sql, panel_sql, place_sql, same_firms_sql, zone_shares_sql
+from transform.places import count_places, stable_order
 
 # A firm coded only 16 is in 16 and C, and not in 16.2.
 _LEVELS = {"section": "section", "division": "nace[:2]", "nace_group": "nace[:3]", "class": "nace[:4]"}
@@ -35,7 +39,7 @@ GROUP BY ALL ORDER BY ALL
 
 
 def _numbered(condition: str) -> str:
-    """Firms' years and their sectors as numbers: sorting by those, not by text, halves the time that ranks take."""
+    """Firms' years and their sectors as numbers, which sort and group quicker than text."""
     levels = [
         f"if(len(nace) >= {n}, {code}, NULL) AS {name}" for n, (name, code) in enumerate(_LEVELS.items(), start=1)
     ]
@@ -45,7 +49,7 @@ def _numbered(condition: str) -> str:
     )
     return f"""
     CREATE OR REPLACE TEMP TABLE compared AS
-    SELECT (row_number() OVER (ORDER BY year, nace, ico))::INT AS number, *, {", ".join(cells)}
+    SELECT (row_number() OVER (ORDER BY section, year, ico))::INT AS number, *, {", ".join(cells)}
     FROM (
         SELECT ico, year, nace, size_class, {", ".join(levels)}, framework LIKE '%ifrs' AS ifrs
         FROM analysis.financials WHERE stands AND {condition}
@@ -67,14 +71,17 @@ def _panel() -> str:
     return f"SELECT p.*, indicator FROM ({panels}) p JOIN analysis.catalogue USING (position) ORDER BY {CELL}, position"
 
 
-def _places() -> str:
-    columns = []
-    for n in range(len(_SLOTS)):
-        ordered = f"(PARTITION BY cell{n} * 32768::BIGINT + position ORDER BY value)"
-        columns += [f"(rank() OVER {ordered} - 1)::INT AS lower{n}", f"(count(*) OVER {ordered})::INT AS up_to{n}"]
+def _places(db: DuckDBPyConnection) -> str:
+    rows = db.execute("SELECT number, position, value FROM cells WHERE value IS NOT NULL ORDER BY position, value")
+    columns: dict[str, Any] = dict(rows.fetchnumpy())
+    cells = db.execute("SELECT COLUMNS('^cell') FROM compared ORDER BY number").fetchnumpy()
+    for n, by_number in enumerate(cells.values()):
+        places = count_places(np.asarray(by_number)[columns["number"] - 1], columns["position"], columns["value"])
+        columns[f"lower{n}"], columns[f"up_to{n}"] = places
+    by_firm = stable_order(columns["number"])  # so that a look at one firm skips most of the table
+    db.register("counted", {name: column[by_firm] for name, column in columns.items()})
     return f"""SELECT {", ".join(_LEVELS)}, size_class, year, ico, ifrs, p.* EXCLUDE (number)
-        FROM (SELECT number, position, value, {", ".join(columns)} FROM cells WHERE value IS NOT NULL) p
-        JOIN compared USING (number) ORDER BY number, position"""
+        FROM counted p JOIN compared USING (number)"""
 
 
 def _rankings() -> str:
@@ -88,23 +95,13 @@ def _rankings() -> str:
         JOIN (SELECT position, better FROM analysis.catalogue) USING (position)"""
 
 
-def _batches(cells: list[tuple[str, int, int]]) -> list[str]:
-    """Conditions that each take some sections' years, so that memory stays bounded and a small warehouse needs one."""
-    batches: list[list[str]] = [[]]
-    rows = 0
-    for section, year, firms in cells:
-        if batches[-1] and rows + firms > _MOST_ROWS_AT_ONCE:
-            batches, rows = [*batches, []], 0
-        batches[-1].append(f"(section = {literal(section)} AND year = {year})")
-        rows += firms
-    return [f"({' OR '.join(batch)})" for batch in batches if batch]
-
-
-def build_sectors(db: DuckDBPyConnection, changed: list[tuple[str, int, int]], weights: Mapping[str, float]) -> None:
-    """`changed` are sections' years, each with its number of firms."""
-    for condition in _batches(changed) or ["false"]:
+def build_sectors(db: DuckDBPyConnection, changed: list[Change], weights: Mapping[str, float]) -> None:
+    """`changed` are sections' years."""
+    for batch in in_batches(db, changed, _MOST_ROWS_AT_ONCE):
+        years = (f"(section = {literal(change.section)} AND year = {change.part})" for change in batch)
+        condition = f"({' OR '.join(years) or 'false'})"
         db.execute(_numbered(condition))
-        for table, query in (("sector_panel", _panel()), ("places", _places())):
+        for table, query in (("sector_panel", _panel()), ("places", _places(db))):
             db.execute(f"CREATE TABLE IF NOT EXISTS analysis.{table} AS FROM ({query}) LIMIT 0")
             db.execute(f"DELETE FROM analysis.{table} WHERE {condition}; INSERT INTO analysis.{table} {query}")
     db.execute(_COVERAGE)

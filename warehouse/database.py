@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
+import psutil
 from duckdb import DuckDBPyConnection
 
 from models.errors import RozvahaError
@@ -22,6 +23,7 @@ from warehouse.ledger.schema import format_version
 from warehouse.store import LAYOUT, create_store
 
 _STORAGE = "v1.0.0"  # so that every 1.x client opens the file
+_MOST_MEMORY = 4 * 2**30
 _OFFLINE = "SET autoinstall_known_extensions = false; SET autoload_known_extensions = false"
 _LOCKED_DOWN = "SET enable_external_access = false; SET lock_configuration = true"
 
@@ -113,9 +115,11 @@ def start_draft(home: Home) -> None:
 
 @contextmanager
 def change_draft(home: Home, ledger_id: str) -> Iterator[DuckDBPyConnection]:
-    """In one transaction, so that a step that failed can be tried again."""
+    """In a transaction, so that a step that failed can be tried again."""
     with _connect() as db:
         db.execute(f"SET temp_directory = {literal(str(home.scratch / 'spill'))}")
+        # Left alone, DuckDB fills four fifths of the machine's memory with pages that it will not read again.
+        db.execute(f"SET memory_limit = '{min(_MOST_MEMORY, psutil.virtual_memory().total // 2)} bytes'")
         try:
             _attach(db, _draft(home), f"STORAGE_VERSION '{_STORAGE}'")
         except duckdb.Error as error:

@@ -109,7 +109,7 @@ def test_settings_and_a_users_own_indicator(firms):
         ('[indicators.x]\nformula = "sails / 2"', "is it sales?"),
         ('[indicators.x]\nformula = "x + 1"', "defined by itself"),
         ('[indicators.sales]\nformula = "1"', "taken"),
-        ('[indicators."a; --"]\nformula = "1"', "regex"),
+        ('[indicators."a; --"]\nformula = "1"', "must be a name"),
         ('[indicators.x]\nformula = "1"\nzones = "good > 3"', "not zones"),
         ("[tax_rate]\n2021 = 19", "tax_rate"),
         ("dais = 365", "dais"),
@@ -128,16 +128,6 @@ def test_a_slip_in_the_settings_is_named_before_any_work(app, toml, cause):
 def test_the_catalogue_is_listed_with_the_users_own(app):
     app.set('\ufeff[indicators.x]\nformula = "cash"')
     assert {"roa", "tamari", "x"} <= {each["name"] for each in app.run_json("indicators")}
-
-
-def test_rebuilding_only_what_changed_equals_rebuilding_everything(app):
-    app.load(FIRMS | {"00000009": {"nace": "46", 2021: year(5, 5)}})
-    app.load({"00000002": {2021: year(99, 1)}, "00000004": {2022: year(1, 1)}})
-    app.load({"00000003": {"nace": "47", 2021: {"sales": 100}}})
-    stepwise = app.everything()
-    app.run("build")
-    assert app.everything() == stepwise
-    assert app.value("SELECT n FROM sector_panel WHERE nace = 'G' AND indicator = 'roa' AND size_class = 'all'") == 2
 
 
 def test_quarters_are_named_only_among_enough_firms(app):

@@ -21,8 +21,8 @@ _LARGEST_VALUE = 1e100  # beyond it a value counts as infinite, since a sector's
 
 _TABLES = """
 CREATE TABLE IF NOT EXISTS analysis.indicator_rows (
-    section VARCHAR, ico VARCHAR, year INTEGER, framework VARCHAR, stands BOOLEAN, position SMALLINT, value DOUBLE,
-    zone_number TINYINT, note_key UBIGINT, item_note VARCHAR,
+    section VARCHAR, part VARCHAR, ico VARCHAR, year INTEGER, framework VARCHAR, stands BOOLEAN, position SMALLINT,
+    value DOUBLE, zone_number TINYINT, note_key UBIGINT, item_note VARCHAR,
     -- For panels: what turns the value into crowns, and a ratio's parts in crowns. NULL where unfit for comparison.
     panel_rate DOUBLE, numerator DOUBLE, denominator DOUBLE
 );
@@ -44,7 +44,7 @@ class IndicatorTable:
         self.db, self.indicators = db, catalogue.indicators
         self.compiler, self.flags = Compiler(catalogue), Flags()
         self.values = [self.compiler.name(indicator.name) for indicator in self.indicators]
-        self.parts = [ratio_parts(indicator, self.compiler) for indicator in self.indicators]
+        self.fractions = [ratio_parts(indicator, self.compiler) for indicator in self.indicators]
         self.lags = range(self.compiler.furthest_back + 1)
         load_parameters(db, catalogue.assumptions)
         db.execute(_TABLES)
@@ -66,24 +66,24 @@ class IndicatorTable:
         self.db.execute(f"""CREATE OR REPLACE TEMP TABLE masks AS
             FROM (VALUES {", ".join(rows)}) m(position, {", ".join(names)}, is_money, is_flow, inputs)""")
 
-    def _inputs(self, sections: str) -> str:
+    def _inputs(self, parts: str) -> str:
         """Each firm's year beside the earlier years that formulas look back to."""
         inputs = {each for column in self.compiler.columns.values() for each in column.inputs}
         inputs |= {("cash", 0), ("current_assets", 0), *((name, lag) for name in _ABOUT_THE_YEAR for lag in self.lags)}
-        years = f"(FROM analysis.financials LEFT JOIN by_year USING (year) WHERE section IN ({sections}))"
+        years = f"(FROM analysis.financials LEFT JOIN by_year USING (year) WHERE part IN ({parts}))"
         joins = (
             f"""LEFT JOIN {years} f{lag} ON f{lag}.ico = f0.ico AND f{lag}.year = f0.year - {lag}
                 AND f{lag}.currency = f0.currency AND if(f0.stands, f{lag}.stands, f{lag}.framework = f0.framework)"""
             for lag in self.lags[1:]
         )
         columns = ", ".join(f"f{lag}.{name} AS {column_of(name, lag)}" for name, lag in sorted(inputs))
-        return f"""SELECT f0.section, f0.ico, f0.year, f0.framework, f0.stands, f0.mean_rate, f0.nace[:3] AS sector,
-                d.* EXCLUDE (division), {columns}
+        return f"""SELECT f0.section, f0.part, f0.ico, f0.year, f0.framework, f0.stands, f0.mean_rate,
+                f0.nace[:3] AS sector, d.* EXCLUDE (division), {columns}
             FROM {years} f0 JOIN by_division d ON d.division = if(len(f0.nace) > 1, f0.nace[:2], 'default')
             {" ".join(joins)}"""
 
-    def _columns(self, sections: str) -> str:
-        query, columns = self._inputs(sections), self.compiler.columns
+    def _columns(self, parts: str) -> str:
+        query, columns = self._inputs(parts), self.compiler.columns
         for depth in sorted({column.depth for column in columns.values()}):
             layer = (f"{column.sql} AS {name}" for name, column in columns.items() if column.depth == depth)
             query = f"SELECT *, {', '.join(layer)} FROM ({query})"
@@ -91,10 +91,10 @@ class IndicatorTable:
             _zone_number(indicator, value.sql) for indicator, value in zip(self.indicators, self.values, strict=True)
         )
         noted = (f"[{{'input': n.item || '__{lag}', 'note': n.note}} FOR n IN item_notes__{lag}]" for lag in self.lags)
-        return f"""SELECT section, ico, year, framework, stands, mean_rate, closing_rate__0 AS closing_rate,
+        return f"""SELECT section, part, ico, year, framework, stands, mean_rate, closing_rate__0 AS closing_rate,
                 [{", ".join(value.sql for value in self.values)}] AS amounts, [{", ".join(zones)}] AS zones,
-                [{", ".join(top for top, _ in self.parts)}] AS tops, [{", ".join(low for _, low in self.parts)}]
-                    AS bottoms,
+                [{", ".join(top for top, _ in self.fractions)}] AS tops,
+                [{", ".join(bottom for _, bottom in self.fractions)}] AS bottoms,
                 flatten([{", ".join(noted)}]) AS noted, {self.flags.columns_sql()}
             FROM ({query}) ORDER BY section, ico, year, framework"""
 
@@ -126,13 +126,15 @@ class IndicatorTable:
             keys = ", ".join(f"{key}::UBIGINT" for key in notes)
             self.db.execute(f"INSERT INTO analysis.notes SELECT unnest([{keys}]), unnest([{literals(notes.values())}])")
 
-    def compute(self, sections: list[str]) -> None:
-        self.db.execute(f"CREATE OR REPLACE TEMP TABLE indicator_columns AS {self._columns(literals(sections))}")
+    def compute(self, parts: str) -> None:
+        """For the NACE groups in this SQL list, in place of their old rows."""
+        self.db.execute(f"DELETE FROM analysis.indicator_rows WHERE part IN ({parts})")
+        self.db.execute(f"CREATE OR REPLACE TEMP TABLE indicator_columns AS {self._columns(parts)}")
         self._word_the_notes()
         has_parts = f"is_fit AND abs(top) + abs(bottom) < {_LARGEST_VALUE}"
         self.db.execute(f"""
         INSERT INTO analysis.indicator_rows
-        SELECT section, ico, year, framework, stands, position, if(has_value, amount + 0.0, NULL),
+        SELECT section, part, ico, year, framework, stands, position, if(has_value, amount + 0.0, NULL),
             if(has_value, zone, NULL), note_key,
             CASE WHEN has_value AND len(noted) > 0 THEN nullif(array_to_string(list_sort(list_distinct(
                 [n.note FOR n IN noted IF contains(inputs, ' ' || n.input || ' ')])), '; '), '') END,
