@@ -26,6 +26,12 @@ def _rivals(one: Statement, other: Statement) -> bool:
     return one.kind is other.kind and bool(pages_of(one) & pages_of(other))
 
 
+def _reads_as_well(statutory: Statement, ifrs: Statement) -> bool:
+    """The same table, with nearly all of its rows found on the statutory form."""
+    has_most_rows = len(statutory.rows) > 0.85 * len(ifrs.rows)
+    return _rivals(ifrs, statutory) and has_most_rows and all(row.key for row in statutory.rows)
+
+
 def _with_ifrs(statutory: list[Statement], pages: list[LaidOut]) -> list[Statement]:
     plain = [statement for statement in statutory if _is_plainly_statutory(statement)]
     taken = {number for statement in plain for number in pages_of(statement)}
@@ -35,13 +41,7 @@ def _with_ifrs(statutory: list[Statement], pages: list[LaidOut]) -> list[Stateme
     if not is_ifrs_report:
         # Beside statutory statements, a table of that kind is the annual report's summary of them.
         ifrs = [s for s in ifrs if not any(p.kind is s.kind for p in plain) or s.header.consolidated]
-        ifrs = [
-            s
-            for s in ifrs
-            if not any(
-                _rivals(s, o) and len(o.rows) > 0.85 * len(s.rows) and all(r.key for r in o.rows) for o in statutory
-            )
-        ]
+        ifrs = [s for s in ifrs if not any(_reads_as_well(other, s) for other in statutory)]
     marked = [s for s in plain if any(row.marking for row in s.rows)]
     best: dict[object, Statement] = {}
     for statement in sorted(ifrs, key=lambda statement: -len(statement.rows)):

@@ -19,8 +19,8 @@ def entries_sql(members: str, by_size: bool = True) -> str:
         SELECT m.nace, year, s.size_class, indicator, ico, panel_value AS value, numerator, denominator, zone,
             framework LIKE '%ifrs' AS ifrs
         FROM analysis.indicators JOIN ({members}) m USING (ico, year)
-        JOIN (SELECT ico, year, framework, {sizes} AS size_class FROM analysis.financials) s USING (ico, year,
-            framework)
+        JOIN (SELECT ico, year, framework, {sizes} AS size_class FROM analysis.financials) s
+            USING (ico, year, framework)
         WHERE s.size_class IS NOT NULL AND (panel_value IS NOT NULL OR numerator IS NOT NULL)
     )"""
 

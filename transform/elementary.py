@@ -24,16 +24,15 @@ SELECT ico, year, statement, item, value, value / nullif(base, 0) AS share, null
         WHEN statement = 'income' AND total_revenues IS NULL THEN 'sales stand in for total revenues' END), '') AS note
 FROM (
     SELECT *, CASE WHEN statement = 'income' THEN coalesce(total_revenues, sales) ELSE total_assets END AS base
-        FROM {_LINES}
-    WHERE statement IN ('assets', 'liabilities', 'income')
+    FROM {_LINES} WHERE statement IN ('assets', 'liabilities', 'income')
 )"""
 
 
 def _horizontal(base_year: int | None) -> str:
     is_base = f"year = {base_year}" if base_year else "true"
     return f"""
-    SELECT ico, year, statement, item, value, value - prior AS change, (value - prior) / nullif(abs(prior), 0)
-        AS relative_change,
+    SELECT ico, year, statement, item, value, value - prior AS change,
+        (value - prior) / nullif(abs(prior), 0) AS relative_change,
         base_year, value - base AS change_from_base, (value - base) / nullif(abs(base), 0) AS relative_change_from_base,
         nullif(concat_ws('; ', {_SUSPECT},
             CASE WHEN prior IS NULL THEN 'the year before is unknown' WHEN prior = 0 THEN 'the year before is zero' END,
@@ -41,11 +40,11 @@ def _horizontal(base_year: int | None) -> str:
         ), '') AS note
     FROM (
         SELECT *, CASE WHEN lag(year) OVER in_order = year - 1 THEN lag(value) OVER in_order END AS prior,
-            min(year) FILTER ({is_base}) OVER series AS base_year, arg_min(value,
-                year) FILTER ({is_base}) OVER series AS base
+            min(year) FILTER ({is_base}) OVER series AS base_year,
+            arg_min(value, year) FILTER ({is_base}) OVER series AS base
         FROM {_LINES}
-        WINDOW series AS (PARTITION BY ico, item, currency), in_order AS (PARTITION BY ico, item, currency
-            ORDER BY year)
+        WINDOW series AS (PARTITION BY ico, item, currency),
+            in_order AS (PARTITION BY ico, item, currency ORDER BY year)
     )"""
 
 

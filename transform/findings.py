@@ -40,14 +40,13 @@ _SWINGS = f"""
     FROM (SELECT *, panel_value - lag(panel_value) OVER (PARTITION BY ico ORDER BY year) AS step FROM {_SHOWN}
         WHERE indicator = 'roa')
     WINDOW recent AS (PARTITION BY ico ORDER BY year RANGE BETWEEN 3 PRECEDING AND CURRENT ROW)"""
-_MODELS = f"""
-    SELECT ico, year, NULL::VARCHAR AS indicator, 0 AS position,
-        {", ".join(
-            f"string_agg({name} || ' ' || {{number}}, ', ' ORDER BY position) FILTER (zone = '{zone}') AS {zone}_{name}"
-            .format(number="printf('%.2f', value)" if name == "english" else "replace(printf('%.2f', value), '.', ',')")
-            for zone in ("safe", "distress") for name in ("english", "czech")
-        )}
-    FROM {_SHOWN} GROUP BY ico, year"""  # fmt: skip
+_SCORES = {"english": "printf('%.2f', value)", "czech": "replace(printf('%.2f', value), '.', ',')"}
+_IN_ZONES = ", ".join(
+    f"string_agg({language} || ' ' || {score}, ', ' ORDER BY position) FILTER (zone = '{zone}') AS {zone}_{language}"
+    for zone in ("safe", "distress")
+    for language, score in _SCORES.items()
+)
+_MODELS = f"SELECT ico, year, NULL::VARCHAR AS indicator, 0 AS position, {_IN_ZONES} FROM {_SHOWN} GROUP BY ico, year"
 
 
 @dataclass(frozen=True)
@@ -131,8 +130,8 @@ def _sentence(template: str, is_czech: bool) -> str:
 
 def build_findings(db: DuckDBPyConnection) -> None:
     queries = (
-        f"""SELECT ico, year, '{rule.kind}' AS kind, '{rule.name}' AS rule, indicator, {1000 * at} + position
-            AS position,
+        f"""SELECT ico, year, '{rule.kind}' AS kind, '{rule.name}' AS rule, indicator,
+            {1000 * at} + position AS position,
             {_sentence(rule.english, False)} AS english, {_sentence(rule.czech, True)} AS czech
         FROM ({rule.source}) WHERE {rule.condition}"""
         for at, rule in enumerate(RULES)

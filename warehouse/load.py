@@ -11,14 +11,13 @@ from duckdb import DuckDBPyConnection
 from models.printed import printed_rows
 from models.statement import FigureSet, Status
 from warehouse.attribution import SET_ASIDE, Attributed, attribute
+from warehouse.database import Record
 from warehouse.ledger import Ledger
 from warehouse.ledger.documents import Entry
 from warehouse.store import append
 
 _BATCH = 500
 _BY_DOCUMENT = ("documents", "rows", "figures")
-
-Record = dict[str, object]
 
 
 def figure_record(each: FigureSet) -> Record:

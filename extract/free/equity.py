@@ -77,9 +77,8 @@ def _listed_balances(blocks: list[Block], by_block: list[list[PrintedRow]]) -> l
     for block, printed in zip(blocks, by_block, strict=True):
         if listed := [row for row in printed if row.has_amounts and (row.marking or BALANCE.search(fold(row.label)))]:
             table = [row for row in printed if listed[0].first_line - 1 <= row.first_line <= listed[-1].first_line]
-            rows += read_cells(Section(Kind.EQUITY_CHANGES, block.page, block.lines[: table[0].first_line], table), [])[
-                0
-            ]
+            section = Section(Kind.EQUITY_CHANGES, block.page, block.lines[: table[0].first_line], table)
+            rows += read_cells(section, [])[0]
     heading = ""
     for row in rows:
         label = fold(row.label)

@@ -153,14 +153,12 @@ def read_esef(content: bytes) -> list[Statement]:
         raise RefusedError(
             Outcome.UNREADABLE, f"The inline XBRL holds a malformed date or amount ({error})."
         ) from error
-    is_separate = {
-        True: [f for f in facts if f.context.is_separate],
-        False: [f for f in facts if not f.context.is_separate],
-    }
-    says_group = bool(is_separate[True]) or any(
+    separate = [fact for fact in facts if fact.context.is_separate]
+    others = [fact for fact in facts if not fact.context.is_separate]
+    says_group = bool(separate) or any(
         _SAYS_GROUP.search(squeeze(text)) for text in root.itertext() if "olid" in text.lower()
     )
-    statements = [statement for some in is_separate.values() if some for statement in _statements(some, says_group)]
+    statements = [statement for some in (separate, others) if some for statement in _statements(some, says_group)]
     if not statements:
         raise RefusedError(
             Outcome.NO_STATEMENT, "The page has no statement tagged with inline XBRL. Print it to PDF and ingest that."

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from extract.free.structure import leaves_of
+from extract.free.structure import with_its_parts
 from models.forms import COMPOSED_UNDER_IFRS
 from models.statement import Column, Figure, Row, Statement
 
@@ -15,7 +15,7 @@ _COSTS = {
 def _outermost(rows: list[Row], items: tuple[str, ...]) -> list[Row]:
     """Rows of these items, without those that are already inside another of them."""
     named = [at for at, row in enumerate(rows) if row.item in items]
-    inner = {leaf for at in named for leaf in leaves_of(rows, at)[1:]} if len(named) > 1 else set()
+    inner = {leaf for at in named for leaf in with_its_parts(rows, at)[1:]} if len(named) > 1 else set()
     return [rows[at] for at in named if at not in inner]
 
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from extract.free.structure import find_sums, leaves_of
+from extract.free.structure import find_sums, with_its_parts
 from extract.free.vocabulary import group_named, is_total, item_within, wording
 from models.forms import IFRS
 from models.statement import Header, Kind, Row, Statement
@@ -18,7 +18,7 @@ _KEYS = {
     "net_income": "net_result",
 }
 _ASSET_GROUPS = {"total_assets", "fixed_assets", "current_assets"}
-_TERMS = {"fixed_assets", "current_assets", "equity", "long_term_liabilities", "current_liabilities"}
+_BALANCE_GROUPS = {"fixed_assets", "current_assets", "equity", "long_term_liabilities", "current_liabilities"}
 _GRAND_TOTALS = {Kind.ASSETS: "total_assets", Kind.LIABILITIES: "total_equity_and_liabilities"}
 _GROUP_ROWS = re.compile(r"nekontrol|mensinov|non.?controlling|minority")
 
@@ -48,13 +48,13 @@ def _name_groups(rows: list[Row], kind: Kind) -> None:
     for at, row in enumerate(rows):
         label = row.label
         if not label and row.parts:  # a subtotal with no label belongs to the heading above its first part
-            first = min(leaves_of(rows, at))
+            first = min(with_its_parts(rows, at))
             label = rows[first - 1].label if first and not rows[first - 1].amounts else ""
         if row.amounts and (group := group_named(label)):
             row.item = _GRAND_TOTALS[kind] if group in _GRAND_TOTALS.values() else group
     # Of two rows with one name, such as equity with and without minorities, the wider is meant.
     for at, row in enumerate(rows):
-        for inner in leaves_of(rows, at)[1:]:
+        for inner in with_its_parts(rows, at)[1:]:
             rows[inner].item = "" if rows[inner].item == row.item else rows[inner].item
 
 
@@ -66,14 +66,14 @@ def _name_details(rows: list[Row]) -> None:
         groups[at] = heading
         heading = "" if row.item == heading else heading
     for at, row in enumerate(rows):
-        if row.item in _TERMS:
-            groups |= dict.fromkeys(leaves_of(rows, at), row.item)
+        if row.item in _BALANCE_GROUPS:
+            groups |= dict.fromkeys(with_its_parts(rows, at), row.item)
     for at, row in enumerate(rows):
         if row.amounts and not row.item:
             # With no split by term, only what does not depend on it can be told.
             anywhere = {"inventories", "cash", "share_capital", "intangible_assets", "tangible_assets"}
-            unsplit = (item for group in sorted(_TERMS) if (item := item_within(group, row.label)) in anywhere)
-            row.item = item_within(groups[at], row.label) if groups[at] in _TERMS else next(unsplit, "")
+            unsplit = (item for group in sorted(_BALANCE_GROUPS) if (item := item_within(group, row.label)) in anywhere)
+            row.item = item_within(groups[at], row.label) if groups[at] in _BALANCE_GROUPS else next(unsplit, "")
 
 
 def _statement(kind: Kind, header: Header, rows: list[Row]) -> Statement:
@@ -118,6 +118,6 @@ def income_statement(rows: list[Row], header: Header, is_complete: bool = True) 
 def _name_total_revenue(rows: list[Row]) -> None:
     """A total of revenues is the sales only if no row under it is."""
     for at, row in enumerate(rows):
-        inner = [rows[leaf] for leaf in leaves_of(rows, at)[1:]]
+        inner = [rows[leaf] for leaf in with_its_parts(rows, at)[1:]]
         if row.item == "sales" and any(each.item == "other_operating_revenues" for each in inner):
             row.item = ""

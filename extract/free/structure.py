@@ -107,6 +107,6 @@ def find_sums(rows: list[Row], has_costs: bool, is_complete: bool = True) -> Non
         open_rows.append(at)
 
 
-def leaves_of(rows: list[Row], at: int) -> list[int]:
+def with_its_parts(rows: list[Row], at: int) -> list[int]:
     """The row itself and everything that goes into it."""
-    return [at, *(leaf for part, _ in rows[at].parts for leaf in leaves_of(rows, part))]
+    return [at, *(inner for part, _ in rows[at].parts for inner in with_its_parts(rows, part))]

@@ -1,22 +1,12 @@
-import io
-import zipfile
-
 import pytest
 
 from extract.reader import read_document
 from pipelines.demo.scanner import Scanner
+from tests.support.archives import packed
 from tests.support.ifrs import BALANCE, INCOME, ITEMS, changed, esef, ifrs_pdf, totals_first
 from tests.support.statements import figures
 
 UNLABELLED = [("", "", *row[2:]) if "current" in row[1] and "Total" in row[1] else row for row in BALANCE]
-
-
-def zipped(**members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 REPORTS = {
@@ -28,7 +18,7 @@ REPORTS = {
     "totals above their parts": lambda: ifrs_pdf(totals_first(BALANCE)),
     "a note number a space from the amount": lambda: ifrs_pdf(negative="{}", note_at=415.3),
     "esef": esef,
-    "zipped esef": lambda: zipped(**{"a/META-INF/catalog.xml": b"<catalog/>", "a/reports/a.xhtml": esef()}),
+    "zipped esef": lambda: packed({"a/META-INF/catalog.xml": b"<catalog/>", "a/reports/a.xhtml": esef()}),
 }
 
 
@@ -80,4 +70,4 @@ def test_group_accounts_are_known_as_such(report):
 
 def test_a_page_without_tags_and_a_damaged_archive_say_why():
     assert "Print it to PDF" in read_document(b"<html><body>Rozvaha</body></html>").reason
-    assert "damaged" in read_document(zipped(a=b"x")[:40]).reason
+    assert "damaged" in read_document(packed({"a": b"x"})[:40]).reason

@@ -53,10 +53,10 @@ def store_declarations(db: DuckDBPyConnection, catalogue: Catalogue) -> None:
         for at, (name, weight) in enumerate(components_of(model, catalogue).items(), start=1)
     )
     db.execute(f"""
-        CREATE OR REPLACE TABLE analysis.catalogue (position SMALLINT, headline BOOLEAN, indicator VARCHAR,
-            "group" VARCHAR,
-            english VARCHAR, czech VARCHAR, formula VARCHAR, unit VARCHAR, better VARCHAR, zones VARCHAR,
-                zone_names VARCHAR[]);
+        CREATE OR REPLACE TABLE analysis.catalogue (
+            position SMALLINT, headline BOOLEAN, indicator VARCHAR, "group" VARCHAR, english VARCHAR, czech VARCHAR,
+            formula VARCHAR, unit VARCHAR, better VARCHAR, zones VARCHAR, zone_names VARCHAR[]
+        );
         INSERT INTO analysis.catalogue VALUES {", ".join(declared)};
         CREATE OR REPLACE TABLE analysis.components (model VARCHAR, component VARCHAR, position INTEGER, weight DOUBLE);
         INSERT INTO analysis.components VALUES {", ".join(components)};

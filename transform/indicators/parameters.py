@@ -37,10 +37,8 @@ def _by_year(assumptions: Assumptions) -> str:
 
 
 def check_divisions(assumptions: Assumptions) -> None:
-    if unknown := {*assumptions.in95_weights, *assumptions.minimum_business_premium} - {
-        "default",
-        *DIVISIONS,
-    }:
+    named = {*assumptions.in95_weights, *assumptions.minimum_business_premium}
+    if unknown := named - {"default", *DIVISIONS}:
         raise InvalidValueError(f"{min(unknown)!r} is neither a two-digit NACE division nor default")
 
 
