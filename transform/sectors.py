@@ -22,6 +22,10 @@ _MOST_ROWS_AT_ONCE = 20_000  # firms' years
 
 _FIRM_YEARS = "SELECT ico, year, m.nace FROM analysis.members m JOIN analysis.financials USING (ico) WHERE stands"
 
+_PLACED = f"""CREATE TABLE IF NOT EXISTS analysis.placed (
+    id BIGINT, ico VARCHAR, year INTEGER, {" VARCHAR, ".join(_LEVELS)} VARCHAR, size_class VARCHAR, ifrs BOOLEAN
+)"""
+
 _COVERAGE = """
 CREATE OR REPLACE TABLE analysis.coverage AS
 WITH filed AS (
@@ -71,7 +75,8 @@ def _panel() -> str:
     return f"SELECT p.*, indicator FROM ({panels}) p JOIN analysis.catalogue USING (position) ORDER BY {CELL}, position"
 
 
-def _places(db: DuckDBPyConnection) -> str:
+def _count_places(db: DuckDBPyConnection) -> None:
+    """Leaves the relation `counted`, with a row for each value in `cells`."""
     rows = db.execute("SELECT number, position, value FROM cells WHERE value IS NOT NULL ORDER BY position, value")
     columns: dict[str, Any] = dict(rows.fetchnumpy())
     cells = db.execute("SELECT COLUMNS('^cell') FROM compared ORDER BY number").fetchnumpy()
@@ -80,14 +85,28 @@ def _places(db: DuckDBPyConnection) -> str:
         columns[f"lower{n}"], columns[f"up_to{n}"] = places
     by_firm = stable_order(columns["number"])  # so that a look at one firm skips most of the table
     db.register("counted", {name: column[by_firm] for name, column in columns.items()})
-    return f"""SELECT {", ".join(_LEVELS)}, size_class, year, ico, ifrs, p.* EXCLUDE (number)
-        FROM counted p JOIN compared USING (number)"""
+
+
+def _replace(db: DuckDBPyConnection, table: str, condition: str, query: str) -> None:
+    db.execute(f"CREATE TABLE IF NOT EXISTS analysis.{table} AS FROM ({query}) LIMIT 0")
+    db.execute(f"DELETE FROM analysis.{table} WHERE {condition}; INSERT INTO analysis.{table} {query}")
+
+
+def _store_places(db: DuckDBPyConnection, condition: str) -> None:
+    """A place names its firm and year by a number, as repeating their text took most of the time to write it."""
+    db.execute(_PLACED)
+    last = db.execute("SELECT coalesce(max(id), 0) FROM analysis.placed").fetchall()[0][0]
+    identity = f"{last}::BIGINT + number AS id"
+    of_those_firms = f"id IN (SELECT id FROM analysis.placed WHERE {condition})"
+    _replace(db, "places", of_those_firms, f"SELECT {identity}, * EXCLUDE (number) FROM counted")
+    firms = f"SELECT {identity}, ico, year, {', '.join(_LEVELS)}, size_class, ifrs FROM compared ORDER BY number"
+    _replace(db, "placed", condition, firms)
 
 
 def _rankings() -> str:
     places = " UNION ALL ".join(
         f"""SELECT ico, {level} AS nace, year, {size} AS size_class, position, value, ifrs,
-            lower{slot} AS lower, up_to{slot} AS up_to FROM analysis.places"""
+            lower{slot} AS lower, up_to{slot} AS up_to FROM analysis.places JOIN analysis.placed USING (id)"""
         for slot, (level, size) in enumerate(_SLOTS)
     )
     return f"""SELECT ico, {CELL}, indicator, value, {place_sql()}, n, ifrs
@@ -101,9 +120,9 @@ def build_sectors(db: DuckDBPyConnection, changed: list[Change], weights: Mappin
         years = (f"(section = {literal(change.section)} AND year = {change.part})" for change in batch)
         condition = f"({' OR '.join(years) or 'false'})"
         db.execute(_numbered(condition))
-        for table, query in (("sector_panel", _panel()), ("places", _places(db))):
-            db.execute(f"CREATE TABLE IF NOT EXISTS analysis.{table} AS FROM ({query}) LIMIT 0")
-            db.execute(f"DELETE FROM analysis.{table} WHERE {condition}; INSERT INTO analysis.{table} {query}")
+        _replace(db, "sector_panel", condition, _panel())
+        _count_places(db)
+        _store_places(db, condition)
     db.execute(_COVERAGE)
     entries = entries_sql(_FIRM_YEARS)
     views = {

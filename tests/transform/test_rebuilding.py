@@ -10,6 +10,7 @@ from models.statement import ReadOptions
 from pipelines.ingest import ingest
 from tests.support.app import long_table
 from transform import analysis, sectors
+from transform.indicators import table
 
 pytestmark = pytest.mark.slow  # many builds of a warehouse
 
@@ -25,7 +26,11 @@ FIRMS = {f"{n:08}": firm(nace, n) for n, nace in enumerate(["1624", "1621", "161
 
 @contextmanager
 def small_batches():
-    with patch.object(analysis, "_MOST_STATEMENTS_AT_ONCE", 12), patch.object(sectors, "_MOST_ROWS_AT_ONCE", 4):
+    with (
+        patch.object(analysis, "_MOST_STATEMENTS_AT_ONCE", 12),
+        patch.object(sectors, "_MOST_ROWS_AT_ONCE", 4),
+        patch.object(table, "_SLICE", 3),
+    ):
         yield
 
 

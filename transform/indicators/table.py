@@ -17,6 +17,7 @@ _ABOUT_THE_YEAR = (
     *(f"{name}_basis" for name in STATEMENTS),
 )  # fmt: skip
 
+_SLICE = 6000  # firms' years
 _LARGEST_VALUE = 1e100  # beyond it a value counts as infinite, since a sector's sums could overflow
 
 _TABLES = """
@@ -98,7 +99,7 @@ class IndicatorTable:
                 flatten([{", ".join(noted)}]) AS noted, {self.flags.columns_sql()}
             FROM ({query}) ORDER BY section, ico, year, framework"""
 
-    def _rows(self) -> str:
+    def _rows(self, source: str = "indicator_columns") -> str:
         words = self.flags.words
         reasons = [f"flags{w} & if(has_value, caveats{w}, missing{w})" for w in words]
         return f"""
@@ -111,7 +112,7 @@ class IndicatorTable:
             FROM (
                 SELECT * EXCLUDE (amounts, zones, tops, bottoms), unnest(amounts) AS amount, unnest(zones) AS zone,
                     unnest(tops) AS top, unnest(bottoms) AS bottom, unnest(range(1, {len(self.values) + 1})) AS position
-                FROM indicator_columns
+                FROM {source}
             ) LEFT JOIN masks USING (position)
         )"""
 
@@ -126,14 +127,9 @@ class IndicatorTable:
             keys = ", ".join(f"{key}::UBIGINT" for key in notes)
             self.db.execute(f"INSERT INTO analysis.notes SELECT unnest([{keys}]), unnest([{literals(notes.values())}])")
 
-    def compute(self, parts: str) -> None:
-        """For the NACE groups in this SQL list, in place of their old rows."""
-        self.db.execute(f"DELETE FROM analysis.indicator_rows WHERE part IN ({parts})")
-        self.db.execute(f"CREATE OR REPLACE TEMP TABLE indicator_columns AS {self._columns(parts)}")
-        self._word_the_notes()
+    def _stored_rows(self, source: str) -> str:
         has_parts = f"is_fit AND abs(top) + abs(bottom) < {_LARGEST_VALUE}"
-        self.db.execute(f"""
-        INSERT INTO analysis.indicator_rows
+        return f"""
         SELECT section, part, ico, year, framework, stands, position, if(has_value, amount + 0.0, NULL),
             if(has_value, zone, NULL), note_key,
             CASE WHEN has_value AND len(noted) > 0 THEN nullif(array_to_string(list_sort(list_distinct(
@@ -141,4 +137,21 @@ class IndicatorTable:
             CASE WHEN NOT (is_fit AND has_value) THEN NULL WHEN NOT is_money THEN 1
                 ELSE if(is_flow, mean_rate, closing_rate) END,
             if({has_parts}, top, NULL), if({has_parts}, bottom, NULL)
-        FROM ({self._rows()})""")
+        FROM ({self._rows(source)})"""
+
+    def _store(self) -> None:
+        """In slices, as DuckDB gives a table this short to one thread, however many rows each of its own turns into."""
+        first, count = self.db.execute("SELECT min(rowid), count(*) FROM indicator_columns").fetchall()[0]
+        slices = [
+            self._stored_rows(f"(FROM indicator_columns WHERE (rowid - {first or 0}) // {_SLICE} = {number})")
+            for number in range(count // _SLICE + 1)
+        ]
+        self.db.execute(f"""SET preserve_insertion_order = {len(slices) == 1};
+            INSERT INTO analysis.indicator_rows {" UNION ALL ".join(slices)}; RESET preserve_insertion_order""")
+
+    def compute(self, parts: str) -> None:
+        """For the NACE groups in this SQL list, in place of their old rows."""
+        self.db.execute(f"DELETE FROM analysis.indicator_rows WHERE part IN ({parts})")
+        self.db.execute(f"CREATE OR REPLACE TEMP TABLE indicator_columns AS {self._columns(parts)}")
+        self._word_the_notes()
+        self._store()
