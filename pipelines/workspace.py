@@ -18,6 +18,8 @@ from warehouse.ledger import Ledger
 from warehouse.load import load_rates, load_store
 from warehouse.views import create_views
 
+_MISSING_NAMED = 10
+
 
 @dataclass
 class Workspace:
@@ -50,8 +52,10 @@ class Workspace:
         for sha256, reading in self.read(unread):
             documents.save_reading(sha256, READER_VERSION, reading)
         missing = [sha256 for sha256 in unread if not self.settings.home.archive.find(sha256)]
-        for sha256 in missing:
+        for sha256 in missing[:_MISSING_NAMED]:
             say(f"{sha256} is missing from the archive, so its last reading stays. Restore or ingest it again.")
+        if missing[_MISSING_NAMED:]:
+            say(f"So are {len(missing) - _MISSING_NAMED:,} more. Is {self.settings.home.archive.folder} in its place?")
         return missing
 
     def load(self) -> None:
