@@ -4,7 +4,7 @@ from duckdb import DuckDBPyConnection
 
 from models.errors import InvalidValueError
 from models.sql import literals
-from transform.changes import building, changed_groups, changed_years, in_batches
+from transform.changes import building, changed_groups, changed_years, in_batches, replace_rows
 from transform.elementary import build_elementary
 from transform.financials import build_financials
 from transform.findings import build_findings
@@ -33,13 +33,6 @@ def check_assumptions(catalogue: Catalogue) -> None:
         raise InvalidValueError(f"{min(unknown)!r} in overall_weights is not an indicator")
 
 
-def _keep(db: DuckDBPyConnection, temporary: str, table: str, parts: str) -> None:
-    """The temporary table's rows take the place of those NACE groups' rows."""
-    query = f"SELECT t.*, section, part FROM temp.{temporary} t JOIN firms USING (ico) ORDER BY section, ico, year"
-    db.execute(f"CREATE TABLE IF NOT EXISTS analysis.{table} AS FROM ({query}) LIMIT 0")
-    db.execute(f"DELETE FROM analysis.{table} WHERE part IN ({parts}); INSERT INTO analysis.{table} {query}")
-
-
 def _build_figures(db: DuckDBPyConnection, catalogue: Catalogue, parts: str) -> None:
     db.execute(f"""CREATE OR REPLACE TEMP TABLE figures AS
         FROM store.figures WHERE ico IN (SELECT ico FROM firms WHERE part IN ({parts}))""")
@@ -49,7 +42,8 @@ def _build_figures(db: DuckDBPyConnection, catalogue: Catalogue, parts: str) -> 
     build_rates(db, catalogue.assumptions)
     build_financials(db)
     for name, table in (("sources", "sources"), ("differing", "restatements"), ("firm_years", "financials")):
-        _keep(db, name, table, parts)
+        query = f"SELECT t.*, section, part FROM temp.{name} t JOIN firms USING (ico) ORDER BY section, ico, year"
+        replace_rows(db, table, f"part IN ({parts})", query)
 
 
 def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: bool = False) -> None:

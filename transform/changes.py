@@ -113,3 +113,9 @@ def in_batches(db: DuckDBPyConnection, changes: list[Change], largest: int) -> I
             batch = []
         batch.append(change)
     yield batch
+
+
+def replace_rows(db: DuckDBPyConnection, table: str, condition: str, query: str) -> None:
+    """The query's rows take the place of those that meet the condition. The first query gives the table its columns."""
+    db.execute(f"CREATE TABLE IF NOT EXISTS analysis.{table} AS FROM ({query}) LIMIT 0")
+    db.execute(f"DELETE FROM analysis.{table} WHERE {condition}; INSERT INTO analysis.{table} {query}")

@@ -11,7 +11,7 @@ import numpy as np
 from duckdb import DuckDBPyConnection
 
 from models.sql import literal
-from transform.changes import Change, in_batches
+from transform.changes import Change, in_batches, replace_rows
 from transform.comparison import CELL, entries_sql, overall_sql, panel_sql, place_sql, same_firms_sql, zone_shares_sql
 from transform.places import count_places, stable_order
 
@@ -87,20 +87,15 @@ def _count_places(db: DuckDBPyConnection) -> None:
     db.register("counted", {name: column[by_firm] for name, column in columns.items()})
 
 
-def _replace(db: DuckDBPyConnection, table: str, condition: str, query: str) -> None:
-    db.execute(f"CREATE TABLE IF NOT EXISTS analysis.{table} AS FROM ({query}) LIMIT 0")
-    db.execute(f"DELETE FROM analysis.{table} WHERE {condition}; INSERT INTO analysis.{table} {query}")
-
-
 def _store_places(db: DuckDBPyConnection, condition: str) -> None:
     """A place names its firm and year by a number, as repeating their text took most of the time to write it."""
     db.execute(_PLACED)
     last = db.execute("SELECT coalesce(max(id), 0) FROM analysis.placed").fetchall()[0][0]
     identity = f"{last}::BIGINT + number AS id"
     of_those_firms = f"id IN (SELECT id FROM analysis.placed WHERE {condition})"
-    _replace(db, "places", of_those_firms, f"SELECT {identity}, * EXCLUDE (number) FROM counted")
+    replace_rows(db, "places", of_those_firms, f"SELECT {identity}, * EXCLUDE (number) FROM counted")
     firms = f"SELECT {identity}, ico, year, {', '.join(_LEVELS)}, size_class, ifrs FROM compared ORDER BY number"
-    _replace(db, "placed", condition, firms)
+    replace_rows(db, "placed", condition, firms)
 
 
 def _rankings() -> str:
@@ -120,7 +115,7 @@ def build_sectors(db: DuckDBPyConnection, changed: list[Change], weights: Mappin
         years = (f"(section = {literal(change.section)} AND year = {change.part})" for change in batch)
         condition = f"({' OR '.join(years) or 'false'})"
         db.execute(_numbered(condition))
-        _replace(db, "sector_panel", condition, _panel())
+        replace_rows(db, "sector_panel", condition, _panel())
         _count_places(db)
         _store_places(db, condition)
     db.execute(_COVERAGE)

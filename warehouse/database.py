@@ -23,6 +23,7 @@ from warehouse.ledger.schema import format_version
 from warehouse.store import LAYOUT, create_store
 
 _STORAGE = "v1.0.0"  # so that every 1.x client opens the file
+_ROWS_AT_ONCE = 10_000
 _MOST_MEMORY = 4 * 2**30
 _OFFLINE = "SET autoinstall_known_extensions = false; SET autoload_known_extensions = false"
 _LOCKED_DOWN = "SET enable_external_access = false; SET lock_configuration = true"
@@ -35,6 +36,11 @@ def records(db: DuckDBPyConnection, query: str) -> list[Record]:
     result = db.execute(query)
     names = [column[0] for column in result.description]
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
+
+def streamed(result: DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
+    while batch := result.fetchmany(_ROWS_AT_ONCE):
+        yield from batch
 
 
 def _attach(db: DuckDBPyConnection, path: Path, option: str) -> None:

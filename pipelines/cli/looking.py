@@ -72,7 +72,7 @@ def sql(query: str, output_format: str) -> None:
 
     from pipelines.screens.records import show_records
     from pipelines.settings import settings_from_environment
-    from warehouse.database import read_warehouse
+    from warehouse.database import read_warehouse, streamed
     from warehouse.queries import check_only_reads
     from warehouse.views import VIEWS
 
@@ -83,7 +83,7 @@ def sql(query: str, output_format: str) -> None:
         try:
             check_only_reads(db, query)
             result = db.execute(query)
-            rows = (row for batch in iter(lambda: result.fetchmany(10_000), []) for row in batch)
+            rows = streamed(result)
             show_records([column[0] for column in result.description], rows, output_format)
         except duckdb.Error as error:
             views = ", ".join(view.name for view in VIEWS)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from models.printed import plain
 from models.sql import literal
-from warehouse.exports.subject import Subject, streamed
+from warehouse.database import streamed
+from warehouse.exports.subject import Subject
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,8 @@
 """What an export is about, and the firms that it is compared with."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 from duckdb import DuckDBPyConnection
 
@@ -14,13 +13,6 @@ from warehouse.exports import palette
 from warehouse.exports.chosen import create_chosen_tables
 from warehouse.exports.language import Language
 from warehouse.selection import Selection
-
-_ROWS_AT_ONCE = 10_000
-
-
-def streamed(result: DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
-    while batch := result.fetchmany(_ROWS_AT_ONCE):
-        yield from batch
 
 
 @dataclass

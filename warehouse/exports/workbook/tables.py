@@ -6,7 +6,8 @@ from typing import Any
 
 from models.items import ITEMS
 from models.sql import literals
-from warehouse.exports.subject import Subject, streamed
+from warehouse.database import streamed
+from warehouse.exports.subject import Subject
 from warehouse.exports.workbook.sheet import Book, Heading, Number
 
 _ALL_INDICATORS_UP_TO = 2000  # firms' years; beyond that only the main ones, or the file would be unwieldy
