@@ -49,9 +49,11 @@ class Workspace:
         """Each document is read once per version of the reader. Returns the files missing from the archive."""
         documents = self.ledger.documents
         unread = {sha256: documents.options(sha256) for sha256 in documents.unread(READER_VERSION)}
+        done = set()
         for sha256, reading in self.read(unread):
             documents.save_reading(sha256, READER_VERSION, reading)
-        missing = [sha256 for sha256 in unread if not self.settings.home.archive.find(sha256)]
+            done.add(sha256)
+        missing = [sha256 for sha256 in unread if sha256 not in done]
         for sha256 in missing[:_MISSING_NAMED]:
             say(f"{sha256} is missing from the archive, so its last reading stays. Restore or ingest it again.")
         if missing[_MISSING_NAMED:]:

@@ -6,7 +6,7 @@ triples the time for an amount, and it hides the scores needed to read a cell as
 
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cache
+from functools import cache, cached_property
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -81,9 +81,11 @@ class Recognition:
         text = "".join(letters[best[a]] for a, _ in runs)
         return Decoded(text, centres, min(certainty, default=0), sum(certainty) / max(1, len(certainty)))
 
+    @cached_property
     def as_text(self) -> Decoded:
         return self._decode(_LETTERS)
 
+    @cached_property
     def as_digits(self) -> Decoded:
         return self._decode(_DIGITS)
 

@@ -108,7 +108,7 @@ def _read(page: Image, phrases: list[Word], point: float) -> Decoded:
     top, bottom = int(whole.top - 1.5 * point), int(whole.bottom + 1.5 * point)
     crops = [Rect(int(p.left - 2 * point), top, int(p.right + 2 * point), bottom).of(page) for p in phrases]
     length = int(max(_SAMPLE_LENGTH * point, 12 * whole.height))
-    return recognise(np.hstack(crops)[:, :length], Care.ROUGH, stretch=0.7).as_text()
+    return recognise(np.hstack(crops)[:, :length], Care.ROUGH, stretch=0.7).as_text
 
 
 def _label_part(row: list[Word], point: float) -> list[Word]:

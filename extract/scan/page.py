@@ -65,7 +65,7 @@ class ScannedPage:
         pieces = pieces_of(boxes, self._ink, rulings, self._digit)
         self._signs: list[Rect] = []
         seen = [(piece, self._first_look(piece)) for piece in pieces]
-        is_ruled_with_colons = sum(":" in each.as_text().text for _, each in seen) > max(20, len(seen) / 2)
+        is_ruled_with_colons = sum(":" in each.as_text.text for _, each in seen) > max(20, len(seen) / 2)
         self._word_pattern = r"[^\s|:]+" if is_ruled_with_colons else r"[^\s|]+"
         read = [(piece, list(self._words(piece, recognition))) for piece, recognition in seen]
         words = [word for piece, its in read if not self._is_a_sign(piece) for word in its]
@@ -91,9 +91,9 @@ class ScannedPage:
 
     def _words(self, piece: Rect, recognition: Recognition) -> Iterator[Word]:
         frame = self._crop(piece, self._clean)[0]
-        read = recognition.as_text()
+        read = recognition.as_text
         if piece.left > 0.3 * self._clean.shape[1] and _LOOKS_LIKE_DIGITS.fullmatch(read.text or " "):
-            digits = recognition.as_digits()
+            digits = recognition.as_digits
             if _is_one_amount(text := _amount_text(digits)):
                 text, start = re.sub(r"[ .,]+(?=\d{3})|(?<=-) ", "", text), piece.left
                 minus = self._minus_before(piece) if text[0] in "123456789" and text[-1].isdigit() else None
@@ -159,7 +159,7 @@ class ScannedPage:
         if not piece:
             return Counter([None] * 5)
         readings: Counter[Decimal | None] = Counter()
-        for digits in (recognition.as_digits() for recognition in self._looks(piece)):
+        for digits in (recognition.as_digits for recognition in self._looks(piece)):
             text = _amount_text(digits)
             if not any(map(str.isdigit, text)):
                 readings[None] += 1

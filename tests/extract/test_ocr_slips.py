@@ -23,16 +23,16 @@ def printed(text):
 def test_each_degree_of_care_reads_clean_print(care):
     random = Random(1)
     amounts = [str(random.randint(-(10**8), 10**8)) for _ in range(10)]
-    assert [squeeze(recognise(printed(each), care).as_digits().text) for each in amounts] == amounts
+    assert [squeeze(recognise(printed(each), care).as_digits.text) for each in amounts] == amounts
     assert (
-        squeeze(recognise(printed("Pohledávky z obchodních vztahů"), care).as_text().text)
+        squeeze(recognise(printed("Pohledávky z obchodních vztahů"), care).as_text.text)
         == "pohledavkyzobchodnichvztahu"
     )
 
 
 def test_text_is_legible_only_the_right_way_up():
     line = printed("Průměrný počet zaměstnanců")
-    upright, upside_down = (recognise(each, Care.ROUGH).as_text() for each in (line, line[::-1, ::-1].copy()))
+    upright, upside_down = (recognise(each, Care.ROUGH).as_text for each in (line, line[::-1, ::-1].copy()))
     assert upside_down.legibility < 0.85 < 0.92 < upright.legibility
 
 
