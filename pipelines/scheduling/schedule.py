@@ -69,7 +69,7 @@ def _serve(request: CrawlRequest, cron: str) -> None:
         asyncio.run(runner.start())
     except KeyboardInterrupt:
         pass
-    except Exception as error:  # a signal to the whole process group may stop the local server first
+    except Exception as error:  # a service manager may stop the local server first
         if not runner.stopping:
             raise
         say(f"Stopped, but the schedule may not have been paused on the Prefect server: {error}")

@@ -12,6 +12,7 @@ from pathlib import Path
 import requests
 
 from models.errors import RozvahaError
+from pipelines.scheduling import tethered
 
 _USUAL_PORT = 4200
 _SECONDS_TO_START = 180
@@ -43,9 +44,10 @@ def local_server(folder: Path) -> Iterator[str]:
     address = f"http://127.0.0.1:{port}"
     os.environ.update(PREFECT_HOME=str(folder), PREFECT_API_URL=f"{address}/api")
     os.environ["no_proxy"] = ",".join(filter(None, [os.environ.get("no_proxy"), "127.0.0.1"]))
-    command = [sys.executable, "-P", "-m", "prefect", "server", "start", "--host", "127.0.0.1", "--port", str(port)]
+    command = [sys.executable, "-P", tethered.__file__, "server", "start", "--host", "127.0.0.1", "--port", str(port)]
     with log.open("ab") as output:
-        server = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+        # Apart from our process group, or a signal to the group would stop it before the schedule is paused on it.
+        server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=output, start_new_session=True)
     try:
         deadline = time.monotonic() + _SECONDS_TO_START
         while not is_healthy(f"{address}/api"):

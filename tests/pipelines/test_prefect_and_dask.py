@@ -92,6 +92,18 @@ def test_a_schedule_that_is_signalled_again_and_again_stops_quietly(app, monkeyp
         assert (schedule.returncode, "Traceback" in (said := schedule.stderr.read())) == (0, False), said
 
 
+@pytest.mark.slow
+def test_the_local_server_does_not_outlive_a_killed_schedule(app, monkeypatch):
+    monkeypatch.setenv("PYTHONSAFEPATH", "1")
+    with running(
+        "pipelines", "schedule", "--cron", "0 3 1 1 *", ICO, cwd=app.folder, stdout=subprocess.PIPE
+    ) as schedule:
+        api = f"{schedule.stdout.readline().split()[-1]}/api"
+        assert server.is_healthy(api)
+        schedule.kill()
+        eventually(lambda: not server.is_healthy(api), seconds=60)
+
+
 def test_the_usual_port_is_free_again_as_soon_as_the_server_has_stopped(monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         port = listener.getsockname()[1]
