@@ -84,5 +84,6 @@ def figure_sets(statement: Statement) -> list[FigureSet]:
         if amounts and (column is Column.CURRENT or any(amounts)):
             facts = (header.ico, period, statement.kind, "table" if is_table else column, header.currency, framework)
             is_scanned = any(row.scanned for row in statement.rows)
-            sets.append(FigureSet(*facts, _figures(statement, column, header.unit), is_scanned, header.unit))
+            figures = _figures(statement, column, header.unit)
+            sets.append(FigureSet(*facts, figures, is_scanned, header.unit, header.period_start is not None))
     return sets

@@ -53,3 +53,4 @@ class Source:
     ico: str = ""  # empty: whichever firm the file names
     filing: str = ""  # empty: ingested from disk
     url: str = ""
+    listing: Filing | None = None  # how the register labels the filing

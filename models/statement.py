@@ -99,6 +99,8 @@ class Header:
     consolidated: bool = False
     ifrs: bool = False
     heading: str | None = None  # of a table's column
+    separate: bool = False  # says itself that it is the firm's own, and not the group's
+    opening: bool = False  # an opening balance sheet, which closes no period
 
     @property
     def framework(self) -> str:
@@ -149,6 +151,7 @@ class FigureSet:
     figures: list[Figure]
     scanned: bool = False
     unit: int = 1  # to which the figures were rounded
+    start_is_printed: bool = True  # of the statement's own period; if not, `period` assumes twelve months
 
 
 @dataclass(frozen=True)
@@ -171,6 +174,7 @@ class RowFix:
     column: Column
     amount: Decimal
     reason: str
+    ico: str | None = None  # one file may hold several firms' statements
 
 
 @dataclass(frozen=True)

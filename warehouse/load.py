@@ -33,6 +33,7 @@ def figure_record(each: FigureSet) -> Record:
         "unit": each.unit,
         "framework": each.framework,
         "scanned": each.scanned,
+        "start_is_printed": each.start_is_printed,
         "suspect": [figure.item for figure in each.figures if figure.suspect],
         "given": [figure.item for figure in each.figures],
         "notes": [{"item": figure.item, "note": figure.note} for figure in each.figures if figure.note],

@@ -43,7 +43,7 @@ TABLES = {
         VARCHAR="ico statement basis currency framework",
         DATE="period_start period_end",
         INTEGER="year months unit",
-        BOOLEAN="scanned",
+        BOOLEAN="scanned start_is_printed",
         DOUBLE=" ".join(ITEMS),
     )
     | {"suspect": "VARCHAR[]", "given": "VARCHAR[]", "notes": "STRUCT(item VARCHAR, note VARCHAR)[]"},

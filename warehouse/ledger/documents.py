@@ -7,9 +7,18 @@ from datetime import date
 
 import msgspec
 
-from models.register import Source
+from models.register import Filing, Source
 from models.statement import Reading, ReadOptions
 from warehouse.ledger.precedence import replaced_by
+
+
+_SOURCES = """SELECT d.id, d.sha256, d.name, d.arrived, d.ico, d.filing, d.url, f.listing
+    FROM documents d LEFT JOIN filings f ON f.ico = d.ico AND f.number = d.filing"""
+
+
+def _source(sha256: str, name: str, arrived: str, ico: str, filing: str, url: str, listing: bytes | None) -> Source:
+    listed = msgspec.json.decode(listing, type=Filing) if listing else None
+    return Source(sha256, name, date.fromisoformat(arrived), ico, filing, url, listed)
 
 
 @dataclass(frozen=True)
@@ -26,9 +35,8 @@ class Documents:
     db: sqlite3.Connection
 
     def sources(self, sha256: str) -> list[Source]:
-        query = "SELECT name, arrived, ico, filing, url FROM documents WHERE sha256 = ? ORDER BY id"
-        rows = self.db.execute(query, (sha256,))
-        return [Source(sha256, name, date.fromisoformat(arrived), *rest) for name, arrived, *rest in rows]
+        rows = self.db.execute(f"{_SOURCES} WHERE d.sha256 = ? ORDER BY d.id", (sha256,))
+        return [_source(*source) for _, *source in rows]
 
     def add(self, source: Source) -> None:
         """One entry per file and firm. No entry gives way to one that would load less."""
@@ -77,9 +85,7 @@ class Documents:
         return msgspec.json.decode(zlib.decompress(row[0]), type=Reading) if row else None
 
     def entries(self, sha256: str | None = None) -> list[Entry]:
-        query = f"""SELECT d.id, r.id, d.sha256, d.name, d.arrived, d.ico, d.filing, d.url
-            FROM documents d JOIN readings r USING (sha256) {"WHERE d.sha256 = ?" if sha256 else ""} ORDER BY d.id"""
-        return [
-            Entry(entry_id, reading_id, Source(file, name, date.fromisoformat(arrived), *rest))
-            for entry_id, reading_id, file, name, arrived, *rest in self.db.execute(query, [sha256] if sha256 else [])
-        ]
+        query = f"""SELECT r.id, d.* FROM ({_SOURCES}) d JOIN readings r USING (sha256)
+            {"WHERE d.sha256 = ?" if sha256 else ""} ORDER BY d.id"""
+        rows = self.db.execute(query, [sha256] if sha256 else [])
+        return [Entry(entry_id, reading_id, _source(*source)) for reading_id, entry_id, *source in rows]
