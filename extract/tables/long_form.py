@@ -146,7 +146,9 @@ def _melted(grid: Grid, heading: int) -> Grid:
     return Grid([*grid.rows[:heading], *rows], grid.name)
 
 
-def read_long_table(grid: Grid, heading: int, options: ReadOptions) -> tuple[list[Statement], list[NamedFirm]]:
+def read_long_table(
+    grid: Grid, heading: int, options: ReadOptions, warnings: list[str] | None = None
+) -> tuple[list[Statement], list[NamedFirm]]:
     """All of the table or nothing, so that a slip cannot leave a firm half loaded."""
     unit, currency = find_unit([" ".join(row.cells) for row in grid.rows[: heading + 1]])
     if "item" not in _columns(grid.rows[heading]):

@@ -156,7 +156,7 @@ def _blocks(grid: Grid, options: ReadOptions) -> list[_Block]:
     return blocks
 
 
-def read_year_columns(grid: Grid, options: ReadOptions) -> list[Statement]:
+def read_year_columns(grid: Grid, options: ReadOptions, warnings: list[str] | None = None) -> list[Statement]:
     STATEMENT_ROWS.check(len(grid.rows), f"Sheet {grid.name}" if grid.name else "The table")
     blocks = _blocks(in_the_usual_order(grid), options)
     cells = (row.at(column.position) for block in blocks for row in block.rows for column in block.columns)
