@@ -74,10 +74,10 @@ def _read_tables(content: bytes, options: ReadOptions, warnings: list[str]) -> t
     firms: list[NamedFirm] = []
     for grid in grids_of(content):
         if (heading := find_heading(grid)) is not None:
-            found, named = read_long_table(grid, heading, options)
+            found, named = read_long_table(grid, heading, options, warnings)
             statements, firms = statements + found, firms + named
         else:
-            statements += read_year_columns(grid, options)
+            statements += read_year_columns(grid, options, warnings)
     if not statements:
         raise RefusedError(
             Outcome.NO_STATEMENT,

@@ -6,6 +6,7 @@ from extract.tables.workbook import read_workbook
 
 
 def grids_of(content: bytes) -> list[Grid]:
-    """Those that hold anything; never none."""
+    """Those that hold anything, never none; then the hidden sheets, to be named as not used."""
     grids = read_workbook(content) if sniff(content) is Format.XLSX else [read_csv(content)]
-    return [grid for grid in grids if grid.rows] or [Grid([])]
+    filled = [grid for grid in grids if grid.rows] or [Grid([])]
+    return [*filled, *(grid for grid in grids if grid.is_hidden)]

@@ -32,6 +32,7 @@ class GridRow:
 class Grid:
     rows: list[GridRow]  # without the empty ones
     name: str = ""  # of the sheet
+    is_hidden: bool = False  # then its rows are not read
 
 
 @lru_cache(maxsize=4096)

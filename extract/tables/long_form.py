@@ -1,77 +1,69 @@
-"""The long table: a row for each firm, year and item."""
+"""The long table: a row for each firm, year and item, or a row for each firm and year with a column for each item."""
 
-import re
+from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from extract.layout.header import find_unit
 from extract.limits import TABLE_ROWS
+from extract.tables.currencies import DEFAULT_CURRENCY, currency_in_titles, one_currency, parse_currency
 from extract.tables.grid import Grid, GridRow
-from extract.tables.values import decimal_mark, parse_unit, parse_value, parse_year
+from extract.tables.long_columns import columns_of, item_named
+from extract.tables.long_years import Entry, Fault, in_one_currency, in_one_period, without_repeats
+from extract.tables.periods import describe, parse_period
+from extract.tables.unused import column_name, on_sheet, unused_columns
+from extract.tables.values import currency_beside, decimal_mark, parse_unit, parse_value
+from models.currency import find_currency
 from models.errors import InvalidValueError
 from models.ico import parse_firm_id
 from models.items import ITEMS, UNSCALED_ITEMS
 from models.nace import parse_nace
-from models.period import Period
 from models.statement import Column, Header, Kind, NamedFirm, Outcome, ReadOptions, RefusedError, Row, Statement
-from models.text import fold
 
-_HEADINGS = {
-    "ico": ("ico", "ic", "id"),
-    "name": ("name", "nazev", "firma", "company", "spolecnost"),
-    "nace": ("nace", "cznace", "sector", "odvetvi"),
-    "year": ("year", "rok", "obdobi", "period", "periodend"),
-    "item": ("item", "polozka", "ukazatel"),
-    "value": ("value", "hodnota", "castka", "amount"),
-    "unit": ("unit", "jednotka", "jednotky"),
-    "currency": ("currency", "mena"),
-}
-_FAULTS_SHOWN = 5
+_LINES_SHOWN = 5
+_ROWS_OF_TITLES = 30
+
+Cells = dict[str, str]  # by field
 
 
-def _bare(text: str) -> str:
-    return re.sub(r"[^a-z]", "", fold(text))
+@dataclass
+class _Table:
+    head: GridRow
+    rows: list[GridRow]
 
+    @cached_property
+    def columns(self) -> dict[str, int]:
+        return columns_of(self.head)
 
-_ITEM_NAMES = {
-    _bare(name): item.name
-    for item in ITEMS.values()
-    for name in (item.czech, item.english, item.english.partition(",")[0])
-} | {_bare(name): name for name in ITEMS}
+    @cached_property
+    def value_columns(self) -> list[int]:
+        if "value" in self.columns:
+            return [self.columns["value"]]
+        return [at for at, cell in enumerate(self.head.cells) if at not in self.columns.values() and item_named(cell)]
 
+    def items_in(self, row: GridRow) -> Iterator[Cells]:
+        cells = {field: row.at(at) for field, at in self.columns.items()}
+        is_dated = any(cells.get(field) for field in ("year", "period_start", "period_end"))
+        for at in self.value_columns:
+            if is_dated or row.at(at):  # or else it is a remark
+                yield {"item": self.head.at(at), "value": row.at(at)} | cells
 
-@lru_cache(maxsize=4096)
-def item_named(text: str) -> str | None:
-    """The standard item with this name, or this Czech or English label."""
-    return _ITEM_NAMES.get(_bare(text))
-
-
-@dataclass(slots=True)
-class _Entry:
-    firm: NamedFirm
-    period: Period
-    item: str
-    label: str
-    value: Decimal
-    unit: int
-    currency: str
-
-
-def _columns(row: GridRow) -> dict[str, int]:
-    names = [_bare(re.sub(r"\(.*", "", cell)) for cell in row.cells]
-    return {field: names.index(n) for field, known in _HEADINGS.items() for n in reversed(known) if n in names}
+    def unused(self) -> list[str]:
+        used = {*self.columns.values(), *self.value_columns}
+        others = (at for at in range(len(self.head.cells)) if at not in used)
+        return [column_name(at, self.head.at(at)) for at in others if any(r.at(at) for r in (self.head, *self.rows))]
 
 
 def _is_heading(row: GridRow) -> bool:
-    columns = _columns(row).keys()
+    columns = columns_of(row).keys()
     has_item_columns = not {"item", "value"} & columns and any(map(item_named, row.cells))
-    return "year" in columns and ({"item", "value"} <= columns or has_item_columns)
+    has_period = "year" in columns or "period_end" in columns or {"period_start", "months"} <= columns
+    return has_period and ({"item", "value"} <= columns or has_item_columns)
 
 
 def find_heading(grid: Grid) -> int | None:
-    return next((at for at, row in enumerate(grid.rows[:30]) if _is_heading(row)), None)
+    return next((at for at, row in enumerate(grid.rows[:_ROWS_OF_TITLES]) if _is_heading(row)), None)
 
 
 @lru_cache(maxsize=4096)
@@ -80,20 +72,18 @@ def _firm(ico: str | None, name: str | None, nace: str | None) -> NamedFirm:
 
 
 @lru_cache(maxsize=256)
-def _currency(cell: str, unit: str, default: str | None) -> str:
-    currency = cell.upper().replace("KČ", "CZK") or find_unit([unit])[1] or default or "CZK"
-    if not re.fullmatch("[A-Z]{3}", currency):
-        raise InvalidValueError(f"{currency!r} is not a currency code such as CZK or EUR")
-    return currency
+def _currency(cell: str, unit: str, beside_the_value: str | None) -> str | None:
+    return one_currency([parse_currency(cell) if cell else None, find_currency(unit), beside_the_value])
 
 
-def _entry(cells: dict[str, str], options: ReadOptions, mark: str | None) -> _Entry | None:
+def _entry(line: int, cells: Cells, options: ReadOptions, mark: str | None, titled: str | None) -> Entry | None:
+    """`titled` is the currency that the titles name."""
     item = item_named(cells["item"])
     if not item:
         near = get_close_matches(cells["item"].lower(), ITEMS, n=1)
         raise InvalidValueError(f"{cells['item']!r} is not a standard item" + (f" (is it {near[0]}?)" if near else ""))
-    if not (period := parse_year(cells["year"], options.year_end)):
-        raise InvalidValueError(f"{cells['year']!r} does not say in which month the year ends: give --year-end")
+    months, start = cells.get("months", ""), cells.get("period_start", "")
+    period = parse_period(cells.get("year", ""), months, start, cells.get("period_end", ""), options.year_end)
     if (value := parse_value(cells["value"], mark)) is None:
         return None
     unit = parse_unit(cells["unit"]) if cells.get("unit") else options.unit
@@ -101,59 +91,50 @@ def _entry(cells: dict[str, str], options: ReadOptions, mark: str | None) -> _En
         unit = 1 if item == "employees" or not cells.get("unit") else unit
     if not unit:
         raise InvalidValueError("no unit is stated: add a column `unit`, or give --unit 1, 1000 or 1000000")
-    currency = _currency(cells.get("currency", ""), cells.get("unit", ""), options.currency)
+    currency = _currency(cells.get("currency", ""), cells.get("unit", ""), currency_beside(cells["value"]))
+    if not currency and item not in UNSCALED_ITEMS:
+        currency = titled
     firm = _firm(cells.get("ico"), cells.get("name"), cells.get("nace"))
-    return _Entry(firm, period, item, cells["item"], value, unit, currency)
+    return Entry(line, firm, period, bool(months or start), item, cells["item"], value, unit, currency)
 
 
-def _entries(grid: Grid, heading: int, options: ReadOptions) -> list[_Entry]:
-    columns = _columns(grid.rows[heading])
-    width = len(grid.rows[heading].cells)
-    rows = [row for row in grid.rows[heading + 1 :] if row.cells != grid.rows[heading].cells]
-    mark = options.decimal or decimal_mark(row.at(columns["value"]) for row in rows)
-    entries: dict[tuple[str, int, str], _Entry] = {}
-    faults = []
-    for row in rows:
-        if not row.at(columns["year"]) and not row.at(columns["value"]):
-            continue  # a remark
-        try:
-            if any(row.cells[width:]):
-                raise InvalidValueError("it has more cells than the heading: put quotes round a cell with a comma")
-            if entry := _entry({field: row.at(at) for field, at in columns.items()}, options, mark):
-                first = entries.setdefault((entry.firm.ico, entry.period.year, entry.item), entry)
-                if first.value * first.unit != entry.value * entry.unit:
-                    raise InvalidValueError(f"{entry.item} for {entry.period.year} is given again, with another value")
-        except InvalidValueError as error:
-            faults.append(f"line {row.number}: {str(error).rstrip('.')}")
-    if faults:
-        more = f"; and {len(faults) - _FAULTS_SHOWN} more" if len(faults) > _FAULTS_SHOWN else ""
-        raise RefusedError(
-            Outcome.UNREADABLE, f"Nothing was taken from the table. {'; '.join(faults[:_FAULTS_SHOWN])}{more}."
-        )
-    return list(entries.values())
+def _some(texts: list[str]) -> str:
+    more = [f"and {len(texts) - _LINES_SHOWN} more"] if len(texts) > _LINES_SHOWN else []
+    return "; ".join([*texts[:_LINES_SHOWN], *more])
 
 
-def _melted(grid: Grid, heading: int) -> Grid:
-    """A table with a column for each item, as a long one."""
-    head = grid.rows[heading]
-    keys = list(_columns(head).values())
-    items = [at for at, cell in enumerate(head.cells) if at not in keys and item_named(cell)]
-    TABLE_ROWS.check(len(grid.rows) * len(items), "The table, with a row for each item,")
-    rows = [GridRow(head.number, (*map(head.at, keys), "item", "value"))]
-    rows += [
-        GridRow(r.number, (*map(r.at, keys), head.at(at), r.at(at))) for r in grid.rows[heading + 1 :] for at in items
-    ]
-    return Grid([*grid.rows[:heading], *rows], grid.name)
+def _entries_by_year(table: _Table, options: ReadOptions, titled: str | None, faults: list[Fault]) -> list[list[Entry]]:
+    mark = options.decimal or decimal_mark(row.at(at) for row in table.rows for at in table.value_columns)
+    years: dict[tuple[str, int], list[Entry]] = {}
+    for row in table.rows:
+        for cells in table.items_in(row):
+            try:
+                if any(row.cells[len(table.head.cells) :]):
+                    raise InvalidValueError("it has more cells than the heading: put quotes round a cell with a comma")
+                if entry := _entry(row.number, cells, options, mark, titled):
+                    years.setdefault((entry.firm.ico, entry.period.year), []).append(entry)
+            except InvalidValueError as error:
+                faults.append((row.number, str(error).rstrip(".")))
+    return list(years.values())
 
 
-def read_long_table(
-    grid: Grid, heading: int, options: ReadOptions, warnings: list[str] | None = None
-) -> tuple[list[Statement], list[NamedFirm]]:
-    """All of the table or nothing, so that a slip cannot leave a firm half loaded."""
-    unit, currency = find_unit([" ".join(row.cells) for row in grid.rows[: heading + 1]])
-    if "item" not in _columns(grid.rows[heading]):
-        grid = _melted(grid, heading)
-    entries = _entries(grid, heading, options.filled(unit, currency))
+def _left_out(grid: Grid, entries: list[Entry]) -> list[str]:
+    lines = sorted({(entry.line, describe(entry.period)) for entry in entries})
+    named = _some([f"line {line} ({period})" for line, period in lines])
+    return [f"Not used{on_sheet(grid)}, as the firm has a longer period in the same year: {named}."] if lines else []
+
+
+def _renamed_years(table: _Table, entries: list[Entry]) -> list[str]:
+    typed = {row.number: row.at(table.columns.get("year")) for row in table.rows}
+    renamed = dict.fromkeys(
+        f"{typed[entry.line]} ({describe(entry.period)}) counts as {entry.period.year}"
+        for entry in entries
+        if typed[entry.line].isdecimal() and int(typed[entry.line]) != entry.period.year
+    )
+    return [f"A period goes by the year that holds most of its months: {_some(list(renamed))}."] if renamed else []
+
+
+def _statements(entries: list[Entry]) -> list[Statement]:
     statements: dict[tuple[Header, str], Statement] = {}
     for entry in entries:
         kind = ITEMS[entry.item].statement
@@ -161,4 +142,31 @@ def read_long_table(
         if not (statement := statements.get((header, kind))):
             statement = statements[header, kind] = Statement(Kind(kind), "", header, [])
         statement.rows.append(Row(entry.label, item=entry.item, amounts={Column.CURRENT: entry.value}))
-    return list(statements.values()), list(dict.fromkeys(entry.firm for entry in entries if entry.firm.ico))
+    return list(statements.values())
+
+
+def read_long_table(
+    grid: Grid, heading: int, options: ReadOptions, warnings: list[str]
+) -> tuple[list[Statement], list[NamedFirm]]:
+    """All of the table or nothing, so that a slip cannot leave a firm half loaded."""
+    head = grid.rows[heading]
+    table = _Table(head, [row for row in grid.rows[heading + 1 :] if row.cells != head.cells])
+    TABLE_ROWS.check(len(grid.rows) * len(table.value_columns), "The table, with a row for each item,")
+    # What a column that is not used says of its own amounts does not hold for the others.
+    used = [head.at(at) for at in (*table.columns.values(), *table.value_columns)]
+    above = [row.cells for row in grid.rows[:heading]]
+    titled = currency_in_titles([grid.name, *(cell for cells in above for cell in cells), *used])
+    options = options.filled(find_unit([" ".join(cells) for cells in (*above, used)])[0], titled)
+    faults: list[Fault] = []
+    entries: list[Entry] = []
+    left_out: list[Entry] = []
+    for of_one_year in _entries_by_year(table, options, titled, faults):
+        kept = in_one_period(of_one_year, faults, left_out)
+        in_one_currency(kept, options.currency or DEFAULT_CURRENCY, faults)
+        entries += without_repeats(kept, faults)
+    if faults:
+        named = _some([f"line {line}: {fault}" for line, fault in sorted(set(faults))])
+        raise RefusedError(Outcome.UNREADABLE, f"Nothing was taken from the table{on_sheet(grid)}. {named}.")
+    entries.sort(key=lambda entry: entry.line)
+    warnings += [*unused_columns(grid, table.unused()), *_left_out(grid, left_out), *_renamed_years(table, entries)]
+    return _statements(entries), list(dict.fromkeys(entry.firm for entry in entries if entry.firm.ico))

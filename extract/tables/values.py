@@ -9,6 +9,7 @@ from functools import lru_cache
 from extract.layout.header import find_unit
 from extract.layout.numbers import DASHES
 from extract.plausible import AMOUNT_DIGITS, plausible_amount, plausible_day
+from extract.tables.currencies import bare_currency
 from models.errors import InvalidValueError
 from models.period import Period, month_end
 from models.text import fold
@@ -16,11 +17,25 @@ from models.text import fold
 _NO_VALUE = {"", "-", "--", "x", "n/a", "#n/a", "na", "nan", "null", "none", ".", "..", "?"}
 _WHOLE = re.compile(rf"-?[0-9]{{1,{AMOUNT_DIGITS}}}")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_NO_PART_OF_A_NUMBER = rf"[^\d\s.,'’()+{re.escape(DASHES)}]"
+_AFFIX = re.compile(rf"{_NO_PART_OF_A_NUMBER}(?:[ .]*{_NO_PART_OF_A_NUMBER})*(?:\.$)?")
+
+
+def _without_currency(cell: str) -> tuple[str, str | None]:
+    """Of `100 €`, `-$100` or `100,- Kč`: the number, and the currency."""
+    affixes = _AFFIX.findall(cell)
+    if len(affixes) == 1 and (currency := bare_currency(affixes[0].strip())):
+        return cell.replace(affixes[0], "").strip(), currency
+    return cell, None
+
+
+def currency_beside(cell: str) -> str | None:
+    return None if cell.isdecimal() else _without_currency(cell)[1]
 
 
 def _digits(cell: str) -> tuple[str, bool]:
     """The cell without spaces, sign and currency, and whether it is negative."""
-    text = re.sub(r"[\s'’]|Kč|CZK|EUR|[€$£]|,-$", "", cell)
+    text = re.sub(rf"[\s'’]|[,.][{DASHES}]$", "", _without_currency(cell)[0])
     return text.strip(f"{DASHES}+()"), bool(re.search(rf"^[{DASHES}(]|[{DASHES}]$", text))
 
 
@@ -39,7 +54,7 @@ def parse_value(cell: str, mark: str | None) -> Decimal | None:
     """None for an empty cell. `mark` settles whether 1,234 is about one or about a thousand."""
     if _WHOLE.fullmatch(cell):
         return Decimal(int(cell))
-    if fold(cell) in _NO_VALUE:
+    if fold(cell) in _NO_VALUE or fold(_without_currency(cell)[0]) in _NO_VALUE:
         return None
     text, negative = _digits(cell)
     if not _EITHER_WAY.fullmatch(text):
@@ -58,9 +73,25 @@ def parse_value(cell: str, mark: str | None) -> Decimal | None:
 def parse_unit(cell: str) -> int:
     digits = re.sub(r"[\s.,']", "", re.sub(r"[.,]0{1,2}$", "", cell))
     unit = int(digits) if digits in ("1", "1000", "1000000") else find_unit([cell, f"v {cell}"])[0]
+    if not unit and bare_currency(cell):
+        return 1
     if not unit:
         raise InvalidValueError(f"{cell!r} is not a unit: write 1, 1000 or 1000000")
     return unit
+
+
+def parse_day(cell: str) -> date | None:
+    """Of `31.12.2020` or `2020-12-31`."""
+    text = "".join(cell.split())
+    if not (match := re.fullmatch(r"k?(\d\d?)[./](\d\d?)[./](\d{4})|(\d{4})-(\d\d)-(\d\d)(?:T?00:00:00)?", text)):
+        return None
+    day, month, year = (int(part) for part in (match.group(1, 2, 3) if match[1] else match.group(6, 5, 4)))
+    if month > 12:  # the American order
+        day, month = month, day
+    try:
+        return plausible_day(date(year, month, day))
+    except ValueError:
+        return None
 
 
 @lru_cache(maxsize=256)
@@ -74,12 +105,6 @@ def parse_year(cell: str, year_end: int | None) -> Period | None:
     if match := re.fullmatch(r"(?:FY)?((?:19|20)\d\d)[/–-](?:19|20)?(\d\d)", text):
         if (int(match[1]) + 1) % 100 == int(match[2]):
             return Period.ending(month_end(int(match[1]) + 1, year_end)) if year_end else None
-    elif match := re.fullmatch(r"k?(\d\d?)[./](\d\d?)[./](\d{4})|(\d{4})-(\d\d)-(\d\d)(?:T?00:00:00)?", text):
-        day, month, year = (int(part) for part in (match.group(1, 2, 3) if match[1] else match.group(6, 5, 4)))
-        if month > 12:  # the American order
-            day, month = month, day
-        try:
-            return Period.ending(plausible_day(date(year, month, day)))
-        except ValueError:
-            pass
+    elif day := parse_day(cell):
+        return Period.ending(day)
     raise InvalidValueError(f"{cell!r} is not a year: write 2020, 2019/20 or the period's last day")

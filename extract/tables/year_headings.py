@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, replace
 
 from extract.layout.labels import best_similarity
+from extract.tables.currencies import bare_currency
 from extract.tables.grid import GridRow
-from extract.tables.values import parse_year
+from extract.tables.values import currency_beside, parse_year
 from models.errors import InvalidValueError
 from models.items import ITEMS
 from models.period import Period
@@ -36,16 +37,21 @@ def names_a_line(cell: str) -> bool:
 
 def year_column(position: int, cell: str, stated: Header, options: ReadOptions) -> YearColumn | None:
     heading = re.sub(r"(?i)\(.*\)|\*|netto|stav|\brok\b|\bv? ?(tis|mil)\..*", "", cell).strip()
-    period = Period.ending(end) if (end := stated.period_end or options.period_end) else None
+    if (last_word := re.search(r",? (?:v |in )?(\D+)$", heading)) and bare_currency(last_word[1]):
+        heading = heading[: last_word.start()]
+    period = Period.ending(end, stated.period_start) if (end := stated.period_end or options.period_end) else None
     if _CURRENT.match(squeeze(heading)):
         return YearColumn(position, cell, period)
     if _PRIOR.match(squeeze(heading)):
         return YearColumn(position, cell, period.previous if period else None)
     try:
         year_end = options.year_end or (stated.period_end.month if stated.period_end else None)
-        return YearColumn(position, cell, parse_year(heading, year_end))
+        headed = parse_year(heading, year_end)
     except InvalidValueError:
         return None
+    if period and stated.period_start and (heading == str(period.year) or (headed and headed.end == period.end)):
+        return YearColumn(position, cell, period)  # the title gives its first day too
+    return YearColumn(position, cell, headed)
 
 
 def _net_of(column: YearColumn, subheadings: GridRow) -> YearColumn:
@@ -63,6 +69,6 @@ def columns_headed_by(row: GridRow, below: GridRow, stated: Header, options: Rea
     for at, cell in enumerate(row.cells[1:], start=1):
         if cell and (column := year_column(at, cell, stated, options)):
             columns.append(_net_of(column, below))
-        elif is_number(cell):
+        elif is_number(cell) or (currency_beside(cell) and any(map(str.isdecimal, cell))):
             return []
     return columns
