@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
-from extract.register.errors import ForbiddenByRobotsError
+from extract.register.errors import ForbiddenAddressError, ForbiddenByRobotsError
 from extract.register.national_bank import rates_of_year
-from extract.register.statistical import DumpFormat, download_from, records_in
+from extract.register.resuming import Place, download_from
+from extract.register.statistical import DumpFormat, records_in
 from models.errors import RozvahaError
 from pipelines.catalogue import load_catalogue
 from pipelines.crawl.clients import ares_client, national_bank_service, register_client, statistical_service
@@ -24,7 +25,7 @@ class Finding:
     detail: str
 
 
-class _NoRatesError(RozvahaError):
+class _NoteError(RozvahaError):
     """Worth a note, but nothing fails for it."""
 
 
@@ -51,19 +52,19 @@ class _Doctor:
         client.service = replace(client.service, attempts=1)
         if company := client.company(_A_KNOWN_FIRM):
             return f"{company.name}, main activity {company.nace}"
-        return "it answers, but does not know the test firm"
+        raise _NoteError(f"it answers, but does not know the test firm ({_A_KNOWN_FIRM}); check ROZVAHA_ARES_URL")
 
     def statistical(self) -> str:
         if "://" not in self.settings.res_url:
             return "a local copy is set"
-        with download_from(statistical_service(self.settings, self.ledger), 0, "") as download:
+        with download_from(statistical_service(self.settings, self.ledger), Place()) as download:
             DumpFormat(next(records_in(download.chunks), b""))
         return "the dump has the expected columns"
 
     def bank(self) -> str:
         year = date.today().year - 1
         if not (rates := rates_of_year(national_bank_service(self.settings, self.ledger), year)):
-            raise _NoRatesError(f"it answers, but has no rates for {year}; the shipped yearly table stands in for them")
+            raise _NoteError(f"it answers, but has no rates for {year}; the shipped yearly table stands in for them")
         return f"{len(rates):,} daily rates for {year}"
 
     def installation(self) -> str:
@@ -87,11 +88,11 @@ def examine(settings: Settings, ledger: Ledger, ignore_robots: bool) -> Iterator
     for subject, check in checks.items():
         try:
             yield Finding(subject, "ok", check())
-        except ForbiddenByRobotsError:
+        except (ForbiddenByRobotsError, ForbiddenAddressError):
             yield Finding(
                 subject, "note", "reachable; its robots.txt forbids a closer look, unless you add --ignore-robots"
             )
-        except _NoRatesError as error:
+        except _NoteError as error:
             yield Finding(subject, "note", str(error))
         except RozvahaError as error:
             # The portal is in trial and refuses most automated clients; nothing needs it unless it is chosen.

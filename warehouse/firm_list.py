@@ -35,6 +35,8 @@ class Issue:
     heading: bytes = b""
     offset: int = 0
     finished_at: float = 0
+    size: int | None = None  # as the server stated it
+    is_proven: bool = False  # that the dump ended where the reading did
 
 
 def _staff_fits(company: Company, wanted: FirmFilter) -> bool:
@@ -83,6 +85,16 @@ class FirmList:
             self._db.execute("DELETE FROM issues")
             finished = replace(issue, finished_at=now)
             self._db.execute("INSERT INTO issues VALUES (?, ?)", (_WHOLE, msgspec.json.encode(finished)))
+
+    def mark_proven(self, whole: Issue) -> None:
+        proven = replace(whole, is_proven=True)
+        with self._db:
+            self._db.execute("REPLACE INTO issues VALUES (?, ?)", (_WHOLE, msgspec.json.encode(proven)))
+
+    def drop_arriving(self) -> None:
+        with self._db:
+            self._db.execute("DELETE FROM firms WHERE issue = ?", (_ARRIVING,))
+            self._db.execute("DELETE FROM issues WHERE issue = ?", (_ARRIVING,))
 
     def find(self, wanted: FirmFilter) -> list[Company]:
         """Dissolved firms too: without them a panel shows only survivors."""

@@ -29,3 +29,15 @@ class BlockedError(StopCrawlError):
 
 class ForbiddenByRobotsError(StopCrawlError):
     """robots.txt forbids the pages that a crawl needs."""
+
+
+class ForbiddenAddressError(RegisterError):
+    """robots.txt forbids this one address; other firms and filings may be allowed."""
+
+
+class PauseError(StopCrawlError):
+    """The service asks for a longer pause than a run waits out."""
+
+    def __init__(self, message: str, seconds: float = 0) -> None:
+        super().__init__(message)
+        self.seconds = seconds

@@ -2,51 +2,15 @@
 
 import csv
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
 from datetime import date
 
-import requests
-import urllib3
-
-from extract.register.errors import RegisterError, TransientError, UnknownPageError
-from extract.register.service import Reply, Service
+from extract.register.errors import UnknownPageError
 from models.firm_filter import is_private_person, regions
 from models.nace import registered_nace
 from models.register import Company
 
 _NEEDED = ("ICO", "FIRMA", "FORMA", "NACE")
 _LONGEST_RECORD = 100_000
-
-
-@dataclass(frozen=True)
-class Download:
-    chunks: Iterable[bytes]
-    version: str  # by which the server tells one issue of the file from the next
-    is_resumed: bool
-
-
-@contextmanager
-def download_from(service: Service, offset: int, version: str) -> Iterator[Download]:
-    """From this byte on, if the server still has that version and can do it; else from the start."""
-    headers = {"Accept-Encoding": "identity"}
-    headers |= {"Range": f"bytes={offset}-", "If-Range": version} if offset and version else {}
-    service.budget.spend()
-    try:
-        with service.session.get(
-            service.base_url, headers=headers, timeout=service.timeout, stream=True, allow_redirects=False
-        ) as r:
-            if r.status_code == requests.codes.range_not_satisfiable:
-                yield Download((), version, is_resumed=True)
-                return
-            if r.status_code not in (200, 206):
-                service.stop_at_a_challenge(Reply(r.url, r.status_code, b""))
-                error = TransientError if r.status_code >= 500 else RegisterError
-                raise error(f"{service.name} answered HTTP {r.status_code}.")
-            chunks = iter(lambda: r.raw.read1(2**20, decode_content=True), b"")
-            yield Download(chunks, r.headers.get("ETag") or r.headers.get("Last-Modified", ""), r.status_code == 206)
-    except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-        raise TransientError(f"The connection to {service.name} ({service.base_url}) failed or was cut off.") from error
 
 
 def records_in(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -97,6 +61,12 @@ class DumpFormat:
             return next(csv.reader([text], delimiter=self._separator), [])
         except csv.Error:
             return []
+
+    def can_be_last(self, record: bytes) -> bool:
+        """Not half a record, nor the end of an error page that a server broke off with."""
+        if record.endswith(b"\n"):
+            return not record.rstrip().endswith(b">") or len(self._cells(_text(record))) == len(self._names)
+        return len(self._cells(_text(record))) == len(self._names) and not record.count(b'"') % 2
 
     def company(self, record: bytes) -> Company | None:
         """None for a private person, and for what is no firm's record."""

@@ -14,6 +14,8 @@ from pipelines.settings import Settings
 from warehouse.firm_list import FirmList
 from warehouse.ledger import Ledger
 
+_GROUP_DIGITS, _CLASS_DIGITS = 3, 4
+
 
 def _size(company: Company) -> float:
     """Most firms report no staff. They come after those that have some, and before those that have none."""
@@ -50,8 +52,17 @@ def sector_firms(settings: Settings, ledger: Ledger, request: CrawlRequest) -> l
     return sorted(firms, key=lambda company: (-_size(company), company.ico))
 
 
+def _lacks_names(ledger: Ledger, edition: int) -> bool:
+    """Nothing in ARES's answer shows that it is whole, so it is judged by the sectors of the firms that we know."""
+    names = ledger.companies.sector_names(edition)
+    depths = {_GROUP_DIGITS} | {len(code) for code in names if code.isdecimal()}
+    codes = {(firm.nace if edition == 2008 else firm.nace_2025) or "" for firm in ledger.companies.all()}
+    needed = {code[:depth] for code in codes for depth in depths if depth <= min(len(code), _CLASS_DIGITS)}
+    return not names or not needed <= names.keys()
+
+
 def name_the_sectors(settings: Settings, ledger: Ledger, edition: int) -> None:
-    if not ledger.companies.sector_names(edition):
+    if _lacks_names(ledger, edition):
         try:
             ledger.companies.save_sector_names(edition, ares_client(settings, ledger).sector_names(edition))
         except (RegisterError, StopCrawlError) as error:

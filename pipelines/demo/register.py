@@ -68,6 +68,8 @@ class StandInRegister:
                 return Response(self.robots.encode())
             case "/ares/ekonomicke-subjekty-res", _, _ if firm and not firm.dissolved:
                 return Response(json.dumps(pages.ares_answer(firm)).encode())
+            case "/ares/ekonomicke-subjekty-res", _, _:
+                return Response(json.dumps({"kod": "NENALEZENO", "popis": "Subjekt nebyl nalezen."}).encode(), 404)
             case "/ias/ui", _, "rejstrik-$firma":
                 is_hidden = firm and firm.dissolved and query.get("jenPlatne") != "VSECHNY"
                 return Response(pages.page(pages.search_page(None if is_hidden else firm)))
@@ -78,7 +80,7 @@ class StandInRegister:
             case "/ias/content", _, "download":
                 owner, content = self._links.get(query["id"], ("", b""))
                 return Response(content if owner == cookie else pages.page(pages.EXPIRED))
-        return Response(b"{}", 404)
+        return Response(pages.page("<h1>Nenalezeno</h1>"), 404)
 
     def _detail(self, firm: MadeUpFirm, serial: int, cookie: str) -> Response:
         files = firm.filings[serial - 1].files

@@ -26,7 +26,10 @@ def dump_response(firms, request):
     body = dump(firms)
     version = hashlib.sha256(body).hexdigest()[:8]
     if request.headers.get("If-Range") == version:
-        return Response(body[int(request.headers["Range"][6:-1]) :], 206, {"ETag": version})
+        start, size = int(request.headers["Range"][6:-1]), len(body)
+        if start >= size:
+            return Response(b"", 416, {"Content-Range": f"bytes */{size}"})
+        return Response(body[start:], 206, {"ETag": version, "Content-Range": f"bytes {start}-{size - 1}/{size}"})
     return Response(body, headers={"ETag": version})
 
 
