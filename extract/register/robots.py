@@ -61,11 +61,22 @@ class _Robots:
         service = self._service
         # The RFC has it at the host's root, and lets it redirect to any host; its rules hold for the first.
         address = urljoin(service.base_url, "/robots.txt")
+        seen: set[str] = set()
+
+        def understand(reply: Reply) -> str:
+            rules = _rules_in(service, reply)
+            # A cut at a line's end shows only against a second reading.
+            if rules and not reply.is_framed and rules not in seen and service.attempts > 1:
+                seen.add(rules)
+                raise TransientError(f"{service.name} sent it with no length, and never twice alike.")
+            return rules
+
         try:
-            rules = service.fetch(address, lambda reply: _rules_in(service, reply), any_host=True)
+            rules = service.fetch(address, understand, any_host=True)
         except RegisterError as error:
             raise RegisterError(
-                f"robots.txt could not be read, and without it nothing is taken as allowed. {error}"
+                f"robots.txt could not be read, and without it nothing is taken as allowed. {error}\n"
+                f"If it stays so, see what {address} shows in a browser. {_WAYS_ON}"
             ) from error
         self._rules, self._read_at = Protego.parse(rules), service.clock.now()
 

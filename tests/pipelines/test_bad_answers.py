@@ -136,9 +136,16 @@ def test_what_is_no_permission(server, justice, reply, cause):
     ],
 )
 def test_what_is_permission(server, justice, reply):
-    server.fail("robots.txt", reply)
+    server.fail("robots.txt", reply, ALWAYS)
     justice.obey_robots()
     assert justice.subject_ids(ICO)
+
+
+def test_a_robots_txt_of_no_length_is_read_twice(server, justice):
+    server.robots = "User-agent: *\nDisallow: /tmp/\nDisallow: /ias/\n"
+    server.fail("robots.txt", with_no_length(b"User-agent: *\nDisallow: /tmp/\n"))
+    with pytest.raises(RozvahaError, match="forbids"):
+        justice.obey_robots()
 
 
 def test_robots_txt_is_followed_through_five_redirects_and_to_another_host(server, justice):
