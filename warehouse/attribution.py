@@ -1,14 +1,17 @@
 """Whose figures a document holds. One that names another firm is flagged, never loaded as this one's."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
 from models.register import Source
-from models.statement import FigureSet, Outcome, Reading, Statement
+from models.scope import group_witness
+from models.statement import Column, FigureSet, Outcome, Reading, Statement
 
 WRONG_ICO = "wrong_ico"
 NO_ICO = "no_ico"
 NO_PERIOD = "no_period"
 NO_UNIT = "no_unit"
+NO_CURRENCY = "no_currency"
 SET_ASIDE = "set_aside"
 OTHERS_LEFT_OUT = "Statements of other firms in the document were not loaded."
 
@@ -22,7 +25,50 @@ class Attributed:
     figure_sets: list[FigureSet] = field(default_factory=list)
 
 
-def attribute(source: Source, reading: Reading) -> Attributed:
+def _does_not_say_whose(statement: Statement) -> bool:
+    """A user's table of standard items has no form, and suits whichever accounts stand."""
+    return bool(statement.form) and not statement.header.separate
+
+
+def _as_the_groups(statements: list[Statement], sets: list[FigureSet]) -> tuple[list[Statement], list[FigureSet]]:
+    silent = {
+        (statement.header.ico, statement.kind, statement.header.framework, period)
+        for statement in filter(_does_not_say_whose, statements)
+        if (own_period := statement.header.period)
+        for period in (own_period, own_period.previous)
+    }
+
+    def regrouped(each: FigureSet) -> FigureSet:
+        if (each.ico, each.statement, each.framework, each.period) not in silent:
+            return each
+        basis = Column.CURRENT if each.basis == "table" else each.basis  # a table would stand for the firm itself
+        return replace(each, framework=each.framework.replace("own", "group"), basis=basis)
+
+    marked = [
+        replace(s, header=replace(s.header, consolidated=True)) if _does_not_say_whose(s) else s for s in statements
+    ]
+    return marked, list(map(regrouped, sets))
+
+
+def _is_blank(statement: Statement) -> bool:
+    return not any(amount for row in statement.rows for amount in row.amounts.values())
+
+
+def _why_no_figures(statements: list[Statement]) -> str:
+    """An opening balance sheet or a blank form lacks nothing that the user could supply, so it is no failure."""
+    headers = [each.header for each in statements if not each.header.opening and not _is_blank(each)]
+    dated = [header for header in headers if header.period_end]
+    if headers and not dated:
+        return NO_PERIOD
+    if any(not header.unit for header in dated):
+        return NO_UNIT
+    if any(not header.currency for header in dated):
+        return NO_CURRENCY
+    return Outcome.NO_STATEMENT
+
+
+def attribute(source: Source, reading: Reading, loaded_elsewhere: Collection[str] = ()) -> Attributed:
+    """`loaded_elsewhere` are the firms that have an entry of their own for the same file."""
     if reading.outcome is not Outcome.READ:
         return Attributed(source.ico or None, reading.outcome, reading.reason)
     named = {statement.header.ico for statement in reading.statements if statement.header.ico}
@@ -41,7 +87,14 @@ def attribute(source: Source, reading: Reading) -> Attributed:
     warnings = list(reading.warnings)
     if len(statements) < len(reading.statements):
         warnings.append(OTHERS_LEFT_OUT)
-    outcome: str = Outcome.READ
-    if not sets:
-        outcome = NO_UNIT if any(statement.header.period_end for statement in statements) else NO_PERIOD
+    witness = group_witness(source)
+    # Beside statements that are marked as the group's, the unmarked ones are the firm's own.
+    if witness and any(map(_does_not_say_whose, statements)) and not any(s.header.consolidated for s in statements):
+        statements, sets = _as_the_groups(statements, sets)
+        warnings.append(f"Taken as the group's accounts and not the firm's own, as {witness} says consolidated.")
+    outcome = Outcome.READ if sets else _why_no_figures(statements)
+    if repeated := sorted(named.intersection(loaded_elsewhere)):
+        statements = [statement for statement in statements if statement.header.ico not in repeated]
+        sets = [each for each in sets if each.ico not in repeated]
+        warnings.append(f"The rows of IČO {', '.join(repeated)} are under that firm's own entry for this file.")
     return Attributed(ico, outcome, " ".join(warnings) or None, statements, sets)

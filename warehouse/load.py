@@ -1,14 +1,18 @@
 """Bring the warehouse's store up to date with the ledger. Only documents that changed are loaded again."""
 
 import re
+import zlib
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
 from duckdb import DuckDBPyConnection
 
 from models.printed import printed_rows
+from models.register import Source
+from models.scope import group_witness
 from models.statement import FigureSet, Status
 from warehouse.attribution import SET_ASIDE, Attributed, attribute
 from warehouse.database import Record
@@ -17,6 +21,7 @@ from warehouse.ledger.documents import Entry
 from warehouse.store import append
 
 _BATCH = 500
+_READING_ID_BITS = 31  # with a checksum of 32 they fill a BIGINT
 _BY_DOCUMENT = ("documents", "rows", "figures")
 
 
@@ -41,12 +46,12 @@ def figure_record(each: FigureSet) -> Record:
     }
 
 
-def _records(entry: Entry, found: Attributed) -> Iterator[tuple[str, Record]]:
+def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[str, Record]]:
     source = entry.source
     rows = [row for statement in found.statements for row in printed_rows(statement)]
     serial = re.search(r"SL(\d{1,6})", source.filing)
     document: Record = {
-        "reading_id": entry.reading_id,
+        "reading_id": version,
         "sha256": source.sha256,
         "ico": found.ico,
         "filing": source.filing or None,
@@ -65,12 +70,38 @@ def _records(entry: Entry, found: Attributed) -> Iterator[tuple[str, Record]]:
         yield "figures", figure_record(each) | {"set_id": entry.id << 32 | number}
 
 
+@dataclass(frozen=True)
+class _Circumstances:
+    """All but its reading that decides what a document loads. They can change while its ids stay."""
+
+    set_aside: str | None
+    group_witness: str | None
+    loaded_elsewhere: list[str]
+
+    def version(self, reading_id: int) -> int:
+        """Stored as the reading's id, whose change has a document loaded and its firm analysed again."""
+        return zlib.crc32(msgspec.json.encode(self)) << _READING_ID_BITS | reading_id
+
+
+def _circumstances(entries: list[Entry], set_aside: dict[str, str]) -> dict[int, _Circumstances]:
+    firms: dict[str, list[str]] = defaultdict(list)
+    for entry in entries:
+        if entry.source.ico:
+            firms[entry.source.sha256].append(entry.source.ico)
+
+    def of(source: Source) -> _Circumstances:
+        elsewhere = [] if source.ico else sorted(firms[source.sha256])
+        return _Circumstances(set_aside.get(source.sha256), group_witness(source), elsewhere)
+
+    return {entry.id: of(entry.source) for entry in entries}
+
+
 def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
-    aside = ledger.corrections.set_aside()
-    entries = {(e.id, e.reading_id, aside.get(e.source.sha256)): e for e in ledger.documents.entries()}
-    query = f"SELECT document_id, reading_id, if(outcome = '{SET_ASIDE}', reason, NULL) FROM store.documents"
-    loaded = set(db.execute(query).fetchall())
-    if stale := [document_id for document_id, *_ in loaded - entries.keys()]:
+    listed = ledger.documents.entries()
+    circumstances = _circumstances(listed, ledger.corrections.set_aside())
+    entries = {(entry.id, circumstances[entry.id].version(entry.reading_id)): entry for entry in listed}
+    loaded = set(db.execute("SELECT document_id, reading_id FROM store.documents").fetchall())
+    if stale := [document_id for document_id, _ in loaded - entries.keys()]:
         for table in _BY_DOCUMENT:
             db.execute(
                 f"DELETE FROM store.{table} WHERE document_id IN (SELECT unnest([{', '.join(map(str, stale))}]))"
@@ -80,10 +111,11 @@ def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> No
         records: dict[str, list[Record]] = defaultdict(list)
         for entry in new[start : start + _BATCH]:
             if reading := ledger.documents.reading(entry.source.sha256):
-                found = attribute(entry.source, reading)
-                if entry.source.sha256 in aside:
-                    found = Attributed(found.ico, SET_ASIDE, aside[entry.source.sha256])
-                for table, record in _records(entry, found):
+                given = circumstances[entry.id]
+                found = attribute(entry.source, reading, given.loaded_elsewhere)
+                if given.set_aside is not None:
+                    found = Attributed(found.ico, SET_ASIDE, given.set_aside)
+                for table, record in _records(entry, found, given.version(entry.reading_id)):
                     records[table].append(record | {"document_id": entry.id})
         for table, batch in records.items():
             append(db, table, batch, scratch)

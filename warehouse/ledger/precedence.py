@@ -21,7 +21,7 @@ def _adds_nothing(new: Source, known: Source, reading: Reading | None) -> bool:
     loads, loaded = _loads(new, reading), _loads(known, reading)
     if new.ico:
         return loads < loaded
-    return loads <= loaded or bool(known.filing and loaded)
+    return loads <= loaded
 
 
 def _gives_way(known: Source, new: Source, reading: Reading | None) -> bool:

@@ -21,7 +21,8 @@ VIEWS = (
     View("documents", "One row per file and the firm it came for", "store.documents", "sha256 ico", {
         "filing": "The filing's number in the sbírka listin; NULL for an ingested file",
         "source_url": "The filing's page in the register",
-        "outcome": "read, no_statement, unsupported, unreadable, wrong_ico, no_ico, no_period, no_unit or set_aside",
+        "outcome": "read, no_statement (also an opening balance sheet or a blank form), unsupported, unreadable, "
+            "wrong_ico, no_ico, no_period, no_unit, no_currency or set_aside",
         "reason": "Why nothing was loaded, or a warning about what was",
         "file_name": "As the register or the disk named it",
         "arrived": "The day it reached the court, or was ingested",

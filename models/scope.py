@@ -1,0 +1,69 @@
+"""Whose accounts a file's name or the register's label speaks of: the firm's own, or its group's."""
+
+import re
+from enum import Enum, auto
+
+from models.register import Filing, Source
+from models.text import fold
+
+_GROUP = re.compile(r"konsolidovan|konsol(?:id)?(?![a-z])|\bkons\.? ?(?=uc|uz|vyr|vz|zav)|consolidated")
+_OWN = re.compile(r"nekonsol|unconsol|\b(?:ne|un|non)[ -][ck]onsol|individual|samostatn|separat|stand[ -]?alone")
+_PAPERS = (
+    re.compile(r"zaverk|\buz\b|statements|accounts"),
+    re.compile(r"vyrocni|\bvz\b|annual"),
+    re.compile(r"rozvah|balance"),
+    re.compile(r"\bradn[aeo]"),  # "řádná a konsolidovaná"
+)
+# The "a" of "a. s." joins nothing.
+_AS_WELL_AS = re.compile(r"[+&]|\b(?:vcetne|vc|including|incl|and|i(?= )|a(?= )(?! s\b))\b")
+
+
+class Scope(Enum):
+    UNSAID = auto()
+    OWN = auto()  # alone, or beside the group's
+    GROUP = auto()  # and nothing else
+
+
+def _papers_in(text: str) -> set[int]:
+    return {at for at, paper in enumerate(_PAPERS) if paper.search(text)}
+
+
+def _lists_own_accounts_too(text: str) -> bool:
+    """As in "závěrka včetně konsolidované". In "konsolidovaná rozvaha a výkaz" the adjective covers both."""
+    first, *added = _AS_WELL_AS.split(text)
+    if added and not first.strip(" -,(") and _GROUP.search(added[0]):
+        return True  # a note that goes on from the filing's type
+    if added and not _GROUP.search(first) and _papers_in(first):
+        return True
+    clauses = [clause for part in (first, *added) for clause in re.split(r"[,;]", part)]
+    of_group = {paper for clause in clauses if _GROUP.search(clause) for paper in _papers_in(clause)}
+    return any(_papers_in(clause) & of_group for clause in clauses if not _GROUP.search(clause))
+
+
+def scope_of_text(text: str) -> Scope:
+    words = fold(text.replace("_", " "))
+    if _OWN.search(words):
+        return Scope.OWN
+    if not _GROUP.search(words):
+        return Scope.UNSAID
+    return Scope.OWN if _lists_own_accounts_too(words) else Scope.GROUP
+
+
+def scope_of_label(filing: Filing) -> Scope:
+    """Each type is a paper of its own, while the note speaks of them all."""
+    of_types = {kind: scope_of_text(kind) for kind in filing.types}
+    said = {*of_types.values(), scope_of_text(filing.note)}
+    has_plain_accounts = any(scope is Scope.UNSAID and _papers_in(fold(kind)) for kind, scope in of_types.items())
+    if Scope.OWN in said or (has_plain_accounts and Scope.GROUP in of_types.values()):
+        return Scope.OWN
+    return Scope.GROUP if Scope.GROUP in said else Scope.UNSAID
+
+
+def group_witness(source: Source) -> str | None:
+    """What says that the file holds only the group's accounts, if anything does. Its name goes before its label."""
+    by_name = scope_of_text(source.name)
+    if by_name is Scope.GROUP:
+        return "the file's name"
+    if by_name is Scope.UNSAID and source.listing and scope_of_label(source.listing) is Scope.GROUP:
+        return "the register's label"
+    return None
