@@ -2,9 +2,9 @@
 
 import re
 
-from extract.register.promises import NAMES_BALANCE, NAMES_INCOME, NAMES_SIDE_PAPER
+from extract.register.promises import NAMES_BALANCE, NAMES_INCOME, NAMES_SIDE_PAPER, names_translation, plain_words
 from models.register import FileLink
-from models.text import fold
+from models.scope import Scope, scope_of_text
 
 _NAMES_BOTH = re.compile(r"vykazy|zaverk")
 
@@ -19,8 +19,16 @@ def is_twin(link: FileLink, xml: FileLink) -> bool:
     return not is_xml(link) and (stem == xml_stem or (stem.startswith("uz-") and xml_stem.startswith("uz-")))
 
 
+def _is_second_best(link: FileLink) -> bool:
+    return bool(NAMES_SIDE_PAPER.search(plain_words(link.name))) or scope_of_text(link.name) is Scope.GROUP
+
+
 def can_wait(link: FileLink, links: list[FileLink], xml_is_complete: bool) -> bool:
-    """Notes and auditors' reports wait while other files promise both statements. Names mislead, so they only wait."""
-    others = [fold(other.name) for other in links if not NAMES_SIDE_PAPER.search(fold(other.name))]
-    balance, income, both = (any(map(words.search, others)) for words in (NAMES_BALANCE, NAMES_INCOME, _NAMES_BOTH))
-    return fold(link.name) not in others and (xml_is_complete or both or (balance and income))
+    """Side papers and the group's accounts wait while other files promise both statements, and a translation
+    while there is a Czech file. Names mislead, so they only wait."""
+    likely = [other for other in links if not _is_second_best(other)]
+    if names_translation(link.name) and not all(names_translation(other.name) for other in likely):
+        return True
+    names = [plain_words(other.name) for other in likely]
+    balance, income, both = (any(map(words.search, names)) for words in (NAMES_BALANCE, NAMES_INCOME, _NAMES_BOTH))
+    return link not in likely and (xml_is_complete or both or (balance and income))

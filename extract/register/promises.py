@@ -4,13 +4,29 @@ import re
 from enum import IntEnum
 
 from models.register import Filing
+from models.scope import Scope, scope_of_label
 from models.text import fold
 
 _YEAR = r"(?<![\d/])(?:19|20)\d\d(?!\d)"
+_RANGE = re.compile(rf"({_YEAR}) ?(?:-|az|do) ?(?:r\.|roku?)? ?(?:\d\d?\. ?\d\d?\. ?)?({_YEAR})")
+_LONGEST_RANGE = 15  # years; two numbers further apart are something else
+
 NAMES_BALANCE = re.compile(r"rozvah|bilanc")
 NAMES_INCOME = re.compile(r"vzz|vysledovk|zisk")
 NAMES_SIDE_PAPER = re.compile(r"priloh|audit|vyrok|vztaz|vztah|schvalen|rozhodnut|zapis|navrh")
-_NAMES_GROUP = re.compile(r"(?<!ne)konsolid")
+_NAMES_AUDITORS_REPORT = re.compile(r"(?:zpr|vyrok).{0,20}audit|audit\w*\.? (?:zprav|vyrok)")
+# Papers that are no year's statements, though their names hold a statement's word.
+_LOOKALIKES = re.compile(
+    r"(?:rozd|vyporad|uziti|prevod|podil|vyplat|naloz)[a-z]*\W.{0,20}?zisk[a-z]*"
+    r"|(?:zahaj|pocatecni|mezitimni)[a-z]*\W*(?:ucetni )?(?:rozvah|zaverk)[a-z]*"
+)
+_NAMES_TRANSLATION = re.compile(
+    r"anglic|nemeck|nemcin|francouz|english|german|deutsch|preklad|translat"
+    r"|(?<![a-z])(?:en|eng|angl|aj|nj|nem|de(?! [a-z]))(?![a-z])"
+)
+_NAMES_CZECH = re.compile(
+    r"cesk\w+ (?:verz|jazy|znen|a |i )|cesky|cestin|czech(?! rep)|(?<![a-z])c[zsj]\W+(?:a |i )?(?:en|aj|de|nj)"
+)
 
 
 class Promise(IntEnum):
@@ -19,38 +35,65 @@ class Promise(IntEnum):
     STATEMENTS = 0
     ANNUAL_REPORT = 1
     AUDITORS_REPORT = 2
-    LAST_RESORT = 3  # by its note only the notes or group accounts, or of no stated year
+    LAST_RESORT = 3  # by its label only a side paper, an opening or interim balance sheet, or group accounts
+
+
+def plain_words(label: str) -> str:
+    """Folded, and with "rozdělení zisku" and its like named as the side papers that they are."""
+    return _LOOKALIKES.sub("priloha", fold(label.replace("_", " ")))
+
+
+def names_translation(label: str) -> bool:
+    words = plain_words(label)
+    return bool(_NAMES_TRANSLATION.search(words)) and not _NAMES_CZECH.search(words)
+
+
+def _names_statement(note: str) -> bool:
+    return bool(NAMES_BALANCE.search(note) or NAMES_INCOME.search(note) or "vykaz" in note)
+
+
+def _promise_of_note(note: str) -> Promise | None:
+    """For the type "ostatní", which says nothing itself."""
+    if _names_statement(note):
+        return Promise.STATEMENTS
+    first_side_paper = NAMES_SIDE_PAPER.search(note)
+    subject = note[: first_side_paper.start()] if first_side_paper else note  # not "schválení účetní závěrky"
+    if "zaverk" in subject:
+        return Promise.STATEMENTS
+    if re.search(r"vyrocni zpr", subject):
+        return Promise.ANNUAL_REPORT
+    return Promise.AUDITORS_REPORT if _NAMES_AUDITORS_REPORT.search(note) else None
 
 
 def _promise(kind: str, note: str) -> Promise | None:
-    names_statement = NAMES_BALANCE.search(note) or NAMES_INCOME.search(note) or "vykaz" in note
-    if re.search(r"zaverka|rozvaha|vykaz", kind) or (kind.startswith("ostatni") and names_statement):
-        comes_with_statements = names_statement or re.search(r"vc\.|vcetne|\+", note)
+    if kind.startswith("ostatni"):
+        return _promise_of_note(note)
+    if re.search(r"zaverka|rozvaha|vykaz", kind):
+        comes_with_statements = _names_statement(note) or re.search(r"vc\.|vcetne|\+", note)
         is_side_paper = NAMES_SIDE_PAPER.search(note) and not comes_with_statements
-        promise = Promise.LAST_RESORT if is_side_paper else Promise.STATEMENTS
-    elif "vyrocni" in kind:
-        promise = Promise.ANNUAL_REPORT
-    elif "auditor" in kind:
-        promise = Promise.AUDITORS_REPORT
-    else:
-        return None
-    return Promise.LAST_RESORT if _NAMES_GROUP.search(f"{kind} {note}") else promise
+        return Promise.LAST_RESORT if is_side_paper else Promise.STATEMENTS
+    if "vyrocni" in kind:
+        return Promise.ANNUAL_REPORT
+    return Promise.AUDITORS_REPORT if "auditor" in kind else None
 
 
 def _years_in(text: str) -> set[int]:
     years = {int(year) for year in re.findall(_YEAR, text)}
+    for first, last in _RANGE.findall(text):
+        if int(last) - int(first) <= _LONGEST_RANGE:
+            years.update(range(int(first), int(last)))
     return years | {int(year) for year in re.findall(r"(?:(?:19|20)\d\d|\b\d\d?\b(?<!\d{3}))/((?:19|20)\d\d)", text)}
 
 
 def promises(filing: Filing) -> dict[int, Promise]:
-    """The years that the filing may hold statements for. The day of filing says little about the period."""
-    note = fold(filing.note)
+    """The years that the filing is labelled with. The day of filing says little about the period."""
+    note = plain_words(filing.note)
     found: dict[int, Promise] = {}
     for kind in map(fold, filing.types or ("ostatni",)):
         if (promise := _promise(kind, note)) is None:
             continue
-        years = _years_in(kind) or _years_in(note)
+        years = _years_in(kind) or _years_in(fold(filing.note))
         if not years and (day := filing.created or filing.arrived):
             years, promise = {day.year - (day.month < 12)}, max(promise, Promise.AUDITORS_REPORT)
         found |= {year: min(promise, found.get(year, promise)) for year in years}
-    return found
+    return dict.fromkeys(found, Promise.LAST_RESORT) if scope_of_label(filing) is Scope.GROUP else found
