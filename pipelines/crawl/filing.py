@@ -55,6 +55,8 @@ class FilingFetch:
         """Read here and now, as the other links expire; the PDF twin is needed if the XML is no good."""
         path = self.workspace.settings.home.archive.find(sha256)
         try:
-            return {statement.kind for statement in read_tax_xml(path.read_bytes())} if path else set()
+            statements = read_tax_xml(path.read_bytes()) if path else []
         except RefusedError:
             return set()
+        is_blank = not any(amount for each in statements for row in each.rows for amount in row.amounts.values())
+        return set() if is_blank else {statement.kind for statement in statements}

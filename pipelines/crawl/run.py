@@ -40,6 +40,7 @@ def crawl(workspace: Workspace, request: CrawlRequest, step: Step = _directly) -
     except StopCrawlError as stop:
         crawler.note_stop(stop)
     step("read", workspace.read_unread)
+    crawler.settle_filing_years()
     step("load", workspace.load)
     step("build", workspace.build)
     if not crawler.result.stopped:

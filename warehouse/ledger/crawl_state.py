@@ -71,6 +71,11 @@ class CrawlState:
                 rows,
             )
 
+    def save_filing_years(self, ico: str, years: Mapping[str, Iterable[int]]) -> None:
+        query = "UPDATE filings SET years = ?1 WHERE ico = ?2 AND number = ?3 AND years <> ?1"
+        with self.db:
+            self.db.executemany(query, [(json.dumps(sorted(each)), ico, number) for number, each in years.items()])
+
     def filings(self, ico: str) -> list[Filing]:
         rows = self.db.execute("SELECT listing FROM filings WHERE ico = ?", (ico,))
         return [msgspec.json.decode(listing, type=Filing) for (listing,) in rows]
