@@ -1,6 +1,5 @@
 """Rows as a table, CSV or JSON."""
 
-import csv
 import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -9,6 +8,7 @@ from itertools import islice
 import msgspec
 
 from models.printed import plain
+from models.spreadsheet import csv_line
 from pipelines.progress import say
 
 _TABLE_ROWS = 1000
@@ -46,9 +46,8 @@ def _show_json(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 
 def show_records(columns: Sequence[str], rows: Iterable[Sequence[object]], output_format: str) -> None:
     if output_format == "csv":
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(columns)
-        writer.writerows(map(plain, row) for row in rows)
+        sys.stdout.write(csv_line(columns))
+        sys.stdout.writelines(map(csv_line, rows))
     elif output_format == "json":
         _show_json(columns, rows)
     else:
