@@ -1,13 +1,37 @@
 """How an indicator is declared. The SQL, the docs and the reports all come from this."""
 
+import ast
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from models.errors import InvalidValueError
 
 Unit = Literal["percent", "times", "days", "years", "amount", "score", "per share"]
 Direction = Literal["higher", "lower", "neither"]
+
+MONEY_UNITS = ("amount", "per share")  # in the firm's own currency
+PANEL_CURRENCY = "CZK"
+POINTS = "percentage points"
+
+_REFERENCES = ("prior", "earliest", "mean", "sector")  # functions that give what a ratio is measured against
+
+
+def _is_a_difference(formula: str) -> bool:
+    match ast.parse(" ".join(formula.split()), mode="eval").body:
+        case ast.Call(func=ast.Name(id="change")):
+            return True
+        case ast.BinOp(op=ast.Sub(), right=ast.Call(func=ast.Name(id=function))):
+            return function in _REFERENCES
+    return False
+
+
+def shown_unit(indicator: Mapping[str, Any]) -> str:
+    """For a row of the catalogue. A change in a ratio is declared as a percent, and shown in percentage points."""
+    is_percent = indicator["unit"] == "percent"
+    is_a_change = is_percent and (indicator["group"] == "Du Pont" or _is_a_difference(indicator["formula"]))
+    return POINTS if is_a_change else str(indicator["unit"])
 
 
 @dataclass(frozen=True)

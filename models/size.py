@@ -1,6 +1,8 @@
 """Sizes: of a panel, the Accounting Act's classes of firms, and the statistical register's staff categories."""
 
 THIN_BELOW = 10  # firms in a panel
+# The least for judging a firm against its sector. Among fewer, a quarter is a single firm: perhaps the one judged.
+FEWEST_TO_JUDGE = 8
 
 SIZE_CLASSES = ("micro", "small", "medium", "large")
 

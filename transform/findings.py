@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection
 
+from models.indicator import POINTS
+from models.size import FEWEST_TO_JUDGE
 from models.sql import literal
 
 _SHOWN = """(
-    SELECT i.*, c.english, c.czech, c.unit, c.better, c.zones, c.position, c."group"
+    SELECT i.*, c.english, c.czech, c.shown_unit AS unit, c.better, c.zones, c.position, c."group"
     FROM analysis.indicators i JOIN analysis.catalogue c USING (indicator) WHERE stands AND c.headline
         AND value IS NOT NULL
 )"""
@@ -18,12 +20,11 @@ _OUTSIDE_THE_RANGE = f"""
     SELECT *, regexp_extract(zones, '< ([\\d.]+) <= advised', 1)::DOUBLE AS low,
         regexp_extract(zones, 'advised <= ([\\d.]+)', 1)::DOUBLE AS high
     FROM {_SHOWN} WHERE regexp_matches(zones, '< [\\d.]+ <= advised <= [\\d.]+ <')"""
-_IN_THE_SECTOR = f"""
-    SELECT s.*, rank, n, CASE WHEN better = 'lower' THEN 100 - percentile ELSE percentile END AS standing
+_IN_A_SECTOR = f"""
+    SELECT s.*, rank, n, CASE WHEN better = 'lower' THEN 100 - percentile ELSE percentile END AS standing,
+        r.nace, rtrim(r.nace[:2] || '.' || r.nace[3:], '.') AS sector, r.nace = f.nace[:3] AS is_own_group
     FROM {_SHOWN} s JOIN store.companies f USING (ico) JOIN analysis.rankings r USING (ico, year, indicator)
-    WHERE r.nace = f.nace[:3] AND r.size_class = 'all' AND better <> 'neither' AND unit <> 'amount'
-        AND n >= 8 -- among fewer firms, a quarter is a single firm
-    """
+    WHERE r.size_class = 'all' AND better <> 'neither' AND unit <> 'amount' AND n >= {FEWEST_TO_JUDGE}"""
 _TRENDS = f"""
     SELECT *, (value > first) = (better = 'higher') AS is_better FROM (
         SELECT *, lag(panel_value) OVER series AS middle, lag(panel_value, 2) OVER series AS first,
@@ -90,6 +91,9 @@ RULES = (
     Rule("odd_period", "caveat", f"FROM {_YEARS}", "months <> 12",
          "The period has {months} months, so its flows are not compared.",
          "Délka období v měsících je {months}, tokové veličiny se proto nesrovnávají."),
+    Rule("odd_period", "caveat", f"FROM {_YEARS}", "months IS NULL",
+         "The period's length is unknown, so its flows are not compared.",
+         "Délka období není známa, tokové veličiny se proto nesrovnávají."),
     Rule("below_range", "weakness", _OUTSIDE_THE_RANGE, "zone = 'low'",
          "{english} is {value:n}, below the advised {low:n} to {high:n}.",
          "{czech} je {value:n}, pod doporučeným rozmezím {low:n} až {high:n}."),
@@ -97,12 +101,12 @@ RULES = (
          "{english} is {value:n}, above the advised {low:n} to {high:n}: safe, but money may lie idle.",
          "{czech} je {value:n}, nad doporučeným rozmezím {low:n} až {high:n}: bezpečné, ale prostředky mohou ležet "
          "ladem."),
-    Rule("top_quarter", "strength", _IN_THE_SECTOR, "standing >= 75",
-         "{english} of {value:n} is in the sector's best quarter (rank {rank} of {n}).",
-         "{czech} {value:n} patří do nejlepší čtvrtiny odvětví ({rank}. z {n})."),
-    Rule("bottom_quarter", "weakness", _IN_THE_SECTOR, "standing <= 25",
-         "{english} of {value:n} is in the sector's worst quarter (rank {rank} of {n}).",
-         "{czech} {value:n} patří do nejhorší čtvrtiny odvětví ({rank}. z {n})."),
+    Rule("top_quarter", "strength", _IN_A_SECTOR, "standing >= 75",
+         "{english} of {value:n} is in the sector's best quarter (rank {rank} of {n} in CZ-NACE {sector}).",
+         "{czech} {value:n} patří do nejlepší čtvrtiny odvětví ({rank}. z {n} v CZ-NACE {sector})."),
+    Rule("bottom_quarter", "weakness", _IN_A_SECTOR, "standing <= 25",
+         "{english} of {value:n} is in the sector's worst quarter (rank {rank} of {n} in CZ-NACE {sector}).",
+         "{czech} {value:n} patří do nejhorší čtvrtiny odvětví ({rank}. z {n} v CZ-NACE {sector})."),
     Rule("improving", "strength", _TRENDS, "is_better",
          "{english} has improved each year since {first_year}: {first:n}, {middle:n}, {value:n}.",
          "{czech} se od roku {first_year} každý rok zlepšuje: {first:n}; {middle:n}; {value:n}."),
@@ -115,9 +119,12 @@ RULES = (
 def _number(column: str, style: str, is_czech: bool) -> str:
     if style == "k":
         return f"replace(format('{{:,}}', round({column} / 1000)::BIGINT), ',', '{chr(160) if is_czech else ','}')"
+    points = " p. b." if is_czech else " p.p."
     shown = f"""CASE unit WHEN 'percent' THEN printf('%.1f', 100 * {column}) || '{chr(160) * is_czech}%'
+        WHEN '{POINTS}' THEN printf('%.1f', 100 * {column})
         WHEN 'days' THEN printf('%.0f', {column}) ELSE printf('%.2f', {column}) END"""
-    return f"replace({shown}, '.', ',')" if is_czech else shown
+    number = f"replace({shown}, '.', ',')" if is_czech else shown
+    return f"{number} || CASE unit WHEN '{POINTS}' THEN '{points}' ELSE '' END"
 
 
 def _sentence(template: str, is_czech: bool) -> str:
@@ -128,12 +135,19 @@ def _sentence(template: str, is_czech: bool) -> str:
     return f"concat({', '.join(pieces)})"
 
 
-def build_findings(db: DuckDBPyConnection) -> None:
-    queries = (
-        f"""SELECT ico, year, '{rule.kind}' AS kind, '{rule.name}' AS rule, indicator,
-            {1000 * at} + position AS position,
+def _query(rule: Rule, also_selected: str = "", only_if: str = "true") -> str:
+    return f"""SELECT {also_selected} ico, year, '{rule.kind}' AS kind, '{rule.name}' AS rule, indicator,
+            {1000 * RULES.index(rule)} + position AS position,
             {_sentence(rule.english, False)} AS english, {_sentence(rule.czech, True)} AS czech
-        FROM ({rule.source}) WHERE {rule.condition}"""
-        for at, rule in enumerate(RULES)
-    )
-    db.execute(f"CREATE OR REPLACE VIEW analysis.findings AS {' UNION ALL '.join(queries)}")
+        FROM ({rule.source}) WHERE ({rule.condition}) AND {only_if}"""
+
+
+def build_findings(db: DuckDBPyConnection) -> None:
+    """`findings` places a firm in its NACE group; `sector_findings` has its places at every level."""
+    on_places = [rule for rule in RULES if rule.source == _IN_A_SECTOR]
+    views = {
+        "findings": [_query(rule, only_if="is_own_group" if rule in on_places else "true") for rule in RULES],
+        "sector_findings": [_query(rule, also_selected="nace,") for rule in on_places],
+    }
+    for name, queries in views.items():
+        db.execute(f"CREATE OR REPLACE VIEW analysis.{name} AS {' UNION ALL '.join(queries)}")

@@ -26,19 +26,30 @@ _PLACED = f"""CREATE TABLE IF NOT EXISTS analysis.placed (
     id BIGINT, ico VARCHAR, year INTEGER, {" VARCHAR, ".join(_LEVELS)} VARCHAR, size_class VARCHAR, ifrs BOOLEAN
 )"""
 
+# A firm counts in the years in which it existed, and in any for which it has figures, whatever the register says.
 _COVERAGE = """
 CREATE OR REPLACE TABLE analysis.coverage AS
-WITH filed AS (
+WITH lives AS (
+    SELECT ico, m.nace, coalesce(year(founded), 0) AS first_year, coalesce(year(dissolved), 9999) AS last_year
+    FROM analysis.members m JOIN store.companies USING (ico)
+), filed AS (
     SELECT ico, year FROM store.filing_years UNION SELECT ico, year FROM analysis.financials WHERE stands
-), known AS (
-    SELECT nace, count(*) AS firms_known FROM analysis.members GROUP BY nace
+), counted AS (
+    SELECT nace, year, count(*) AS firms_with_filing, count(f.ico) AS firms_read,
+        count(*) FILTER (f.income_basis IS NOT NULL OR f.sales IS NOT NULL) AS firms_with_income_statement,
+        count(f.suspect_items) AS firms_doubtful,
+        count(*) FILTER (year NOT BETWEEN first_year AND last_year) AS known_by_figures
+    FROM filed JOIN lives USING (ico)
+    LEFT JOIN (SELECT * EXCLUDE (nace) FROM analysis.financials WHERE stands) f USING (ico, year)
+    WHERE year BETWEEN first_year AND last_year OR f.ico IS NOT NULL GROUP BY ALL
+), existing AS (
+    SELECT nace, year, sum(firms) AS firms
+    FROM counted JOIN (SELECT nace, first_year, last_year, count(*) AS firms FROM lives GROUP BY ALL) USING (nace)
+    WHERE year BETWEEN first_year AND last_year GROUP BY ALL
 )
-SELECT nace, year, firms_known, count(*) AS firms_with_filing, count(f.ico) AS firms_read,
-    count(*) FILTER (f.income_basis IS NOT NULL OR f.sales IS NOT NULL) AS firms_with_income_statement,
-    count(f.suspect_items) AS firms_doubtful
-FROM filed JOIN analysis.members USING (ico) JOIN known USING (nace)
-LEFT JOIN (SELECT * EXCLUDE (nace) FROM analysis.financials WHERE stands) f USING (ico, year)
-GROUP BY ALL ORDER BY ALL
+SELECT nace, year, (coalesce(firms, 0) + known_by_figures)::BIGINT AS firms_known,
+    firms_with_filing, firms_read, firms_with_income_statement, firms_doubtful
+FROM counted LEFT JOIN existing USING (nace, year) ORDER BY ALL
 """
 
 

@@ -2,6 +2,7 @@
 
 from duckdb import DuckDBPyConnection
 
+from models.indicator import MONEY_UNITS, PANEL_CURRENCY, shown_unit
 from models.items import ITEMS
 from models.nace import format_nace
 from models.sql import literal
@@ -41,11 +42,18 @@ def _show_figures(db: DuckDBPyConnection, ico: str, years: list[int]) -> None:
         )
 
 
+def _value(value: float | None, unit: str, currency: str | None) -> str:
+    text = indicator_value(value, unit)
+    return f"{text} {currency}" if currency and value is not None else text
+
+
 def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years: list[int], everything: bool) -> None:
     in_sector = f"nace = {literal(sector or '')} AND year = {years[-1]} AND size_class = 'all'"
     indicators = db.execute(f"""
-        SELECT english, unit, list((i.year, i.value, zone, note) ORDER BY i.year), median, percentile, rank, p.n
+        SELECT english, {{'unit': unit, 'group': "group", 'formula': formula}},
+            list((currency, i.value, zone, note) ORDER BY i.year), median, percentile, rank, p.n
         FROM indicators i JOIN indicator_catalogue USING (indicator)
+        JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)
         LEFT JOIN (FROM sector_panel WHERE {in_sector}) p USING (indicator)
         LEFT JOIN (SELECT indicator, percentile, rank FROM rankings WHERE {in_sector} AND ico = {literal(ico)})
             USING (indicator)
@@ -54,12 +62,16 @@ def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years
     """).fetchall()
     notes: dict[str, int] = {}
     rows = []
-    for english, unit, values, median, percentile, rank, n in indicators:
+    for english, declared, values, median, percentile, rank, n in indicators:
+        unit = shown_unit(declared)
+        names_currency = unit in MONEY_UNITS and any(currency != PANEL_CURRENCY for currency, *_ in values)
         cells = [
-            (f"[{notes.setdefault(note, len(notes) + 1)}] " if note else "") + indicator_value(value, unit)
-            for _, value, _, note in values
+            (f"[{notes.setdefault(note, len(notes) + 1)}] " if note else "")
+            + _value(value, unit, currency if names_currency else None)
+            for currency, value, _, note in values
         ]
-        place = [indicator_value(median, unit), amount(percentile), f"{rank} of {n}" if rank else UNKNOWN]
+        middle = _value(median, unit, PANEL_CURRENCY if names_currency else None)
+        place = [middle, amount(percentile), f"{rank} of {n}" if rank else UNKNOWN]
         rows.append([english + ", thousands" * (unit == "amount"), *cells, *place, values[-1][2] or ""])
     headings = ["", *map(str, years), "median", "pctl", "rank", "zone"]
     print_table(headings, rows, numeric=range(1, len(headings) - 1))
@@ -79,7 +91,7 @@ def show_firm(db: DuckDBPyConnection, selection: Selection, everything: bool) ->
     print_line()
     _show_indicators(db, ico, sector, years, everything)
     print_line()
-    query = f"""SELECT kind, english FROM findings WHERE ico = {literal(ico)} AND year = {years[-1]}
-        ORDER BY kind DESC, position"""
+    query = f"""SELECT kind, english FROM ({selection.findings_sql(db)})
+        WHERE ico = {literal(ico)} AND year = {years[-1]} ORDER BY kind DESC, position"""
     for kind, sentence in db.execute(query).fetchall():
         print_line(f"{_SIGNS[kind]} {sentence}")

@@ -30,7 +30,7 @@ def _section(title: str, headings: Sequence[str], rows: Sequence[Sequence[object
 def _show_warehouse(db: DuckDBPyConnection) -> None:
     print_line(holdings(db))
     coverage = """FROM coverage WHERE nace IN (SELECT nace[:3] FROM companies)
-        ORDER BY firms_known DESC, nace, year DESC"""
+        ORDER BY max(firms_known) OVER (PARTITION BY nace) DESC, nace, year DESC"""
     headings = ["sector", "year", "firms known", "with a filing", "read", "with P&L", "doubtful"]
     _section("Coverage", headings, db.execute(coverage).fetchall(), "coverage")
     outcomes = "SELECT outcome, count(*) FROM documents GROUP BY 1 ORDER BY 2 DESC, 1"

@@ -9,6 +9,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from models.indicator import POINTS
+
 UNKNOWN = "–"
 
 
@@ -53,6 +55,8 @@ def indicator_value(value: float | None, unit: str, in_thousands: bool = True) -
         return UNKNOWN
     if unit == "percent":
         return percent(value)
+    if unit == POINTS:
+        return f"{amount(100 * value, 1)} p.p."
     if unit == "amount":
         return amount(value / 1000 if in_thousands else value)
     return amount(value, 0 if unit == "days" else 2)

@@ -134,7 +134,7 @@ def test_quarters_are_named_only_among_enough_firms(app):
     app.load({f"{n:08}": {2021: year(ebt=n, liabilities=50)} for n in range(1, 9)})
     said = app.rows("SELECT kind, english FROM findings WHERE indicator = 'roa' ORDER BY ico")
     assert [kind for kind, _ in said] == ["weakness", "weakness", "strength", "strength"]
-    assert said[-1][1] == "Return on assets of 8.0% is in the sector's best quarter (rank 1 of 8)."
+    assert said[-1][1] == "Return on assets of 8.0% is in the sector's best quarter (rank 1 of 8 in CZ-NACE 16.2)."
 
 
 def test_stored_views_keep_to_what_duckdb_1_understands(firms):

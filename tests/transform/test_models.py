@@ -43,8 +43,8 @@ ON_PAPER = {
     # Capital is 650 million at 8 %; ROA is over 5.2 %; the sector's current ratio is 1090 / 400.
     "size_premium": 0.032833, "business_premium": 0, "stability_premium": 0.019326, "unlevered_cost": 0.071159,
     "cost_of_equity": 0.075633, "wacc": 0.071467, "structure_premium": 0.004474,
-    # The peer has more equity and liquidity, and lower returns; both percentiles of each pair are 25 and 75.
-    "kralicek_sector": (1 + 3 + 3 + 1) / 4,
+    # The peers have more equity and liquidity, and lower returns, so the firm is in the bottom or the top fifth.
+    "kralicek_sector": (0 + 4 + 4 + 0) / 4,
     # Equity 25, five good years and the top quartile 25, liquidity 15, and the top, bottom and top quartiles.
     "tamari": 25 + 25 + 15 + 10 + 0 + 10,
 }  # fmt: skip
@@ -52,6 +52,7 @@ PEER = FIRM | {
     "equity": 700, "liabilities": 300, "current_assets": 500, "current_liabilities": 100, "ebt": 20, "net_income": 16,
     "work_in_progress": 90, "receivables": 100,
 }  # fmt: skip
+PEERS = 7  # each a seventh of PEER, so that the sector is large enough to judge by
 STRAINED = FIRM | {"ebt": 6, "net_income": 4.8, "current_assets": 270, "long_term_bank_loans": 250, "equity": 100}
 
 
@@ -67,7 +68,8 @@ def years(items):
 def firms(shared_app):
     no_overdue = {name: amount for name, amount in FIRM.items() if name != "overdue_liabilities"}
     shared_app.load({
-        "00000001": years(FIRM), "00000002": years(PEER), "00000003": years(STRAINED) | {"nace": "25"},
+        "00000001": years(FIRM), "00000003": years(STRAINED) | {"nace": "25"},
+        **{f"0000001{n}": years({name: amount / PEERS for name, amount in PEER.items()}) for n in range(PEERS)},
         "00000004": years(no_overdue) | {"nace": "46", 2026: years(FIRM)[2021]},
         "00000005": years(FIRM | {"equity": -50, "net_income": -200, "ebt": -200}) | {"nace": "47"},
     })  # fmt: skip

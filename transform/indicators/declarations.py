@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from duckdb import DuckDBPyConnection
 
-from models.indicator import Indicator
-from models.sql import literals
+from models.indicator import Indicator, shown_unit
+from models.sql import literal, literals
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.expression import parse_formula
 
@@ -43,6 +43,7 @@ def store_declarations(db: DuckDBPyConnection, catalogue: Catalogue) -> None:
     declared = (
         f"({at}, {i.headline}, "
         f"{literals((i.name, i.group, i.english, i.czech, i.formula, i.unit, i.better, i.zones))}, "
+        f"{literal(shown_unit(vars(i)))}, "
         f"[{literals(band.name for band in i.bands)}])"
         for at, i in enumerate(catalogue.indicators, start=1)
     )
@@ -55,7 +56,7 @@ def store_declarations(db: DuckDBPyConnection, catalogue: Catalogue) -> None:
     db.execute(f"""
         CREATE OR REPLACE TABLE analysis.catalogue (
             position SMALLINT, headline BOOLEAN, indicator VARCHAR, "group" VARCHAR, english VARCHAR, czech VARCHAR,
-            formula VARCHAR, unit VARCHAR, better VARCHAR, zones VARCHAR, zone_names VARCHAR[]
+            formula VARCHAR, unit VARCHAR, better VARCHAR, zones VARCHAR, shown_unit VARCHAR, zone_names VARCHAR[]
         );
         INSERT INTO analysis.catalogue VALUES {", ".join(declared)};
         CREATE OR REPLACE TABLE analysis.components (model VARCHAR, component VARCHAR, position INTEGER, weight DOUBLE);

@@ -1,12 +1,13 @@
 """A firm against its own NACE group, inside a formula. The firms compared are those of the sector's panel."""
 
 import ast
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from models.errors import InvalidValueError
 from models.indicator import Indicator
 from models.items import ITEMS
-from models.size import THIN_BELOW
+from models.size import FEWEST_TO_JUDGE, THIN_BELOW
 from transform.indicators.expression import Expression, parse_formula
 from transform.indicators.notes import comparable_sql
 
@@ -50,8 +51,13 @@ def _compared(compiler: "Compiler", name: str) -> tuple[Indicator, Expression, s
 def _with_remarks(compiler: "Compiler", name: str, column: str, result: Expression) -> Expression:
     _, value, counts = _compared(compiler, name)
     n = compiler.column(f"{name}__n", Expression(f"count({value.sql}) FILTER ({counts}) OVER ({_SECTOR})", value.depth))
-    result = compiler.column(column, result).blocked_if("sector IS NULL", "the firm has no sector")
-    result = result.blocked_if(f"sector IS NOT NULL AND {n.sql} = 0", f"no firm of the sector has a {name} to compare")
+    if_enough = f"if({n.sql} >= {FEWEST_TO_JUDGE}, {result.sql}, NULL)"
+    result = compiler.column(column, replace(result, sql=if_enough, depth=max(result.depth, n.depth)))
+    result = result.blocked_if("sector IS NULL", "the firm has no sector")
+    result = result.blocked_if(
+        f"sector IS NOT NULL AND {n.sql} < {FEWEST_TO_JUDGE}",
+        f"fewer than {FEWEST_TO_JUDGE} firms of the sector can be compared, too few to judge by",
+    )
     return result.noted_if(f"{n.sql} < {THIN_BELOW}", f"fewer than {THIN_BELOW} firms of the sector are compared")
 
 

@@ -23,8 +23,10 @@ def create_chosen_tables(db: DuckDBPyConnection, selection: Selection, peer_tabl
         CREATE OR REPLACE TEMP VIEW chosen_overall AS FROM {prefix}overall WHERE {compared};
         CREATE OR REPLACE TEMP VIEW chosen_zones AS FROM {prefix}zone_shares WHERE {compared};
         CREATE OR REPLACE TEMP TABLE chosen_values AS
-        SELECT ico, name, nace, year, indicator, value, zone, note, in_panel, percentile, rank, p.n, p25, median, p75
+        SELECT ico, name, nace, year, indicator, value, zone, note, in_panel, percentile, rank, p.n, p25, median, p75,
+            currency
         FROM chosen_firms JOIN indicators USING (ico)
+        JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)
         LEFT JOIN (SELECT ico, nace, year, indicator, percentile, rank FROM {prefix}rankings WHERE {compared})
             USING (ico, nace, year, indicator)
         LEFT JOIN chosen_panel p USING (nace, year, indicator)

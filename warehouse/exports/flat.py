@@ -4,8 +4,9 @@ import csv
 from dataclasses import dataclass
 from pathlib import Path
 
-from models.printed import plain
-from models.sql import literal
+from models.indicator import MONEY_UNITS, PANEL_CURRENCY
+from models.spreadsheet import csv_cell
+from models.sql import literal, literals
 from warehouse.database import streamed
 from warehouse.exports.subject import Subject
 
@@ -24,18 +25,20 @@ def _query(subject: Subject, options: FlatOptions) -> str:
             for name in subject.indicators
             for column, suffix in (("value", ""), ("percentile", "_percentile"), ("n", "_n"))
         )
-        return f"SELECT {keys}, {', '.join(columns)} FROM chosen_values GROUP BY ALL ORDER BY ico, year"
+        return f"SELECT {keys}, {', '.join(columns)}, currency FROM chosen_values GROUP BY ALL ORDER BY ico, year"
     label = "czech" if subject.language.is_czech else "english"
+    is_money = f"unit IN ({literals(MONEY_UNITS)})"
     return f"""
         SELECT {keys}, indicator, {label} AS label, value, zone, percentile, rank, n,
-            p25 AS sector_p25, median AS sector_median, p75 AS sector_p75, note
+            p25 AS sector_p25, median AS sector_median, p75 AS sector_p75, note,
+            if({is_money}, currency, NULL) AS currency,
+            if({is_money} AND median NOTNULL, '{PANEL_CURRENCY}', NULL) AS sector_currency
         FROM chosen_values JOIN indicator_catalogue USING (indicator) ORDER BY ico, year, position"""
 
 
 def _cell(value: object, options: FlatOptions) -> str:
-    if isinstance(value, str):  # a spreadsheet would run text that starts like a formula
-        return f"'{value}" if value.lstrip().startswith(tuple("=+-@")) else value
-    return plain(value).replace(".", ",") if options.czech_excel else plain(value)
+    has_decimal_comma = options.czech_excel and not isinstance(value, str)
+    return csv_cell(value).replace(".", ",") if has_decimal_comma else csv_cell(value)
 
 
 def write_csv(subject: Subject, path: Path, options: FlatOptions) -> None:
@@ -44,7 +47,7 @@ def write_csv(subject: Subject, path: Path, options: FlatOptions) -> None:
     worded = [at for at, name in enumerate(names) if name in ("zone", "note") and subject.language.is_czech]
     with path.open("w", encoding="utf-8-sig" if options.czech_excel else "utf-8", newline="") as file:
         writer = csv.writer(file, delimiter=";" if options.czech_excel else ",")
-        writer.writerow(names)
+        writer.writerow(map(csv_cell, names))
         for row in map(list, streamed(result)):
             for at in worded:
                 row[at] = subject.language.note(row[at])

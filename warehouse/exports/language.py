@@ -7,6 +7,7 @@ from datetime import date
 from functools import cache, lru_cache
 from importlib.resources import files
 
+from models.indicator import MONEY_UNITS, POINTS
 from models.items import ITEMS
 from warehouse.database import Record
 
@@ -57,8 +58,15 @@ class Language:
         """For what comes in both languages."""
         return str(record["czech" if self.is_czech else "english"])
 
-    def label(self, indicator: Record) -> str:
-        return f"{self.of(indicator)} ({self('thousands')})" if indicator["unit"] == "amount" else self.of(indicator)
+    def label(self, indicator: Record, currency: str | None = None) -> str:
+        name = self.of(indicator)
+        if indicator["unit"] == "amount":
+            return f"{name} ({self('thousands of {}', currency) if currency else self('thousands')})"
+        return f"{name} ({currency})" if currency and indicator["unit"] in MONEY_UNITS else name
+
+    @property
+    def points_sign(self) -> str:
+        return " p. b." if self.is_czech else " p.p."
 
     @property
     def percent_sign(self) -> str:
@@ -78,10 +86,14 @@ class Language:
         text = f"{value:z,.{decimals}f}".replace("-", "−")
         return text.replace(",", "\xa0").replace(".", ",") if self.is_czech else text
 
-    def value(self, value: float | None, unit: str) -> str:
+    def value(self, value: float | None, unit: str, currency: str | None = None) -> str:
         """Amounts are in thousands."""
         if value is None:
             return UNKNOWN
+        if currency and unit in MONEY_UNITS:
+            return f"{self.value(value, unit)} {currency}"
+        if unit == POINTS:
+            return self.number(100 * value, 1) + self.points_sign
         if unit == "percent":
             return self.number(100 * value, 1) + self.percent_sign
         if unit == "amount":

@@ -6,6 +6,7 @@ from typing import Literal
 
 from duckdb import DuckDBPyConnection
 
+from models.indicator import PANEL_CURRENCY, shown_unit
 from models.nace import format_nace
 from models.sql import literal, literals
 from warehouse.database import Record, records
@@ -51,7 +52,19 @@ class Subject:
 
     @cached_property
     def indicators(self) -> dict[str, Record]:
-        return {each["indicator"]: each for each in self.query("FROM indicator_catalogue ORDER BY position")}
+        """Each with the unit in which it is shown."""
+        declared = self.query("FROM indicator_catalogue ORDER BY position")
+        return {each["indicator"]: each | {"unit": shown_unit(each)} for each in declared}
+
+    @cached_property
+    def names_currencies(self) -> bool:
+        """Panels are in crowns. Where any firm's amounts are not, every amount says what it is in."""
+        return bool(self.query(f"FROM chosen_values WHERE currency <> '{PANEL_CURRENCY}' LIMIT 1"))
+
+    @property
+    def panel_currency(self) -> str | None:
+        """Where it needs to be named."""
+        return PANEL_CURRENCY if self.names_currencies else None
 
     @cached_property
     def headline(self) -> list[Record]:
@@ -120,8 +133,8 @@ class Subject:
 
     def findings(self) -> list[Record]:
         icos = literals(firm["ico"] for firm in self.firms)
-        return self.query(f"""FROM findings JOIN chosen_firms USING (ico) WHERE year = {self.year} AND ico IN ({icos})
-            ORDER BY name, ico, position""")  # fmt: skip
+        return self.query(f"""FROM ({self.selection.findings_sql(self.db)}) JOIN chosen_firms USING (ico)
+            WHERE year = {self.year} AND ico IN ({icos}) ORDER BY name, ico, position""")  # fmt: skip
 
     def documents(self) -> list[Record]:
         return self.query("""FROM store.documents WHERE ico IN (SELECT ico FROM chosen_firms)
@@ -131,6 +144,9 @@ class Subject:
     @property
     def method_notes(self) -> list[str]:
         say = self.language
+        currencies = say(
+            "A firm's amounts are in its own currency. Quartiles, percentiles and ranks compare them in CZK."
+        )
         return [
             say(
                 "The figures are read from the firms' filings, or from tables given by the user. A filing's figures "
@@ -145,5 +161,6 @@ class Subject:
                 "Values that rest on a suspect amount, on a period other than twelve months, or for liquidity on "
                 "negative cash, are shown but not compared."
             ),
+            *([currencies] if self.names_currencies else []),
             say("Scoring models describe the past. None of this is a forecast."),
         ]

@@ -22,7 +22,7 @@ VIEWS = (
         "english": "Its name in English",
         "czech": "Its name in Czech",
         "formula": "Over standard items and other indicators",
-        "unit": "How to show it; a percent is stored as a fraction",
+        "unit": "How to show it; a percent is stored as a fraction, and a change in one is shown in percentage points",
         "better": "higher, lower or neither",
         "zones": "From low to high, with their limits",
         "position": "Its order in reports",
@@ -77,7 +77,7 @@ VIEWS = (
     View("peer_overall_rankings", "One row per firm, peer group and year", _peers("overall"),
         f"ico peer_group year {_OVERALL}"),
     View("coverage", "One row per sector and year", "analysis.coverage", "nace year", {
-        "firms_known": "Firms of the sector that the warehouse knows of",
+        "firms_known": "Known firms of the sector that existed in the year, or have figures for it",
         "firms_with_filing": "Of those, with a filing listed or figures for the year",
         "firms_read": "With figures for the year",
         "firms_with_income_statement": "With a profit and loss statement",

@@ -30,7 +30,8 @@ TERMS = (
     Term("break_even_roa", "paid_capital / total_assets * debt_rate",
          "The return at which debt neither helps nor harms"),
     Term("safe_liquidity",
-         "max(either(sector(current_ratio, 'aggregate'), 1.2, 'with no sector, 1.2 is taken as safe liquidity'), 1.2)",
+         "max(either(sector(current_ratio, 'aggregate'), 1.2,"
+         " 'with no sector, or too few firms in it, 1.2 is taken as safe liquidity'), 1.2)",
          "The sector's current ratio, at least 1.2"),
     Term("kept_after_tax", "net_income / ebt if ebt != 0 else 1 - tax_rate", "The share of profit that tax leaves"),
     Term("loan_rate",

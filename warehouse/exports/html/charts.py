@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from models.indicator import POINTS
 from warehouse.database import Record
 from warehouse.exports import palette
 from warehouse.exports.language import Language
@@ -53,9 +54,11 @@ def _axes(chart: Chart) -> Iterator[Axes]:
 
 def _ticks(language: Language, unit: str) -> FuncFormatter:
     def label(value: float, _: int) -> str:
-        shown = round({"percent": 100 * value, "amount": value / 1000}.get(unit, value), 6)
+        shown = round({"percent": 100 * value, POINTS: 100 * value, "amount": value / 1000}.get(unit, value), 6)
         decimals = next((places for places in range(3) if shown == round(shown, places)), 3)
-        return language.number(shown, decimals) + (language.percent_sign if unit == "percent" else "")
+        return language.number(shown, decimals) + {"percent": language.percent_sign, POINTS: language.points_sign}.get(
+            unit, ""
+        )
 
     return FuncFormatter(label)
 

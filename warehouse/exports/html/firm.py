@@ -24,6 +24,8 @@ _TOTALS = {
     "operating_result", "ebt", "net_income", "net_cash_flow",
 }  # fmt: skip
 
+_ROUNDING = 0.002  # of the total: parts that are each rounded may exceed it by this
+
 Legend = list[tuple[str, str]]  # colours and what they stand for
 
 
@@ -33,6 +35,23 @@ class Amount:
     source: int = 0  # its number in the list of sources
     page: int | None = None
     printed: str = ""
+
+
+def _structure_of(figures: Record, items: tuple[str, ...]) -> list[float]:
+    """The items' shares of total assets, none counted twice, and then the rest.
+
+    Under IFRS, long-term receivables are inside the fixed assets, and provisions inside the long-term and current
+    liabilities. A user's table does not say which rules it follows, but then its parts exceed the total.
+    """
+    amounts, total = {item: figures[item] or 0 for item in items}, figures["total_assets"]
+    overlaps = figures["framework"] == "table" and sum(amounts.values()) > total * (1 + _ROUNDING)
+    if "ifrs" in figures["framework"] or overlaps:
+        current = figures["short_term_receivables"]
+        if current is None:
+            current = max((figures["receivables"] or 0) - (figures["long_term_receivables"] or 0), 0)
+        amounts |= {"receivables": current, "provisions": 0}
+    shares = [amounts[item] / total for item in items]
+    return [*shares, round(1 - sum(shares), 9)]
 
 
 class FirmReport(Report):
@@ -46,7 +65,16 @@ class FirmReport(Report):
         self.documents = subject.documents()
 
     def row(self, name: str, year: int | None = None) -> Record | None:
+        if year == self.subject.year - 1:
+            return self._year_before.get(name)
         return self.values.get((self.ico, year or self.subject.year, name))
+
+    @cached_property
+    def _year_before(self) -> dict[str, Record]:
+        """Du Pont looks back to it, whether or not it is among the years asked for."""
+        rows = self.subject.query(f"""FROM indicators SEMI JOIN chosen_firms USING (ico)
+            JOIN (SELECT ico, year, currency FROM financials) USING (ico, year) WHERE year = {self.subject.year - 1}""")
+        return {row["indicator"]: row for row in rows}
 
     def shown(self, name: str, year: int | None = None) -> Shown:
         return self.footnotes.value(self.row(name, year), self.subject.indicators[name]["unit"])
@@ -60,15 +88,10 @@ class FirmReport(Report):
     def against_the_sector(self) -> list[Chart]:
         return [self.over_time(each, [self.ico]) for each in self.charted]
 
-    def _apart(self, item: str, year: int) -> float:
-        """Under IFRS, provisions are inside the long-term and current liabilities."""
-        is_inside = item == "provisions" and "ifrs" in self.figures[year]["framework"]
-        return 0 if is_inside else self.figures[year][item] or 0
-
-    def _structure(self, title: str, items: tuple[str, ...], totals: dict[int, float]) -> tuple[Chart, Legend]:
+    def _structure(self, title: str, items: tuple[str, ...], years: list[int]) -> tuple[Chart, Legend]:
         """What is not told apart, as on a micro form, is the rest."""
-        shares = [{year: self._apart(item, year) / total for year, total in totals.items()} for item in items]
-        shares.append({year: 1 - sum(part[year] for part in shares) for year in totals})
+        of_years = {year: _structure_of(self.figures[year], items) for year in years}
+        shares = [{year: of_years[year][at] for year in years} for at in range(len(items) + 1)]
         labels = [self.language.item(item).partition(",")[0] for item in items]
         labels.append(self.language("Other, or not shown apart"))
         parts, legend = [], []
@@ -79,8 +102,8 @@ class FirmReport(Report):
         return charts.shares(self.language, self.language(title), self.years, parts, {}), legend
 
     def structures(self) -> list[tuple[Chart, Legend]]:
-        totals = {year: total for year in self.years if (total := self.figures[year]["total_assets"])}
-        return [self._structure(title, items, totals) for title, items in _STRUCTURES.items()] if totals else []
+        years = [year for year in self.years if self.figures[year]["total_assets"]]
+        return [self._structure(title, items, years) for title, items in _STRUCTURES.items()] if years else []
 
     def components(self, model: str) -> list[Record]:
         return [each for each in self._components if each["model"] == model]

@@ -28,6 +28,7 @@ class Shown:
 @dataclass
 class Footnotes:
     language: Language
+    names_currencies: bool = False
     notes: dict[str, int] = field(default_factory=dict)
 
     def cell(self, text: str, note: str | None, state: str = "", zone: str | None = None) -> Shown:
@@ -39,7 +40,8 @@ class Footnotes:
         if not row:
             return self.cell(self.language.value(None, unit), "no figures for this year", "missing")
         state = "missing" if row["value"] is None else "" if row["in_panel"] else "doubtful"
-        return self.cell(self.language.value(row["value"], unit), row["note"], state, row["zone"])
+        text = self.language.value(row["value"], unit, row["currency"] if self.names_currencies else None)
+        return self.cell(text, row["note"], state, row["zone"])
 
 
 @cache

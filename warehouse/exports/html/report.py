@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from models.indicator import MONEY_UNITS
 from warehouse.database import Record
 from warehouse.exports.html import charts
 from warehouse.exports.html.charts import Chart
@@ -15,7 +16,8 @@ _MOST_CHARTS = 12
 
 class Report:
     def __init__(self, subject: Subject) -> None:
-        self.subject, self.language, self.footnotes = subject, subject.language, Footnotes(subject.language)
+        self.subject, self.language = subject, subject.language
+        self.footnotes = Footnotes(subject.language, subject.names_currencies)
         self.panel: dict[str, dict[int, Record]] = {}
         for each in subject.query("FROM chosen_panel"):
             self.panel.setdefault(each["indicator"], {})[each["year"]] = each
@@ -32,7 +34,7 @@ class Report:
 
     @property
     def charted(self) -> list[Record]:
-        ratios = [each for each in self.subject.headline if each["unit"] != "amount"]
+        ratios = [each for each in self.subject.headline if each["unit"] not in MONEY_UNITS]
         return sorted(ratios, key=lambda each: each["indicator"] not in RANKED)[:_MOST_CHARTS]
 
     def over_time(self, indicator: Record, icos: list[str], with_panel: bool = True) -> Chart:

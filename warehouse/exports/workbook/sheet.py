@@ -7,6 +7,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from models.indicator import MONEY_UNITS, POINTS
 from warehouse.exports import palette
 from warehouse.exports.language import Language
 
@@ -33,6 +34,7 @@ class Number:
     value: float | None
     unit: str
     is_doubtful: bool = False
+    currency: str | None = None  # to be shown beside a sum of money
 
 
 class Book:
@@ -42,9 +44,10 @@ class Book:
         self._codes = {
             "text": "@", "whole": "0", "percentile": "0", "days": "#,##0", "amount": "#,##0", "years": "0.0",
             "percent": "0.0\\ %" if language.is_czech else "0.0%",
+            POINTS: f'0.0"{language.points_sign}"',
             "date": "d\\.\\ m\\.\\ yyyy" if language.is_czech else "yyyy-mm-dd",
         }  # fmt: skip
-        self._formats: dict[tuple[str, bool], Any] = {}
+        self._formats: dict[tuple[str, bool, str | None], Any] = {}
         heading = {"bold": True, "font_color": "white", "bg_color": palette.BLUE, "text_wrap": True, "valign": "top"}
         self.text_heading = workbook.add_format(heading)
         self.number_heading = workbook.add_format(heading | {"align": "right"})
@@ -52,23 +55,23 @@ class Book:
     def code(self, unit: str) -> str:
         return self._codes.get(unit, "#,##0.00")
 
-    def _format(self, unit: str, is_doubtful: bool) -> Any:
-        if (unit, is_doubtful) not in self._formats:
+    def _format(self, unit: str, is_doubtful: bool, currency: str | None) -> Any:
+        if (key := (unit, is_doubtful, currency)) not in self._formats:
             doubt = {"bg_color": palette.PALE_ORANGE, "italic": True} if is_doubtful else {}
             indent = {"indent": 1, "align": "left"} if unit == "text" else {}
-            style = {"num_format": self.code(unit), **doubt, **indent}
-            self._formats[unit, is_doubtful] = self.workbook.add_format(style)
-        return self._formats[unit, is_doubtful]
+            code = f'{self.code(unit)}" {currency}"' if currency and unit in MONEY_UNITS else self.code(unit)
+            self._formats[key] = self.workbook.add_format({"num_format": code, **doubt, **indent})
+        return self._formats[key]
 
     def write(self, sheet: Any, row: int, column: int, value: object, unit: str = "text") -> None:
         """By type, never by guess, so that text cannot become a formula and an IČO keeps its zeros."""
         cell = value if isinstance(value, Number) else None
         value, unit = (cell.value, cell.unit) if cell else (value, unit)
-        style = self._format(unit, bool(cell and cell.is_doubtful))
+        style = self._format(unit, bool(cell and cell.is_doubtful), cell.currency if cell else None)
         if isinstance(value, date):
             sheet.write_datetime(row, column, max(value, date(1900, 3, 1)), style)
         elif isinstance(value, int | float):
-            sheet.write_number(row, column, value / 1000 if unit == "amount" else value, style)
+            sheet.write_number(row, column, {"amount": value / 1000, POINTS: 100 * value}.get(unit, value), style)
         elif value:
             sheet.write_string(row, column, str(value), style)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from warehouse.database import Record
 from warehouse.exports import palette
 from warehouse.exports.subject import Subject
@@ -23,14 +24,22 @@ class _Line:
 def _lines(subject: Subject, indicator: str) -> list[_Line]:
     """A few firms each by name; then, unless they are compared only with each other, the quartiles."""
     say, lines = subject.language, []
+    names_currency = subject.names_currencies and subject.indicators[indicator]["unit"] in MONEY_UNITS
     if subject.is_few:
-        rows = subject.query(f"FROM chosen_values WHERE indicator = '{indicator}'")
+        rows = subject.query(f"FROM chosen_values WHERE indicator = '{indicator}' ORDER BY year")
         for firm in subject.firms:
-            values = {row["year"]: row["value"] for row in rows if row["ico"] == firm["ico"]}
-            lines.append(_Line(firm["name"] or firm["ico"], values))
+            by_name: dict[str, dict[int, float | None]] = {}  # a firm that changed its currency has a line for each
+            for row in (row for row in rows if row["ico"] == firm["ico"]):
+                name = firm["name"] or firm["ico"]
+                name = f"{name} ({row['currency']})" if names_currency else name
+                by_name.setdefault(name, {})[row["year"]] = row["value"]
+            lines += [_Line(name, values) for name, values in by_name.items()]
     panel = subject.query(f"FROM chosen_panel WHERE indicator = '{indicator}'")
     if panel and (subject.is_part_of_a_sector or not subject.is_few or len(subject.firms) == 1):
-        names = {"p75": say("Upper quartile"), "median": say("Median"), "p25": say("Lower quartile"), "n": "n"}
+        names = {"p75": say("Upper quartile"), "median": say("Median"), "p25": say("Lower quartile")}
+        if names_currency:
+            names = {column: f"{name} ({PANEL_CURRENCY})" for column, name in names.items()}
+        names["n"] = "n"
         lines += [_Line(name, {row["year"]: row[column] for row in panel}, column) for column, name in names.items()]
     return lines
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
+from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from models.items import ITEMS
 from models.sql import literals
 from warehouse.database import streamed
@@ -18,8 +19,12 @@ def _rows(subject: Subject, query: str) -> Iterator[Any]:
     return streamed(subject.db.execute(query))
 
 
-def _labels(subject: Subject) -> dict[str, str]:
-    return {name: subject.language.label(indicator) for name, indicator in subject.indicators.items()}
+def _labels(subject: Subject, currency: str | None = None) -> dict[str, str]:
+    return {name: subject.language.label(indicator, currency) for name, indicator in subject.indicators.items()}
+
+
+def _unit(subject: Subject, indicator: str) -> str:
+    return str(subject.indicators[indicator]["unit"])
 
 
 def _firm(subject: Subject) -> list[Heading]:
@@ -31,16 +36,16 @@ def _year(subject: Subject) -> Heading:
 
 
 def quartiles(book: Book, subject: Subject) -> None:
-    say, labels = subject.language, _labels(subject)
+    say, labels = subject.language, _labels(subject, subject.panel_currency)
     quantiles = ("P10", say("Lower quartile"), say("Median"), say("Upper quartile"), "P90")
     headings = [Heading(say("Indicator"), 48), _year(subject), Heading("n", 7, "whole")]
     headings += map(Heading, (*quantiles, say("Mean"), say("Aggregate")))
     query = """
-        SELECT indicator, unit, year, n, p10, p25, median, p75, p90, mean, aggregate
+        SELECT indicator, year, n, p10, p25, median, p75, p90, mean, aggregate
         FROM chosen_panel JOIN indicator_catalogue c USING (indicator) ORDER BY NOT headline, c.position, year"""
     rows = (
-        [labels[indicator], year, n, *(Number(value, unit) for value in values)]
-        for indicator, unit, year, n, *values in _rows(subject, query)
+        [labels[indicator], year, n, *(Number(value, _unit(subject, indicator)) for value in values)]
+        for indicator, year, n, *values in _rows(subject, query)
     )
     book.table(say("Quartiles"), headings, rows, frozen=2)
 
@@ -51,19 +56,24 @@ def ranking(book: Book, subject: Subject) -> None:
     place = (Heading(say("Percentile"), 11, "percentile"), Heading("n", 6, "whole"))
     for each in shown:
         headings += [Heading(say.label(each), 14), *place]
+    headings.append(Heading(say("Currency"), 10))
     query = f"""
-        SELECT ico, name, year, score_order, indicator, value, in_panel, percentile, v.n
+        SELECT ico, name, year, score_order, currency, indicator, value, in_panel, percentile, v.n
         FROM chosen_values v LEFT JOIN (SELECT ico, year, score_order FROM chosen_overall) USING (ico, year)
         WHERE indicator IN ({literals(["", *(each["indicator"] for each in shown)])})
         ORDER BY year DESC, score_order, ico"""
 
     def rows() -> Iterator[list[object]]:
-        for firm, group in groupby(_rows(subject, query), key=lambda row: row[:4]):
-            found, cells = {row[4]: row[5:] for row in group}, list(firm)
+        for (*cells, currency), group in groupby(_rows(subject, query), key=lambda row: row[:5]):
+            found, named = {row[5]: row[6:] for row in group}, currency if subject.names_currencies else None
             for each in shown:
                 value, in_panel, percentile, n = found[each["indicator"]]
-                cells += [Number(value, each["unit"], not in_panel), percentile, None if percentile is None else n]
-            yield cells
+                cells += [
+                    Number(value, each["unit"], not in_panel, named),
+                    percentile,
+                    None if percentile is None else n,
+                ]
+            yield [*cells, currency]
 
     book.table(say("Ranking"), headings, rows(), frozen=3)
 
@@ -71,20 +81,24 @@ def ranking(book: Book, subject: Subject) -> None:
 def indicators(book: Book, subject: Subject) -> None:
     say, labels = subject.language, _labels(subject)
     headings = [
-        *_firm(subject), _year(subject), Heading(say("Indicator"), 46), Heading(say("Value")),
+        *_firm(subject), _year(subject), Heading(say("Indicator"), 46), Heading(say("Value"), 15),
         Heading(say("Zone"), 16), Heading(say("Percentile"), 11, "percentile"), Heading("n", 7, "whole"),
-        Heading(say("Rank"), 9, "whole"), Heading(say("Median")), Heading(say("Note"), 70),
+        Heading(say("Rank"), 9, "whole"), Heading(say("Median"), 15), Heading(say("Note"), 70),
+        Heading(say("Currency"), 10), Heading(say("Currency of the median"), 12),
     ]  # fmt: skip
     is_small = len(subject.firms) * len(subject.years) <= _ALL_INDICATORS_UP_TO
     query = f"""
-        SELECT ico, name, year, indicator, unit, value, in_panel, zone, percentile, n, rank, median, note
+        SELECT ico, name, year, indicator, currency, value, in_panel, zone, percentile, n, rank, median, note
         FROM chosen_values JOIN indicator_catalogue USING (indicator) WHERE headline OR {is_small}
         ORDER BY name, ico, year DESC, NOT headline, position"""
 
     def rows() -> Iterator[list[object]]:
-        for ico, name, year, indicator, unit, value, in_panel, zone, *place, median, note in _rows(subject, query):
-            own = [labels[indicator], Number(value, unit, not in_panel), say.note(zone)]
-            yield [ico, name, year, *own, *place, Number(median, unit), say.note(note)]
+        for ico, name, year, indicator, currency, value, in_panel, zone, *place, median, note in _rows(subject, query):
+            unit, named = _unit(subject, indicator), currency if subject.names_currencies else None
+            own = [labels[indicator], Number(value, unit, not in_panel, named), say.note(zone)]
+            middle = Number(median, unit, currency=subject.panel_currency)
+            currencies = [currency, None if median is None else PANEL_CURRENCY] if unit in MONEY_UNITS else []
+            yield [ico, name, year, *own, *place, middle, say.note(note), *currencies]
 
     book.table(say("Indicators"), headings, rows(), frozen=2)
 
