@@ -12,6 +12,7 @@ from models.errors import InvalidValueError, RozvahaError, StopCrawlError
 from pipelines.crawl.crawler import CrawlResult
 from pipelines.crawl.request import CrawlRequest
 from pipelines.crawl.run import crawl
+from pipelines.scheduling.lifetime import end_with_the_schedule, outlast_closed_output
 from pipelines.settings import settings_for_real_data
 from pipelines.workspace import open_workspace
 from warehouse.database import read_warehouse
@@ -57,6 +58,8 @@ def _summary(result: CrawlResult, held: str, exports: tuple[str, ...]) -> str:
 
 @flow(name="rozvaha-crawl")
 def crawl_flow(request: dict[str, Any]) -> None:
+    end_with_the_schedule()
+    outlast_closed_output()
     wanted, settings = msgspec.convert(request, CrawlRequest), settings_for_real_data()
     with open_workspace(settings, wanted.dask) as workspace:
         result = crawl(workspace, wanted, as_task)
