@@ -1,80 +1,151 @@
-"""Corrections: of a standard item, of a printed cell, or of a whole document."""
+"""Corrections: of a standard item, of a printed cell, or of a whole document. Each says what it changed."""
 
 import re
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from duckdb import DuckDBPyConnection
 
+from extract import READER_VERSION
 from models.errors import InvalidValueError, RozvahaError
-from models.forms import FORMS
+from models.failure import may_replace
 from models.items import ITEMS
 from models.sql import literal
-from models.statement import Column, Kind, RowFix
-from warehouse.database import Record, records
+from models.statement import Outcome, RowFix
+from pipelines.cells import amount_in, corrections_of, find_cell, is_same_cell, parse_cell_name
+from pipelines.workspace import Workspace
+from warehouse.database import Record, read_warehouse, records
 from warehouse.ledger.corrections import WHOLE_DOCUMENT, Correction
-from warehouse.provenance import Provenance
 from warehouse.selection import Selection
 
+_DOCUMENTS_LISTED = 10
+_NO_SUCH_CORRECTION = "There is no such correction. See: rozvaha sql 'FROM corrections'"
 
-def find_document(db: DuckDBPyConnection, name: str) -> Record:
-    """By the start of its hash, its file name or its filing number."""
+
+@dataclass(frozen=True)
+class CellChange:
+    name: str
+    file_name: str
+    old: Decimal | None
+    new: Decimal | None
+
+
+@dataclass(frozen=True)
+class Effect:
+    """The firm's row of `financials` before and after, which is empty if the year has no figures."""
+
+    before: Record
+    after: Record
+    cell: CellChange | None = None
+
+
+def _documents_named(db: DuckDBPyConnection, name: str) -> list[Record]:
+    """The entries of one file, by the start of its hash, its file name or its filing number."""
     by_hash = f"starts_with(sha256, {literal(name.lower())})" if re.fullmatch(r"[0-9a-fA-F]{6,64}", name) else "false"
     found = records(db, f"FROM store.documents WHERE {by_hash} OR {literal(name)} IN (file_name, filing)")
     if len({document["sha256"] for document in found}) == 1:
-        return found[0]
+        return found
     if not found:
         raise RozvahaError(
             f"No document has {name} as its hash, file name or filing. See: rozvaha sql 'FROM documents'"
         )
-    listed = "".join(f"\n  {d['sha256'][:12]}  {d['ico'] or ''}  {d['file_name']}" for d in found[:10])
+    listed = "".join(f"\n  {d['sha256'][:12]}  {d['ico'] or ''}  {d['file_name']}" for d in found[:_DOCUMENTS_LISTED])
     raise RozvahaError(f"{name} fits several documents; give the start of one's hash:{listed}")
 
 
-def setting_aside(db: DuckDBPyConnection, document: str, reason: str) -> Correction:
-    return Correction(None, None, WHOLE_DOCUMENT, None, reason, date.today(), find_document(db, document)["sha256"])
+def _standing(workspace: Workspace, ico: str, year: int) -> Record:
+    with read_warehouse(workspace.settings.home) as db:
+        return next(iter(records(db, f"FROM financials WHERE ico = {literal(ico)} AND year = {year}")), {})
 
 
-def item_correction(db: DuckDBPyConnection, ico: str, year: int, item: str, value: Decimal, reason: str) -> Correction:
+def _stored(workspace: Workspace, ico: str | None, year: int | None, name: str, sha256: str | None) -> list[Correction]:
+    stored = workspace.ledger.corrections.all(sha256)
+    found = [each for each in stored if (each.ico, each.year, each.name) == (ico, year, name)]
+    if not found:
+        raise RozvahaError(_NO_SUCH_CORRECTION)
+    return found
+
+
+def correct_item(workspace: Workspace, ico: str, year: int, item: str, value: Decimal | None, reason: str) -> Effect:
+    """With no value, the correction is taken back."""
     if item not in ITEMS:
         raise InvalidValueError(f"{item!r} is neither a standard item, such as sales, nor a line, such as income:D.")
-    Selection(icos=(ico,), years=frozenset({year})).require_figures(db)
-    return Correction(ico, year, item, float(value), reason, date.today())
+    workspace.catch_up()
+    before = _standing(workspace, ico, year)
+    if value is None:
+        workspace.ledger.corrections.change(_stored(workspace, ico, year, item, None))
+    else:
+        with read_warehouse(workspace.settings.home) as db:
+            Selection(icos=(ico,), years=frozenset({year})).require_figures(db)
+        workspace.ledger.corrections.change([], Correction(ico, year, item, float(value), reason, date.today()))
+    workspace.publish()
+    return Effect(before, _standing(workspace, ico, year))
 
 
-def _printed_statement(
-    db: DuckDBPyConnection, ico: str, year: int, kind: str, document: str | None
-) -> tuple[str, list[Record], str]:
-    """The document's hash, the statement's rows, and the column that holds the year."""
-    provenance, any_item = Provenance(db, ico), next(item.name for item in ITEMS.values() if item.statement == kind)
-    sha256 = find_document(db, document)["sha256"] if document else None
-    candidates = provenance.origins(year, any_item, even_unknown=True, sha256=sha256)
-    if not candidates:
-        raise RozvahaError(f"No {kind.replace('_', ' ')} statement of {ico} is loaded for {year}.")
-    return candidates[0].document["sha256"], provenance.statement(candidates[0]), candidates[0].column
+def _change_cell(
+    workspace: Workspace, sha256: str, fix: RowFix, removed: list[Correction], added: Correction | None
+) -> tuple[Decimal | None, Decimal | None]:
+    """The old and the new amount. The file is read first, so that a correction is stored only if it takes effect."""
+    ledger = workspace.ledger
+    earlier = ledger.documents.reading(sha256)
+    kept = [each for each in ledger.corrections.all(sha256) if each not in removed]
+    reading = workspace.read_with(sha256, [*kept, added] if added else kept)
+    if not may_replace(reading, earlier) or (added and amount_in(reading, fix) != fix.amount):
+        why = "Its row was not found." if reading.outcome is Outcome.READ else reading.reason
+        raise RozvahaError(f"Nothing was changed, as the document could not be read again. {why} Then repeat this.")
+    ledger.corrections.change(removed, added)
+    ledger.documents.save_reading(sha256, READER_VERSION, reading)
+    return amount_in(earlier, fix), amount_in(reading, fix)
 
 
-def cell_correction(
-    db: DuckDBPyConnection, ico: str, year: int, name: str, value: Decimal, reason: str, document: str | None
-) -> Correction:
-    """`name` is statement:line, with :gross or :correction for those columns."""
-    kind, _, line = name.partition(":")
-    side = ""
-    if line.endswith((":gross", ":correction")):
-        line, _, side = line.rpartition(":")
-    if kind not in tuple(Kind) or not kind:
-        raise InvalidValueError(
-            f"{kind!r} is not a statement: assets, liabilities, income, cash_flow or equity_changes."
-        )
-    sha256, rows, column = _printed_statement(db, ico, year, kind, document)
-    form = FORMS.get(rows[0]["form"])
-    known = {row["line"] for row in rows} | {row["label"] for row in rows} | set(form.by_key if form else ())
-    line = line if line in known else f"{line}."
-    if line not in known:
+def correct_cell(
+    workspace: Workspace, ico: str, year: int, name: str, value: Decimal | None, reason: str, document: str | None
+) -> Effect:
+    """With no value, the correction is taken back."""
+    workspace.catch_up()
+    ledger, before, added = workspace.ledger, _standing(workspace, ico, year), None
+    with read_warehouse(workspace.settings.home) as db:
+        cell = parse_cell_name(ico, year, name, _documents_named(db, document)[0]["sha256"] if document else None)
+        if value is not None:
+            sha256, fix = find_cell(db, ledger, cell, value, reason)
+            added = Correction(ico, year, cell.text(fix.line), float(value), reason, date.today(), sha256, fix)
+            reading, stored = ledger.documents.reading(sha256), ledger.corrections.all(sha256)
+            removed = [each for each in stored if each.fix and is_same_cell(each.fix, fix, reading)]
+        elif (removed := corrections_of(db, ledger, cell)) and removed[0].sha256 and removed[0].fix:
+            sha256, fix = removed[0].sha256, removed[0].fix
+        else:
+            raise RozvahaError(_NO_SUCH_CORRECTION)
+    old, new = _change_cell(workspace, sha256, fix, removed, added)
+    workspace.publish()
+    sources = ledger.documents.sources(sha256)
+    file_name = next((source.name for source in sources if source.ico == ico), sources[0].name)
+    return Effect(before, _standing(workspace, ico, year), CellChange(cell.text(fix.line), file_name, old, new))
+
+
+def _require_no_other_owner(db: DuckDBPyConnection, name: str, named: list[Record]) -> None:
+    """A file is set aside for all, and one firm may have filed another's by mistake."""
+    sha256, meant = named[0]["sha256"], {each["document_id"] for each in named}
+    loaded = records(db, f"FROM store.documents WHERE sha256 = {literal(sha256)} AND outcome = '{Outcome.READ}'")
+    if others := [each for each in loaded if each["document_id"] not in meant]:
+        owners = ", ".join(each["ico"] or "the firms that it names" for each in others)
         raise RozvahaError(
-            f"The statement has no line or label {line[:-1]!r}. `rozvaha explain` and `parse` show its rows."
+            f"The same file as {name} is also loaded for {owners}, and would be left out there too. "
+            f"If you mean that, name it by its hash: {sha256[:12]}"
         )
-    framework = rows[0]["framework"] or "own_czech"
-    fix = RowFix(Kind(kind), rows[0]["period_end"], framework, line, Column(side or column), value, reason)
-    cell = f"{kind}:{line}:{side}" if side else f"{kind}:{line}"
-    return Correction(ico, year, cell, float(value), reason, date.today(), sha256, fix)
+
+
+def set_aside(workspace: Workspace, name: str, reason: str | None) -> Record:
+    """With no reason, the document is taken in again. Returns the document."""
+    with read_warehouse(workspace.settings.home) as db:
+        named = _documents_named(db, name)
+        if reason:
+            _require_no_other_owner(db, name, named)
+    sha256, corrections = named[0]["sha256"], workspace.ledger.corrections
+    if reason:
+        corrections.change([], Correction(None, None, WHOLE_DOCUMENT, None, reason, date.today(), sha256))
+    else:
+        corrections.change(_stored(workspace, None, None, WHOLE_DOCUMENT, sha256))
+    workspace.read_unread()
+    workspace.publish()
+    return named[0]

@@ -158,15 +158,15 @@ def fill(version):
     assert all(version.holdings().values())
 
 
-def today_on_a_copy(version, folder):
+def upgraded(version):
     import_path = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(REPOSITORY)]))
-    return replace(version.on_a_copy(folder), source=REPOSITORY, import_path=import_path)
+    return replace(version, source=REPOSITORY, import_path=import_path)
 
 
 @pytest.fixture(scope="module")
 def today(released, tmp_path_factory):
     """Today's code on the release's folder, after the build that follows an upgrade."""
-    version = today_on_a_copy(released, tmp_path_factory.mktemp("today"))
+    version = upgraded(released.on_a_copy(tmp_path_factory.mktemp("today")))
     version.run("build")
     return version
 
@@ -178,7 +178,7 @@ def test_the_folder_opens_whole(released, today):
 
 
 def test_the_warehouse_can_be_made_again_from_the_originals(released, tmp_path):
-    today = today_on_a_copy(released, tmp_path)
+    today = upgraded(released.on_a_copy(tmp_path))
     (today.home / "warehouse.duckdb").unlink()
     today.run("build --reparse")
     assert today.holdings() == released.holdings()
@@ -200,11 +200,39 @@ def test_the_corrections_can_be_taken_back(today, tmp_path):
 def test_the_stopped_crawl_goes_on_without_repeating_a_download(released, tmp_path):
     filed = [content for each in FIRMS for listed in each.filings for content in listed.files.values()]
     assert len(FIRMS[0].filings) < len(released.register.downloads) < len(filed)
-    today = today_on_a_copy(released, tmp_path)
+    today = upgraded(released.on_a_copy(tmp_path))
     today.run(CRAWL_THE_REST)
     assert Counter(released.register.downloads) == Counter(filed)
     with_figures = set(today.query("SELECT ico, year FROM financials WHERE sales > 0 AND total_assets > 0"))
     assert with_figures >= {(each.ico, year) for each in FIRMS for year in (2020, 2021)}
+
+
+def test_a_correction_that_the_release_gave_to_another_firm_moves_to_its_own(released, tmp_path):
+    old = released.on_a_copy(tmp_path)
+    sales = f"SELECT ico, sales FROM financials WHERE year = 2020 AND ico IN ('{IN_THE_TABLE}', '26958236')"
+    printed = dict(old.query(sales))
+    old.run("correct 26958236 2020 income:sales 1 --reason misprint")
+    assert dict(old.query(sales)) == printed | {IN_THE_TABLE: 1000}
+    today = upgraded(old)
+    today.run("build")
+    assert dict(today.query(sales)) == printed | {"26958236": 1000}
+    today.run("correct 26958236 2020 income:sales --undo")
+    assert dict(today.query(sales)) == printed
+
+
+def test_a_sole_trader_whom_the_release_stored_is_erased_from_every_file(released, tmp_path):
+    def files_naming_him():
+        files = (path for path in (tmp_path / "data").rglob("*") if path.is_file())
+        return {path.name for path in files if b"Soukromnik" in path.read_bytes()}
+
+    trader = replace(firm(9, years=(), legal_form="101"), name="Josef Soukromnik")
+    with FaultyRegister([trader]) as register:
+        old = replace(released, folder=tmp_path, register=register)
+        old.run(f"crawl {trader.ico}")
+        assert files_naming_him() == {"ledger.sqlite", "warehouse.duckdb"}
+        upgraded(old).run("build")
+    assert files_naming_him() == set()
+    assert old.query("FROM companies") == []
 
 
 def commands_in(help_text):

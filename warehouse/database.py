@@ -18,6 +18,7 @@ from duckdb import DuckDBPyConnection
 
 from models.errors import RozvahaError
 from models.sql import literal
+from warehouse.files import duckdb_misreads, within_duckdbs_reach
 from warehouse.home import Home
 from warehouse.ledger.schema import format_version
 from warehouse.store import LAYOUT, create_store
@@ -68,25 +69,31 @@ def _format(db: DuckDBPyConnection, home: Home) -> tuple[str, str] | None:
     return layout, ledger
 
 
-@contextmanager
-def read_warehouse(home: Home, sandboxed: bool = False) -> Iterator[DuckDBPyConnection]:
-    """`sandboxed` also shuts out the file system, for queries that the user wrote."""
+def require_warehouse(home: Home) -> None:
     if not home.warehouse.exists():
         way_on = "Run `rozvaha build`" if home.ledger.exists() else "Run `rozvaha crawl` or `rozvaha ingest` first"
         raise RozvahaError(
             f"There is no warehouse in {home.folder}. {way_on}, or set ROZVAHA_HOME to your data folder."
         )
+
+
+@contextmanager
+def read_warehouse(home: Home, sandboxed: bool = False) -> Iterator[DuckDBPyConnection]:
+    """`sandboxed` also shuts out the file system, for queries that the user wrote."""
+    require_warehouse(home)
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         db = stack.enter_context(_connect())
         db.execute(f"SET temp_directory = {literal(str(folder / 'spill'))}")
+        copy = folder / "copy.duckdb"
         try:
-            _attach(db, home.warehouse, "READ_ONLY")
+            path = shutil.copyfile(home.warehouse, copy) if duckdb_misreads(home.warehouse) else home.warehouse
+            _attach(db, path, "READ_ONLY")
         except duckdb.Error as error:
             if not any(word in str(error).lower() for word in ("lock", "already", "another process")):
                 raise _damaged(home, error) from error
             # DuckDB's own shell opens a file for writing, which locks readers out.
-            _attach(db, Path(shutil.copyfile(home.warehouse, folder / "copy.duckdb")), "READ_ONLY")
+            _attach(db, shutil.copyfile(home.warehouse, copy), "READ_ONLY")
         _format(db, home)
         if sandboxed:
             db.execute(_LOCKED_DOWN)
@@ -120,16 +127,22 @@ def start_draft(home: Home) -> None:
 
 
 @contextmanager
-def change_draft(home: Home, ledger_id: str) -> Iterator[DuckDBPyConnection]:
-    """In a transaction, so that a step that failed can be tried again."""
-    with _connect() as db:
-        db.execute(f"SET temp_directory = {literal(str(home.scratch / 'spill'))}")
+def _open_draft(home: Home) -> Iterator[DuckDBPyConnection]:
+    with within_duckdbs_reach(_draft(home)) as draft, _connect() as db:
+        db.execute(f"SET temp_directory = {literal(str(draft.with_name('spill')))}")
         # Left alone, DuckDB fills four fifths of the machine's memory with pages that it will not read again.
         db.execute(f"SET memory_limit = '{min(_MOST_MEMORY, psutil.virtual_memory().total // 2)} bytes'")
         try:
-            _attach(db, _draft(home), f"STORAGE_VERSION '{_STORAGE}'")
+            _attach(db, draft, f"STORAGE_VERSION '{_STORAGE}'")
         except duckdb.Error as error:
             raise _damaged(home, error) from error
+        yield db
+
+
+@contextmanager
+def change_draft(home: Home, ledger_id: str) -> Iterator[DuckDBPyConnection]:
+    """In a transaction, so that a step that failed can be tried again."""
+    with _open_draft(home) as db:
         _prepare(db, home, ledger_id)
         db.begin()
         yield db
@@ -137,7 +150,27 @@ def change_draft(home: Home, ledger_id: str) -> Iterator[DuckDBPyConnection]:
         db.execute("CHECKPOINT warehouse")
 
 
+def is_of_an_older_release(home: Home) -> bool:
+    if not home.warehouse.exists():
+        return False
+    with read_warehouse(home) as db:
+        query = "SELECT version, layout FROM store.format"
+        return _format(db, home) is None or db.execute(query).fetchone() != (format_version(), LAYOUT)
+
+
+def _write_draft_anew(home: Home) -> None:
+    """Deleted rows linger in a file's free blocks, and what a migration has erased must not."""
+    anew = home.scratch / "anew.duckdb"
+    anew.unlink(missing_ok=True)
+    with within_duckdbs_reach(anew) as target, _open_draft(home) as db:
+        db.execute(f"ATTACH {literal(str(target))} AS anew (STORAGE_VERSION '{_STORAGE}')")
+        db.execute("COPY FROM DATABASE warehouse TO anew; CHECKPOINT anew")
+    anew.replace(_draft(home))
+
+
 def publish_draft(home: Home) -> None:
+    if is_of_an_older_release(home):
+        _write_draft_anew(home)
     with _draft(home).open("rb+") as written:
         os.fsync(written.fileno())
     # A client that wrote to the old file may have left its log, which must not be replayed on the new one.

@@ -1,8 +1,9 @@
 """The data folder: where everything lives, and who may write to it."""
 
+import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from models.errors import RozvahaError
 from warehouse.archive import Archive
 
 _DEMO_MARK = "MADE-UP-DATA.txt"
+_HALF_ARCHIVED = re.compile(r"\.draft-\d+-[0-9a-f]{64}(\.\w+)?")
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ class Home:
 
     @property
     def scratch(self) -> Path:
-        return self.folder / "scratch"
+        """Emptied without a look, so its name is one that no user would give a folder."""
+        return self.folder / ".rozvaha-scratch"
 
     @property
     def is_demo(self) -> bool:
@@ -45,6 +48,15 @@ class Home:
     def mark_as_demo(self) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
         (self.folder / _DEMO_MARK).write_text("Every firm and figure in this folder is made up by `rozvaha demo`.\n")
+
+    def _clear_old_scratch(self) -> None:
+        """The first release kept drafts in `scratch`. That may be the user's, so only what cannot be theirs goes."""
+        old = self.folder / "scratch"
+        with suppress(OSError):  # there is no such folder, or more is in it
+            if ours := [path for path in old.iterdir() if _HALF_ARCHIVED.fullmatch(path.name)]:
+                for path in ours:
+                    path.unlink()
+                old.rmdir()
 
     @contextmanager
     def writing(self) -> Iterator[None]:
@@ -61,6 +73,7 @@ class Home:
         try:
             shutil.rmtree(self.scratch, ignore_errors=True)
             self.scratch.mkdir()
+            self._clear_old_scratch()
             yield
         finally:
             shutil.rmtree(self.scratch, ignore_errors=True)

@@ -1,5 +1,6 @@
 """The warehouse's `store` schema: the ledger's content as tables for the analysis to start from."""
 
+import glob
 import hashlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -9,6 +10,7 @@ from duckdb import DuckDBPyConnection
 
 from models.items import ITEMS
 from models.sql import literal
+from warehouse.files import within_duckdbs_reach
 
 
 def _columns(**by_type: str) -> dict[str, str]:
@@ -67,6 +69,8 @@ def append(db: DuckDBPyConnection, table: str, records: Iterable[Mapping[str, ob
     path.write_bytes(_ENCODER.encode_lines(records))
     if path.stat().st_size:
         types = ", ".join(f"{literal(name)}: {literal(sql_type)}" for name, sql_type in TABLES[table].items())
-        source = f"read_json({literal(str(path))}, format = 'newline_delimited', columns = {{{types}}})"
-        db.execute(f"INSERT INTO store.{table} SELECT * FROM {source}")
+        with within_duckdbs_reach(path) as reachable:
+            # To DuckDB a path is a pattern, and a folder named like `ico=1` the value of a column.
+            db.execute(f"""INSERT INTO store.{table} SELECT * FROM read_json({literal(glob.escape(str(reachable)))},
+                format = 'newline_delimited', hive_partitioning = false, columns = {{{types}}})""")
     path.unlink()

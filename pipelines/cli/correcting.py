@@ -1,6 +1,7 @@
 """Commands by which the user puts figures right."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -9,32 +10,26 @@ import click
 from pipelines.cli.options import AMOUNT, FIRM, UNIT
 
 if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
-
-    from warehouse.ledger.corrections import Correction
+    from pipelines.workspace import Workspace
 
 _reason = click.option("--reason", help="Why; it is kept with the correction.")
 _undo = click.option("--undo", is_flag=True, help="Take the correction back.")
 
 
-def _apply(make: Callable[["DuckDBPyConnection"], "Correction"], reason: str | None, undo: bool) -> None:
+@contextmanager
+def _correcting(reason: str | None, undo: bool) -> Iterator["Workspace"]:
     from pipelines.settings import settings_from_environment
     from pipelines.workspace import open_workspace
-    from warehouse.database import read_warehouse
+    from warehouse.database import require_warehouse
 
     if not undo and not (reason or "").strip():
         raise click.UsageError('Give a reason, such as --reason "misprint; the notes say 405".')
     settings = settings_from_environment()
-    with read_warehouse(settings.home) as db:
-        correction = make(db)
+    require_warehouse(settings.home)
     with open_workspace(settings) as workspace:
-        if not undo:
-            workspace.ledger.corrections.save(correction)
-        elif not workspace.ledger.corrections.remove(correction):
-            raise click.ClickException("There is no such correction. See: rozvaha sql 'FROM corrections'")
-        workspace.read_unread()
-        workspace.publish()
+        yield workspace
     click.echo("The correction is taken back." if undo else "The correction is saved and the analysis rebuilt.")
+    workspace.require_all_renewed()
 
 
 @click.command(context_settings={"ignore_unknown_options": True})  # so that a value may be negative
@@ -61,17 +56,20 @@ def correct(
     NAME is a standard item such as sales, with VALUE in whole currency units; or a printed line such as income:D.,
     with VALUE as it should have been printed, after which the sums are checked again.
     """
-    from pipelines.correct import cell_correction, item_correction
+    from pipelines.correct import correct_cell, correct_item
+    from pipelines.screens.corrections import show_effect
 
     if value is None and not undo:
         raise click.UsageError("Give the right VALUE, or --undo.")
     if ":" in name and unit != 1:
         raise click.UsageError("A line's VALUE is in the unit of its statement; leave --unit out.")
-    amount, why = value or Decimal(0), reason or ""
-    if ":" in name:
-        _apply(lambda db: cell_correction(db, ico, year, name, amount, why, document), reason, undo)
-    else:
-        _apply(lambda db: item_correction(db, ico, year, name, amount * unit, why), reason, undo)
+    amount, why = None if undo or value is None else value * unit, reason or ""
+    with _correcting(reason, undo) as workspace:
+        if ":" in name:
+            effect = correct_cell(workspace, ico, year, name, amount, why, document)
+        else:
+            effect = correct_item(workspace, ico, year, name, amount, why)
+        show_effect(ico, year, name, effect)
 
 
 @click.command("set-aside")
@@ -80,9 +78,12 @@ def correct(
 @_undo
 def set_aside(document: str, reason: str | None, undo: bool) -> None:
     """Leave a document out of the analysis. DOCUMENT is the start of its hash, its file name or its filing."""
-    from pipelines.correct import setting_aside
+    from pipelines import correct as step
+    from pipelines.screens.terminal import print_line
 
-    _apply(lambda db: setting_aside(db, document, reason or ""), reason, undo)
+    with _correcting(reason, undo) as workspace:
+        found = step.set_aside(workspace, document, None if undo else reason)
+        print_line(f"{found['file_name']} ({found['sha256'][:12]}) is {'taken in again' if undo else 'set aside'}.")
 
 
 COMMANDS = (correct, set_aside)

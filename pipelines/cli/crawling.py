@@ -87,6 +87,7 @@ def crawl(dry_run: bool, **options: Any) -> None:
     with open_workspace(settings, request.dask) as workspace:
         result = run.crawl(workspace, request)
     show_crawl(settings.home, result)
+    workspace.require_all_read()
     if result.has_failed:
         raise SystemExit(1)
 

@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 from pipelines.cli.options import EXISTING, FIRM, NACE, output_format, reading_options
-from pipelines.progress import counted, say
 
 
 @click.command()
@@ -38,8 +37,10 @@ def ingest(paths: tuple[Path, ...], ico: str | None, name: str | None, nace: str
         results = step.ingest(workspace, paths, ReadOptions(**options), Company(ico or "", name, nace))
         if not results:
             raise click.ClickException(f"There are no files in {', '.join(map(str, paths))}.")
+        workspace.read_unread()  # a corrected file that has gained an owner
         workspace.publish()
     show_ingest(settings.home, results)
+    workspace.require_all_renewed()
     if step.has_failed(results):
         raise SystemExit(1)
 
@@ -78,12 +79,10 @@ def build(reparse: bool, dask: str | None) -> None:
     with open_workspace(settings, dask) as workspace:
         if reparse:
             workspace.ledger.documents.outdate_readings()
-        missing = workspace.read_unread()
+        workspace.read_unread()
         workspace.publish(everything=True)
     show_holdings(settings.home)
-    if missing:
-        say(f"{counted(len(missing), 'file')} could not be read again.")
-        raise SystemExit(1)
+    workspace.require_all_read()
 
 
 COMMANDS = (demo, ingest, parse, build)

@@ -2,7 +2,6 @@
 
 import os
 import shlex
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,18 +21,20 @@ from warehouse.home import Home
 from warehouse.selection import Selection
 
 _SECTOR = "162"
+_SQLITE_ENDINGS = ("", "-wal", "-shm", "-journal")
 _EXPORTS = {"Report": "sector-16.2.html", "Workbook": "sector-16.2.xlsx", "Table": "sector-16.2.csv"}
 
 
 def _fresh(home: Home) -> None:
-    """Only a folder that the demo made is emptied."""
-    if home.is_demo:
-        shutil.rmtree(home.archive.folder, ignore_errors=True)
-        for path in (home.warehouse, *home.folder.glob(f"{home.ledger.name}*")):
-            path.unlink(missing_ok=True)
-    elif home.folder.exists() and any(home.folder.iterdir()):
+    """Only in a folder that the demo made, and only what the demo made there."""
+    if not home.is_demo and home.folder.exists() and any(home.folder.iterdir()):
         raise RozvahaError(f"{home.folder} holds other files. Give the demo an empty folder with --folder.")
     home.mark_as_demo()
+    with home.writing():
+        home.archive.remove_originals()
+        home.warehouse.unlink(missing_ok=True)
+        for ending in _SQLITE_ENDINGS:
+            Path(f"{home.ledger}{ending}").unlink(missing_ok=True)
 
 
 def run_demo(folder: Path) -> None:
@@ -50,6 +51,8 @@ def run_demo(folder: Path) -> None:
             result = crawl(workspace, CrawlRequest(tuple(firm.ico for firm in firms), years=tuple(YEARS)))
     if result.failures or result.stopped:
         raise RozvahaError(f"The demo's crawl failed: {result.stopped or result.failures[0].message}")
+    if workspace.unread:
+        raise RozvahaError(f"The demo's files could not be read. {next(iter(workspace.unread.values()))}")
     for name in _EXPORTS.values():
         write_export(home, Selection(_SECTOR), home.folder / name)
     print_line(

@@ -17,7 +17,8 @@ from typing import Protocol, Self
 import msgspec
 import psutil
 
-from models.statement import Outcome, Reading, ReadOptions
+from models.failure import failed_reading
+from models.statement import Reading, ReadOptions
 from pipelines.settings import Settings
 
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -49,18 +50,16 @@ class ReaderProcess:
             stdout=subprocess.PIPE,
             env=os.environ | _ONE_CORE,
         )
-        deadline, reason = time.monotonic() + self._seconds, None
+        deadline, failure = time.monotonic() + self._seconds, None
         with ThreadPoolExecutor(1) as thread:
             answer = thread.submit(self._ask, process, job)
-            while not reason and not wait([answer], timeout=0.1).done:
-                if reason := self._past_a_limit(process, deadline):
+            while not failure and not wait([answer], timeout=0.1).done:
+                if failure := self._past_a_limit(process, deadline):
                     process.kill()
-        if not reason and answer.result().endswith(b"\n"):
+        if not failure and answer.result().endswith(b"\n"):
             return msgspec.json.decode(answer.result(), type=Reading)
         self.stop()
-        return Reading(
-            Outcome.UNREADABLE, reason or "The reader crashed on this file. `build --reparse` tries it again."
-        )
+        return failure or failed_reading("The reader crashed on this file.")
 
     @staticmethod
     def _ask(process: subprocess.Popen[bytes], job: Job) -> bytes:
@@ -73,14 +72,12 @@ class ReaderProcess:
         except (OSError, ValueError):
             return b""
 
-    def _past_a_limit(self, process: subprocess.Popen[bytes], deadline: float) -> str | None:
+    def _past_a_limit(self, process: subprocess.Popen[bytes], deadline: float) -> Reading | None:
         if time.monotonic() > deadline:
-            return f"Reading took over {self._seconds:g} s. Raise ROZVAHA_READ_SECONDS and run `build --reparse`."
+            return failed_reading(f"Reading took over {self._seconds:g} s.", "Raise ROZVAHA_READ_SECONDS")
         try:
             if psutil.Process(process.pid).memory_info().rss > self._megabytes * 2**20:
-                return (
-                    f"Reading took over {self._megabytes:g} MB. Raise ROZVAHA_READ_MEGABYTES and run `build --reparse`."
-                )
+                return failed_reading(f"Reading took over {self._megabytes:g} MB.", "Raise ROZVAHA_READ_MEGABYTES")
         except psutil.Error:
             pass  # it has just ended, which the answer shows
         return None

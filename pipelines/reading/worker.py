@@ -10,6 +10,7 @@ import msgspec
 
 from extract.limits import read_file
 from extract.reader import read_document
+from models.failure import failed_reading
 from models.statement import Outcome, Reading, ReadOptions, RefusedError
 
 
@@ -19,7 +20,9 @@ def _read(path: str, options: ReadOptions) -> Reading:
     except RefusedError as refusal:
         return Reading(refusal.outcome, str(refusal))
     except OSError as error:
-        return Reading(Outcome.UNREADABLE, f"The file cannot be opened: {error.strerror or error}.")
+        return failed_reading(f"The file cannot be opened: {error.strerror or error}.")
+    except (MemoryError, ImportError) as error:  # faults of the machine or the installation
+        return failed_reading(f"The reader could not run ({type(error).__name__}: {error}).")
     except Exception as error:  # whatever a hostile or odd file provokes is that file's outcome
         return Reading(Outcome.UNREADABLE, f"The reader failed on this file ({type(error).__name__}: {error}).")
 

@@ -108,7 +108,7 @@ def test_a_crawl_names_the_users_own_limit_and_what_it_wrote(app, monkeypatch):
 def test_a_dry_run_goes_on_beside_a_writer(app, monkeypatch):
     with FaultyRegister(sector()) as register, app.workspace():
         register.point_commands_here(monkeypatch)
-        draft = app.file("data/scratch/draft.duckdb", b"the writer's")
+        draft = app.file(app.home.scratch / "draft.duckdb", b"the writer's")
         assert app.run("crawl", "--nace", "16.2", "--dry-run").stdout.startswith("4 firms")
         assert draft.exists()
 

@@ -1,6 +1,7 @@
 """What the user has put right, and why. It is kept apart from the readings, so that it outlives them."""
 
 import sqlite3
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -29,19 +30,18 @@ class Correction:
 class Corrections:
     db: sqlite3.Connection
 
-    def save(self, correction: Correction) -> None:
+    def change(self, removed: Iterable[Correction], added: Correction | None = None) -> None:
+        """In one step. The file of a corrected cell is then due to be read again."""
         with self.db:
-            self.remove(correction)
-            self.db.execute(
-                "INSERT INTO corrections (subject, sha256, body) VALUES (?, ?, ?)",
-                (_subject(correction), correction.sha256, msgspec.json.encode(correction)),
-            )
-
-    def remove(self, correction: Correction) -> bool:
-        with self.db:
-            if correction.fix:
-                self.db.execute("UPDATE readings SET version = 0 WHERE sha256 = ?", (correction.sha256,))
-            return bool(self.db.execute("DELETE FROM corrections WHERE subject = ?", (_subject(correction),)).rowcount)
+            for each in filter(None, [*removed, added]):
+                self.db.execute("DELETE FROM corrections WHERE subject = ?", (_subject(each),))
+                if each.fix:
+                    self.db.execute("UPDATE readings SET version = 0 WHERE sha256 = ?", (each.sha256,))
+            if added:
+                self.db.execute(
+                    "INSERT INTO corrections (subject, sha256, body) VALUES (?, ?, ?)",
+                    (_subject(added), added.sha256, msgspec.json.encode(added)),
+                )
 
     def all(self, sha256: str | None = None) -> list[Correction]:
         query = f"SELECT body FROM corrections {'WHERE sha256 = ?' if sha256 else ''} ORDER BY rowid"

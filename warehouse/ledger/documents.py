@@ -7,10 +7,12 @@ from datetime import date
 
 import msgspec
 
+from models.failure import is_worth_retrying, may_replace
 from models.register import Filing, Source
-from models.statement import Reading, ReadOptions
+from models.statement import Outcome, Reading, ReadOptions
 from warehouse.ledger.precedence import replaced_by
 
+READ_FOR_EACH_OWNER = "The file names no IČO and is loaded for several firms, each with its own corrections."
 
 _SOURCES = """SELECT d.id, d.sha256, d.name, d.arrived, d.ico, d.filing, d.url, f.listing
     FROM documents d LEFT JOIN filings f ON f.ico = d.ico AND f.number = d.filing"""
@@ -41,7 +43,10 @@ class Documents:
     def add(self, source: Source) -> None:
         """One entry per file and firm. No entry gives way to one that would load less."""
         known = self.sources(source.sha256)
-        replaced = replaced_by(source, known, self.reading(source.sha256) if known else None)
+        reading = self.reading(source.sha256) if known else None
+        if not source.ico and reading and READ_FOR_EACH_OWNER in reading.warnings:
+            return  # the firms in that reading come from the entries, and the file would not load without them
+        replaced = replaced_by(source, known, reading)
         if replaced is None:
             return
         with self.db:
@@ -51,6 +56,11 @@ class Documents:
                 "INSERT INTO documents (sha256, ico, name, filing, url, arrived) "
                 "VALUES (:sha256, :ico, :name, :filing, :url, :arrived)",
                 msgspec.to_builtins(source),
+            )
+            # Its corrections must be kept from the firm that it is now loaded for as well.
+            self.db.execute(
+                "UPDATE readings SET version = 0 WHERE sha256 = ? AND sha256 IN (SELECT sha256 FROM corrections)",
+                (source.sha256,),
             )
 
     def set_options(self, sha256: str, options: ReadOptions) -> None:
@@ -75,10 +85,15 @@ class Documents:
         with self.db:
             self.db.execute("UPDATE readings SET version = 0")
 
-    def save_reading(self, sha256: str, version: int, reading: Reading) -> None:
+    def save_reading(self, sha256: str, version: int, reading: Reading) -> bool:
+        """Returns whether it was saved. A failure never replaces a good reading, and one that may pass stays due."""
+        if reading.outcome is Outcome.UNREADABLE and not may_replace(reading, self.reading(sha256)):
+            return False
+        version = 0 if is_worth_retrying(reading) else version
         body = zlib.compress(msgspec.json.encode(reading))
         with self.db:
             self.db.execute("REPLACE INTO readings (sha256, version, body) VALUES (?, ?, ?)", (sha256, version, body))
+        return True
 
     def reading(self, sha256: str) -> Reading | None:
         row = self.db.execute("SELECT body FROM readings WHERE sha256 = ?", (sha256,)).fetchone()

@@ -41,6 +41,21 @@ MIGRATIONS = [
     CREATE INDEX requests_by_time ON requests (service, at);
     CREATE TABLE pauses (service TEXT PRIMARY KEY, until REAL NOT NULL);
     """,
+    """
+    -- A correction of a cell names its firm. Its file is read again, as it may have changed another firm's cell.
+    UPDATE corrections SET body = json_set(CAST(body AS TEXT), '$.fix.ico', json_extract(CAST(body AS TEXT), '$.ico'))
+        WHERE json_type(CAST(body AS TEXT), '$.fix') = 'object';
+    UPDATE readings SET version = 0
+        WHERE sha256 IN (SELECT sha256 FROM corrections WHERE json_type(CAST(body AS TEXT), '$.fix') = 'object');
+    -- Sole traders are private persons. Files stay, and so does the record of the filings that they came from.
+    CREATE TEMP TABLE persons AS SELECT ico FROM companies WHERE legal_form LIKE '10_' OR legal_form IN ('424', '425');
+    DELETE FROM companies WHERE ico IN persons;
+    DELETE FROM firms WHERE ico IN persons;
+    DELETE FROM failures WHERE ico IN persons;
+    DELETE FROM queue WHERE ico IN persons;
+    DELETE FROM filings WHERE ico IN persons AND (ico, number) NOT IN (SELECT ico, filing FROM documents);
+    DROP TABLE persons;
+    """,
 ]
 
 
@@ -65,6 +80,9 @@ def _migrate(db: sqlite3.Connection, path: Path) -> None:
             db.rollback()
             if _stored_version(db) <= version:  # else another process got there first
                 raise
+    if 0 < found < format_version():
+        # What a migration has erased must not linger in the file's free pages, nor in its log.
+        db.executescript("VACUUM; PRAGMA wal_checkpoint(TRUNCATE);")
 
 
 def open_ledger_file(path: Path) -> sqlite3.Connection:
