@@ -48,7 +48,7 @@ def _doubt_swapped_columns(statements: list[Statement], sums: list[Sum]) -> None
 def check_sums(statements: list[Statement]) -> list[Sum]:
     """Mark the rows, and return every sum. Nothing that is printed is changed."""
     sums = all_sums(statements)
-    proven = {cell.identity for each in sums if each.holds for cell in each.cells}
+    proven = {cell.identity for each in sums if each.proves for cell in each.cells}
     for row in (row for statement in statements for row in statement.rows):
         row.failing = {}
         columns = [column for column in (Column.CURRENT, Column.PRIOR) if row.amounts.get(column)]

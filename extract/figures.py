@@ -10,7 +10,8 @@ from decimal import Decimal
 from extract.free.figures import free_figures
 from extract.sums import ColumnSums
 from models.forms import FORMS, Formula
-from models.statement import Column, Figure, FigureSet, Statement
+from models.period import Period
+from models.statement import Column, Figure, FigureSet, Header, Statement
 
 
 @dataclass(frozen=True)
@@ -70,9 +71,37 @@ def _figures(statement: Statement, column: Column, unit: int) -> list[Figure]:
     return [figure for figure in found if figure]
 
 
+def _may_pass_for_a_year(header: Header) -> bool:
+    """With no start, a period that ends with the calendar year is taken for that year."""
+    end = header.period_end
+    return bool(header.interim and not header.period_start and end and (end.month, end.day) == (12, 31))
+
+
+def why_no_figures(statement: Statement) -> str | None:
+    """For a statement that keeps its rows, but cannot stand for a period."""
+    header = statement.header
+    if header.opening:
+        dated = f" at {header.period_end}" if header.period_end else ""
+        return f"The opening balance sheet{dated} closes no period, so it gives no figures."
+    if statement.is_blank:
+        name = "balance sheet" if statement.is_balance else f"{statement.kind.replace('_', ' ')} statement"
+        return f"The {name} is blank or all zeros, so it gives no figures."
+    if _may_pass_for_a_year(header):
+        return f"The interim statements at {header.period_end} do not say when they start, so they give no figures."
+    return None
+
+
+def _prior_closes_a_year(statement: Statement, period: Period) -> bool:
+    """An interim statement's prior flows may be those of the same months, and its prior balance that of any day."""
+    header = statement.header
+    if not header.interim:
+        return True
+    return statement.is_balance and bool(header.period_start) and header.prior_end in (None, period.previous.end)
+
+
 def figure_sets(statement: Statement) -> list[FigureSet]:
     header = statement.header
-    if not (header.period and header.unit and header.currency):
+    if not (header.period and header.unit and header.currency) or why_no_figures(statement):
         return []
     framework = header.framework if statement.form else ""
     # A user's copy of the firm's own Czech statement gives way to the filing; nothing else stands in for the others.
@@ -81,9 +110,25 @@ def figure_sets(statement: Statement) -> list[FigureSet]:
     for column, period in ((Column.CURRENT, header.period), (Column.PRIOR, header.period.previous)):
         amounts = [row.amounts[column] for row in statement.rows if column in row.amounts]
         # A new firm's prior column is all zeros, for a year in which it did not exist.
-        if amounts and (column is Column.CURRENT or any(amounts)):
+        is_of_use = column is Column.CURRENT or (any(amounts) and _prior_closes_a_year(statement, header.period))
+        if amounts and is_of_use:
             facts = (header.ico, period, statement.kind, "table" if is_table else column, header.currency, framework)
             is_scanned = any(row.scanned for row in statement.rows)
             figures = _figures(statement, column, header.unit)
             sets.append(FigureSet(*facts, figures, is_scanned, header.unit, header.period_start is not None))
     return sets
+
+
+def all_figure_sets(statements: list[Statement]) -> list[FigureSet]:
+    """Without the zeros of a form that has only last year's column filled in, in all of its statements."""
+    filled = {
+        (statement.header.ico, statement.header.period_end)
+        for statement in statements
+        if not statement.form or any(row.amounts.get(Column.CURRENT) for row in statement.rows)
+    }
+    return [
+        each
+        for statement in statements
+        for each in figure_sets(statement)
+        if each.period != statement.header.period or (each.ico, each.period.end) in filled
+    ]

@@ -1,14 +1,17 @@
 """A document of pages to statements. Each page's text layer is tried first, and OCR where it does not prove itself."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from extract.copies import without_unmarked_copies
+from extract.covers import firms_on_covers, is_cover, with_their_days, with_what_covers_say
 from extract.laid_out import find_all_statements, pages_of
-from extract.layout.header import find_ico, find_period
+from extract.layout.firms import FirmsByPage
 from extract.layout.other_forms import other_form
 from extract.layout.sections import LaidOut
 from extract.layout.words import group_lines, text_of
 from extract.pages import Paged, PageText
+from extract.periods import with_openings_marked, with_starts
+from extract.remarks import Remarks
 from extract.scan.repair import repair
 from extract.sums import Sum, all_sums
 from models.forms import FORMS
@@ -49,6 +52,7 @@ def _better_of(from_text: list[Statement], from_scans: list[Statement]) -> list[
     chosen = []
     for scanned in from_scans:
         rivals = [s for s in from_text if s.kind is scanned.kind and pages_of(s) & pages_of(scanned)]
+        rivals = [s for s in rivals if s.header.ico == scanned.header.ico] or rivals
         from_text = [s for s in from_text if not any(s is rival for rival in rivals)]
         chosen.append(max([*rivals, scanned], key=_merit))
     return sorted(chosen + from_text, key=lambda statement: statement.rows[0].page or 0)
@@ -71,10 +75,12 @@ def _lacks_a_part(statements: list[Statement]) -> bool:
     return has_a_gap or any(map(_has_no_end, statements))
 
 
-def _with_ocr(scans: "Scans", pages: list[PageText], doubtful: set[int], known: set[int]) -> list[Statement]:
+def _with_ocr(
+    scans: "Scans", pages: list[PageText], doubtful: set[int], known: set[int], firms: FirmsByPage
+) -> list[Statement]:
     def read() -> list[Statement]:
         statements = find_all_statements(
-            [each for page in pages if (each := scans.laid_out.get(page.number, page.laid_out))]
+            [each for page in pages if (each := scans.laid_out.get(page.number, page.laid_out))], firms
         )
         repair(statements, scans.look_again)
         return statements
@@ -90,42 +96,36 @@ def _with_ocr(scans: "Scans", pages: list[PageText], doubtful: set[int], known: 
     return statements
 
 
-def _from_the_cover(statement: Statement, texts: list[str]) -> Statement:
-    """What the statement's own pages do not say may stand on the page before it, or on the first."""
-    header = statement.header
-    page = statement.rows[0].page or 1
-    for text in (texts[page - 1], texts[max(0, page - 2)], texts[0]):
-        if not header.period_end:
-            start, end = find_period(text.splitlines()[:40])
-            header = replace(header, period_start=start, period_end=end)
-    if not header.ico and page > 1 and "audit" not in squeeze(texts[0]):
-        header = replace(header, ico=find_ico(texts[0].splitlines()[:25]))
-    return replace(statement, header=header)
-
-
 def _why_nothing(texts: list[str], laid_out: list[LaidOut]) -> RefusedError:
     pages = {each.page.number for each in laid_out if each.sections}
-    if form := other_form([line for number in sorted(pages) for line in texts[number - 1].splitlines()]):
+    lines = [line.whole.text for each in laid_out if each.page.number in pages for line in each.lines]
+    if form := other_form([*lines, *(line for number in sorted(pages) for line in texts[number - 1].splitlines())]):
         return RefusedError(Outcome.UNSUPPORTED, f"The statements are on {form}; only businesses' forms are read.")
     seems = " (it seems to hold only the notes)" if "priloha" in squeeze(texts[0][:600]) else ""
     return RefusedError(Outcome.NO_STATEMENT, f"No balance sheet or profit and loss statement was found{seems}.")
 
 
-def read_paged(document: Paged) -> list[Statement]:
+def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
     pages = document.texts()
     texts, laid_out = [page.text for page in pages], [page.laid_out for page in pages if page.laid_out]
-    statements = [_from_the_cover(statement, texts) for statement in find_all_statements(laid_out)]
+    firms = firms_on_covers(texts)
+    statements = with_their_days(find_all_statements(laid_out, firms, remarks), texts)
     unproven = {n for statement in statements if not _proves_itself(statement, pages) for n in pages_of(statement)}
     known = {number for statement in statements for number in pages_of(statement)} - unproven
     if doubtful := unproven | ({page.number for page in pages if page.is_picture or page.is_garbled} - known):
+        from extract.scan.cover import COVER_SIZE, read_cover
         from extract.scan.pages import Scans  # a third of a second that text documents are spared
 
         scans = Scans(document.render)
-        scanned = _with_ocr(scans, pages, doubtful, known)
+        scanned = _with_ocr(scans, pages, doubtful, known, firms)
         for number, read in scans.pages.items():
             texts[number - 1] = "\n".join(map(text_of, group_lines(read.page.words)))
             laid_out.append(scans.laid_out[number])
-        statements = _better_of(statements, [_from_the_cover(statement, texts) for statement in scanned])
+        has_unread_cover = 1 in doubtful - scans.pages.keys() and (pages[0].is_garbled or not is_cover(texts[0]))
+        if has_unread_cover and (statements or scanned):
+            texts[0] = read_cover(document.render(1, COVER_SIZE))
+        statements = _better_of(statements, with_their_days(scanned, texts))
     if not statements:
         raise _why_nothing(texts or [""], laid_out)
-    return statements
+    statements = with_starts(with_openings_marked(with_what_covers_say(statements, texts, is_scan=1 in doubtful)))
+    return without_unmarked_copies(statements)

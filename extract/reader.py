@@ -3,70 +3,49 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from extract.bundle import read_bundle
 from extract.checks import check_sums
-from extract.figures import figure_sets
+from extract.completion import completed
+from extract.figures import all_figure_sets, why_no_figures
 from extract.fixes import apply_fixes
 from extract.free.esef import read_esef
 from extract.limits import FILE_SIZE
 from extract.paged_reader import read_paged
 from extract.pdf.file import PdfFile
+from extract.periods import with_openings_marked
+from extract.remarks import Remarks
 from extract.scan.repair import doubt_twins
 from extract.sniff import Format, sniff
 from extract.tables import grids_of
 from extract.tables.long_form import find_heading, read_long_table
 from extract.tables.year_columns import read_year_columns
 from extract.tax_xml import read_tax_xml
-from extract.zipped import members_of
 from models.statement import NamedFirm, Outcome, Reading, ReadOptions, RefusedError, Statement
 
 
-def _read_picture(content: bytes) -> list[Statement]:
+def _read_picture(content: bytes, remarks: Remarks) -> list[Statement]:
     from extract.scan.pictures import PictureFile  # OCR's libraries load only for a picture
 
-    return read_paged(PictureFile(content))
+    return read_paged(PictureFile(content), remarks)
 
 
-def _read_zip(content: bytes) -> list[Statement]:
-    statements, refusals = [], []
-    for member in members_of(content):
-        try:
-            FILE_SIZE.check(len(member), "A file in the ZIP archive")
-            if (file_format := sniff(member)) in _FILINGS and file_format is not Format.ZIP:
-                statements += _FILINGS[file_format](member)
-        except RefusedError as refusal:
-            refusals.append(refusal)
-    if not statements:
-        raise next(
-            iter(refusals), RefusedError(Outcome.NO_STATEMENT, "The ZIP archive holds no PDF, XML or ESEF report.")
-        )
-    return list({(s.kind, s.header.period_end, s.header.framework): s for s in reversed(statements)}.values())[::-1]
+def _read_member(content: bytes, remarks: Remarks) -> list[Statement]:
+    file_format = sniff(content)
+    if file_format in _FILINGS and file_format is not Format.ZIP:
+        return _FILINGS[file_format](content, remarks)
+    if file_format is Format.EMPTY:
+        raise RefusedError(Outcome.UNREADABLE, "The file is empty.")
+    reason = f"This is {file_format.value}, which is not read inside a ZIP archive. Unpack it and ingest it by itself."
+    raise RefusedError(Outcome.UNSUPPORTED, reason)
 
 
-_FILINGS: dict[Format, Callable[[bytes], list[Statement]]] = {
-    Format.PDF: lambda content: read_paged(PdfFile(content)),
+_FILINGS: dict[Format, Callable[[bytes, Remarks], list[Statement]]] = {
+    Format.PDF: lambda content, remarks: read_paged(PdfFile(content), remarks),
     Format.IMAGE: _read_picture,
-    Format.XML: read_tax_xml,
-    Format.HTML: read_esef,
-    Format.ZIP: _read_zip,
+    Format.XML: lambda content, _: with_openings_marked(read_tax_xml(content)),
+    Format.HTML: lambda content, _: read_esef(content),
+    Format.ZIP: lambda content, remarks: read_bundle(content, _read_member, remarks),
 }
-
-
-def _completed(statement: Statement, options: ReadOptions, warnings: list[str]) -> Statement:
-    header = replace(statement.header, period_end=statement.header.period_end or options.period_end)
-    if not header.period_end:
-        warnings.append(
-            "The period's last day was not found, so the figures have no year. Ingest it with --period-end."
-        )
-    if not header.unit:
-        header = replace(header, unit=options.unit, currency=options.currency or "CZK")
-    if not header.unit and header.ifrs:
-        warnings.append("No unit is printed, so the figures have no size. Ingest it with --unit.")
-    elif not header.unit:
-        has_hellers = any(amount % 1 for row in statement.rows for amount in row.amounts.values())
-        taken = "crowns, as the amounts have decimals" if has_hellers else "thousands, as the decree prescribes"
-        warnings.append(f"No unit is printed; taken as {taken}. If that is wrong, ingest the file with --unit.")
-        header = replace(header, unit=1 if has_hellers else 1000)
-    return replace(statement, header=header)
 
 
 def _read_tables(content: bytes, options: ReadOptions, warnings: list[str]) -> tuple[list[Statement], list[NamedFirm]]:
@@ -96,10 +75,11 @@ def _read_tables(content: bytes, options: ReadOptions, warnings: list[str]) -> t
 
 def _read(content: bytes, options: ReadOptions) -> Reading:
     FILE_SIZE.check(len(content), "The file")
-    warnings: list[str] = []
+    remarks = Remarks()
+    warnings = remarks.warnings
     firms: list[NamedFirm] = []
     if (file_format := sniff(content)) in _FILINGS:
-        statements = [_completed(statement, options, warnings) for statement in _FILINGS[file_format](content)]
+        statements = completed(_FILINGS[file_format](content, remarks), options, warnings)
     elif file_format in (Format.TEXT, Format.XLSX):
         statements, firms = _read_tables(content, options, warnings)
     elif file_format is Format.EMPTY:
@@ -109,8 +89,9 @@ def _read(content: bytes, options: ReadOptions) -> Reading:
         raise RefusedError(Outcome.UNSUPPORTED, reason)
     warnings += apply_fixes(statements, options.fixes)
     doubt_twins(check_sums([statement for statement in statements if statement.form]))
-    sets = [each for statement in statements for each in figure_sets(statement)]
-    return Reading(Outcome.READ, None, statements, sets, firms, list(dict.fromkeys(warnings)))
+    warnings += filter(None, map(why_no_figures, statements))
+    sets = all_figure_sets(statements)
+    return Reading(Outcome.READ, None, statements, sets, firms, list(dict.fromkeys(warnings)), remarks.partial)
 
 
 def read_document(content: bytes, options: ReadOptions | None = None) -> Reading:

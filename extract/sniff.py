@@ -1,9 +1,13 @@
 """What a file is, judged by its bytes: names in the register mislead."""
 
 import codecs
+import io
 import re
+import zipfile
 from enum import Enum
 
+from extract.limits import MEMBERS
+from extract.zipped import DIRECTORY_ENTRY
 from models.statement import Outcome, RefusedError
 
 _BOMS = (
@@ -13,6 +17,9 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00PK")  # plain, empty, and split in parts
+# A table's first cell may also start with "<", but then no further tag follows it.
+_TAG = re.compile(r"<[?!]|<[^\W\d][^<]*(?:<|/>)|<[\w:.-]+\s+[\w:.-]+\s*=|<[\w:.-]+>?[^;,\t]*\Z")
 
 
 class Format(Enum):
@@ -56,18 +63,36 @@ def decode_text(content: bytes) -> str:
     return content.decode("iso8859_2" if is_iso else "cp1250", errors="replace")
 
 
+def _names_in(archive: bytes) -> list[str]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(archive)) as file:
+            return file.namelist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OverflowError):
+        return []
+
+
 def _zip_format(content: bytes) -> Format:
-    if b"word/document" in content:
-        return Format.DOCX
-    return Format.XLSX if b"xl/workbook" in content else Format.ZIP
+    """By the archive's own directory, if it can be read: the bytes also show the parts of a workbook packed inside."""
+    for part, file_format in (("word/document", Format.DOCX), ("xl/workbook", Format.XLSX)):
+        if part.encode() in content:
+            is_small = content.count(DIRECTORY_ENTRY) <= MEMBERS.most
+            names = _names_in(content) if is_small else []
+            if not names or any(name.startswith(part) for name in names):
+                return file_format
+    return Format.ZIP
+
+
+def _is_pdf(content: bytes) -> bool:
+    """Other bytes may come before a PDF's start; a table that only mentions "%PDF-" has no objects."""
+    return content.lstrip().startswith(b"%PDF-") or (b"%PDF-" in content[:1024] and b" obj" in content)
 
 
 def sniff(content: bytes) -> Format:
     if not content.strip():
         return Format.EMPTY
-    if content.startswith(b"PK"):
+    if content.startswith(_ZIP_STARTS):
         return _zip_format(content)
-    if b"%PDF-" in content[:1024]:
+    if _is_pdf(content):
         return Format.PDF
     signatures = {
         Format.IMAGE: (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*"),
@@ -77,7 +102,7 @@ def sniff(content: bytes) -> Format:
     if known := next((name for name, starts in signatures.items() if content.startswith(starts)), None):
         return known
     start = content[:4096].decode(_wide_encoding(content) or "latin-1", errors="ignore").lstrip("\ufeff \t\r\n")
-    if start.startswith("<"):
+    if _TAG.match(start):
         return Format.HTML if re.search(r"<(?:!doctype )?(?:\w+:)?html", start, re.IGNORECASE) else Format.XML
     return Format.UNKNOWN if re.search(r"[\x00-\x08\x0e-\x19]", start) else Format.TEXT
 

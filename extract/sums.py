@@ -55,6 +55,11 @@ class Sum:
     def holds(self) -> bool:
         return not (difference := self.difference) or abs(difference) <= self.tolerance
 
+    @property
+    def proves(self) -> bool:
+        """Zeros add up whatever was misread or left blank."""
+        return self.holds and any(cell.amount for cell in (self.total, *self.parts))
+
     def describe(self) -> str:
         parts = self.total.amount - self.difference
         return f"{self.name} ({self.total.column}): {self.total.amount} is printed, the rest gives {parts}"
@@ -161,7 +166,8 @@ def _sums_between(statements: list[Statement]) -> list[Sum]:
     alike: dict[object, list[Statement]] = {}
     for statement in statements:
         header = statement.header
-        alike.setdefault((header.period_end, header.heading, header.unit, header.framework), []).append(statement)
+        accounts = (header.ico, header.period_end, header.opening, header.heading, header.framework)
+        alike.setdefault((*accounts, header.unit, header.currency), []).append(statement)
     sums = []
     for one, other in (pair for some in alike.values() for pair in permutations(some, 2)):
         for name, first, second in pairs:
@@ -187,7 +193,7 @@ def _found_sums(statement: Statement) -> list[Sum]:
 
 
 def all_sums(statements: list[Statement]) -> list[Sum]:
-    sums = _sums_between([statement for statement in statements if statement.form])
+    sums = _sums_between([statement for statement in statements if statement.form and not statement.is_blank])
     for statement in statements:
         if statement.form not in FORMS:
             sums += _found_sums(statement)

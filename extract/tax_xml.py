@@ -8,6 +8,7 @@ from extract.checks import check_sums
 from extract.layout.numbers import parse_amount
 from extract.plausible import plausible_day
 from extract.xml import local_name, parse_xml
+from models.currency import find_currency
 from models.forms import FORMS, Form, form_for
 from models.ico import parse_ico
 from models.statement import Column, Header, Kind, Outcome, RefusedError, Row, Statement
@@ -42,12 +43,16 @@ def _header(facts: dict[str, str]) -> Header:
     if (order := facts.get("uz_rad", "T").upper()) not in _UNITS:
         raise RefusedError(Outcome.UNREADABLE, f"The XML gives {order!r} as its unit; T or M is expected.")
     ico = next((facts[n] for n in ("rod_c", "dic") if re.fullmatch(r"(CZ)?0*[1-9]\d{0,7}", facts.get(n, ""))), None)
+    start, end = _date(facts.get("zdobd_od")), _date(facts.get("d_uv") or facts.get("zdobd_do"))
+    currency = facts.get("uv_mena")
     return Header(
         ico=parse_ico(ico[-8:].lstrip("CZ")) if ico else None,
-        period_start=_date(facts.get("zdobd_od")),
-        period_end=_date(facts.get("d_uv") or facts.get("zdobd_do")),
+        period_start=start,
+        period_end=end,
         unit=_UNITS[order],
-        currency=facts.get("uv_mena", "CZK").upper(),
+        currency=currency and (find_currency(currency) or currency.upper()),
+        separate=True,  # the tax office takes no group's accounts
+        opening=bool(start and end and end <= start),
     )
 
 
@@ -80,8 +85,9 @@ def _statement(records: list[dict[str, str]], form: Form, header: Header) -> Sta
 def _trust_only_what_adds_up(statement: Statement) -> None:
     """The row codes of the statement by function are unconfirmed: we take them for the rows' positions."""
     adds_up = all(each.holds for each in check_sums([statement]))
-    for row in (row for row in statement.rows if not (adds_up and row.in_holding_sum)):
-        row.misread = dict.fromkeys(row.amounts, "this row code is unconfirmed, and no sum proves it")
+    for row in statement.rows:
+        if not adds_up or (any(row.amounts.values()) and not row.in_holding_sum):
+            row.misread = dict.fromkeys(row.amounts, "this row code is unconfirmed, and no sum proves it")
 
 
 def read_tax_xml(content: bytes) -> list[Statement]:
@@ -94,6 +100,8 @@ def read_tax_xml(content: bytes) -> list[Statement]:
     about_the_firm = [*records.get("VetaD", ()), *records.get("VetaP", ())]
     header = _header({name: value for record in about_the_firm for name, value in record.items()})
     year = header.period.start.year if header.period else date.today().year
+    if header.period_end and (header.opening or header.period_end.timetuple().tm_yday == 1):
+        year = header.period_end.year  # an opening balance sheet is on the form of the year that it opens
     if year < 2016:
         raise RefusedError(Outcome.UNSUPPORTED, "The XML's row codes before 2016 are not known. Ingest its PDF print.")
     # Code 20 is a line that only the edition of 2016 has.

@@ -101,19 +101,31 @@ class Header:
     heading: str | None = None  # of a table's column
     separate: bool = False  # says itself that it is the firm's own, and not the group's
     opening: bool = False  # an opening balance sheet, which closes no period
+    interim: bool = False  # drawn up inside a financial year
+    prior_end: date | None = field(default=None, compare=False)  # the day in the prior column's heading
 
     @property
     def framework(self) -> str:
         return f"{'group' if self.consolidated else 'own'}_{'ifrs' if self.ifrs else 'czech'}"
 
+    def may_share_a_firm_with(self, other: "Header") -> bool:
+        return not (self.ico and other.ico) or self.ico == other.ico
+
     def filled_from(self, other: "Header") -> "Header":
-        """With what it does not say taken from a neighbouring statement's."""
-        end = self.period_end or other.period_end
-        start = self.period_start or (other.period_start if end == other.period_end else None)
-        unit, currency = (self.unit, self.currency) if self.unit else (other.unit, other.currency)
-        return replace(
-            self, ico=self.ico or other.ico, period_start=start, period_end=end, unit=unit, currency=currency
-        )
+        """With what it does not say taken from a neighbouring statement's, unless that is another firm's."""
+        if not self.may_share_a_firm_with(other):
+            return self
+        filled = replace(self, ico=self.ico or other.ico).with_money(other.unit, other.currency)
+        if self.opening != other.opening or self.period_end not in (None, other.period_end):
+            return filled
+        start, interim = self.period_start or other.period_start, self.interim or other.interim
+        return replace(filled, period_start=start, period_end=other.period_end, interim=interim)
+
+    def with_money(self, unit: int | None, currency: str | None) -> "Header":
+        """With a unit and a currency that are stated elsewhere. The unit of another currency says nothing here."""
+        if self.currency and currency not in (None, self.currency):
+            return self
+        return replace(self, unit=self.unit or unit, currency=self.currency or currency)
 
     @property
     def period(self) -> Period | None:
@@ -126,6 +138,15 @@ class Statement:
     form: str  # a key of FORMS, IFRS or EQUITY_CHANGES; empty for a table of standard items
     header: Header
     rows: list[Row]
+
+    @property
+    def is_blank(self) -> bool:
+        """A form that nobody filled in: it has nothing but zeros."""
+        return bool(self.form) and not any(amount for row in self.rows for amount in row.amounts.values())
+
+    @property
+    def is_balance(self) -> bool:
+        return self.kind in (Kind.ASSETS, Kind.LIABILITIES)
 
 
 @dataclass(frozen=True)
@@ -201,6 +222,7 @@ class Reading:
     figure_sets: list[FigureSet] = field(default_factory=list)
     firms: list[NamedFirm] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    partial: bool = False  # a part of the file was not read; a warning names it
 
 
 class RefusedError(RozvahaError):

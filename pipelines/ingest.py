@@ -21,6 +21,7 @@ from warehouse.ledger.documents import Documents
 class Ingested:
     path: Path
     found: Attributed
+    partial: bool = False  # a part of the file could not be read
 
 
 def _success(found: Attributed) -> tuple[bool, bool, int]:
@@ -113,7 +114,7 @@ def ingest(workspace: Workspace, paths: Iterable[Path], options: ReadOptions, fi
         taken = {statement.header.ico for statement in found.statements if statement.header.ico}
         icos |= taken
         named += [each for each in reading.firms if each.ico in taken]
-        results.append(Ingested(path, _beside(found, held)))
+        results.append(Ingested(path, _beside(found, held), reading.partial))
     describe_firms(workspace.ledger.companies, workspace.catalogue.assumptions.nace_edition, icos, named, firm)
     return results
 
@@ -121,4 +122,6 @@ def ingest(workspace: Workspace, paths: Iterable[Path], options: ReadOptions, fi
 def has_failed(results: list[Ingested]) -> bool:
     """Notes beside the statements are normal; anything else that was not loaded is a failure."""
     outcomes = {result.found.outcome for result in results}
+    if any(result.partial for result in results):
+        return True
     return Outcome.READ not in outcomes or bool(outcomes - {Outcome.READ, Outcome.NO_STATEMENT})

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
@@ -118,6 +118,12 @@ def _run_with(facts: list[_Fact], concepts: set[str], are_balances: bool) -> lis
     return max(runs, key=lambda run: len(concepts & {fact.concept for fact in run}), default=[])
 
 
+def _is_interim(facts: list[_Fact], period: Period) -> bool:
+    """A part of a year is compared with the same part of the year before, which does not adjoin it."""
+    flow_ends = {fact.context.end for fact in facts if fact.context.start and fact.context.end < period.end}
+    return period.months < 12 and bool(flow_ends) and period.previous.end not in flow_ends
+
+
 def _statements(facts: list[_Fact], says_group: bool) -> list[Statement]:
     end = max(fact.context.end for fact in facts)
     start = min((f.context.start for f in facts if f.context.end == end and f.context.start), default=None)
@@ -127,7 +133,8 @@ def _statements(facts: list[_Fact], says_group: bool) -> list[Statement]:
     balances = _rows(_run_with(facts, {"Assets", "Equity", "EquityAndLiabilities"}, True), period, unit)
     flows = _rows(_run_with(facts, {"ProfitLoss", "ProfitLossBeforeTax", "Revenue"}, False), period, unit)
     is_group = not facts[0].context.is_separate and (says_group or shows_a_group(list(balances.values())))
-    header = Header(None, start, end, unit, currency, is_group, ifrs=True)
+    header = Header(None, start, end, unit, currency, is_group, ifrs=True, separate=facts[0].context.is_separate)
+    header = replace(header, interim=_is_interim(facts, period))
     cash_flow = {name: row for name, row in _rows(facts, period, unit).items() if name in _CASH_FLOW_ITEMS}
     income = [row for name, row in flows.items() if name not in cash_flow]
     # Not every printed row need be tagged with a concept that comes through, so totals may lack parts.

@@ -103,6 +103,8 @@ def says_ifrs(lines: list[TextLine]) -> bool:
 def find_ifrs_statements(pages: list[LaidOut]) -> list[Statement]:
     found = []
     for blocks in blocks_of(pages):
-        if blocks[0].title in (Kind.ASSETS, Kind.INCOME) and not other_form([x.whole.text for x in blocks[0].lines]):
+        first, both = ([line.whole.text for block in some for line in block.lines] for some in (blocks[:1], blocks))
+        is_other_form = other_form(first) or other_form(both, beyond_doubt=True)
+        if blocks[0].title in (Kind.ASSETS, Kind.INCOME) and not is_other_form:
             found += [statement for statement in _statements(blocks) if _proves_itself(statement)]
     return found

@@ -1,8 +1,11 @@
 """What is printed above a statement: IČO, period, unit, currency, own or group."""
 
 import re
-from datetime import date
+from collections.abc import Iterator
+from datetime import date, timedelta
 
+from extract.layout.money import find_unit as find_unit
+from extract.layout.titles import says_group, says_interim, says_opening, says_separate
 from models.ico import has_valid_check_digit
 from models.period import month_end
 from models.statement import Header
@@ -12,6 +15,7 @@ _MONTHS = (
     "led|jan", "unor|feb", "brez|mar", "dub|apr", "kvet|may", "cerv(?:en|n[aue])(?![ce])|jun", "cervenc|cervenec|jul",
     "srp|aug", "zari|sep", "rij|oct", "listop|nov", "prosin|dec",
 )  # fmt: skip
+_ENGLISH_MONTHS = "january|february|march|april|may|june|july|august|september|october|november|december"
 _DATE = re.compile(
     r"(\d\d?)(?:[./-](\d\d?)[./-]|\.?([a-z]{3,10}))((?:19|20)\d\d|(?<=\d[./])\d\d(?!\d|[.,/]\d))|(20\d\d)-(\d\d)-(\d\d)"
 )
@@ -22,19 +26,15 @@ _BEFORE_OTHER = re.compile(
 )
 _ICO_CAPTION = re.compile(r"\b(?:i ?[cč]o?|i ?/ ?di|identifikacni cislo|identification n\w+|reg\w* n\w+)\b")
 _AUDITOR = re.compile(r"audit(?!orem)|opravneni|kacr")
-_UNITS = (
-    (1000, r"tisic|\btis\b|tis\.?(?:kc|czk)|\b[tk](?:czk|eur|kc)\b|thousand|\b(?:czk|eur|usd) ?'?000|\bv 1 ?000"),
-    (1_000_000, r"milion|million|\bmil\b|\bm(?:czk|eur)\b"),
-    (1, r"\b(?:v|in) ?(?:celych )?(?:kc|czk|korunach|eurech|eur|usd|gbp|jednotkach)\b|\(kc\)|: ?kc\b"),
-)
-_CURRENCIES = {
-    "EUR": r"\b[tkm]?eur(?:os?|ech)?\b|€",
-    "USD": r"\b[tkm]?usd\b|dolar",
-    "GBP": r"\b[tkm]?gbp\b|\bliber\b|librach",
-}
-_GROUP = re.compile(
-    r"(?<!ne)konsolidovan[aye](rozvah|vykaz|prehled|ucetnizaverk)|(?<!un)consolidated(bal|inc|sta|cash)"
-)
+_BEFORE_A_BALANCE_DAY = re.compile(r"(kedni|dni|^k|rozvaha.*k|asat|asof)[:.]*$")
+_BALANCE_SHEET = re.compile(r"rozvaha|balancesheet")
+_PRIOR_HEADING = re.compile(r"minul|predch|srovn|prior|previous")
+_COUNTS = {
+    "three": 3, "tri": 3, "six": 6, "sest": 6, "nine": 9, "devet": 9, "twelve": 12, "dvanact": 12,
+}  # fmt: skip
+_MONTHS_ENDED = re.compile(rf"\b(\d\d?|{'|'.join(_COUNTS)})i?[ -](?:months?(?: period)? end|mesic\w* konc)")
+_LONGEST_PERIOD = 730  # days; a change of the financial year may stretch one period to under two years
+_A_DAY = timedelta(days=1)
 
 
 def _to_date(match: re.Match[str]) -> date | None:
@@ -53,23 +53,84 @@ def find_dates(text: str) -> list[date]:
     return [found for match in _DATE.finditer(squeeze(text)) if (found := _to_date(match))]
 
 
-def find_period(lines: list[str]) -> tuple[date | None, date | None]:
-    """The period's start, where one is printed, and its end. The day of drawing up or printing is neither."""
-    ends: list[tuple[int, date]] = []
-    starts: list[date] = []
+def _dates_in(lines: list[str]) -> Iterator[tuple[date, str, str]]:
+    """Each with the squeezed text before and after it. The day of drawing up or printing is left out."""
     for text in map(squeeze, lines):
-        text = re.sub(r"(december|june|march|september)(\d\d),?(?=20\d\d)", r"\2\1", text)
+        text = re.sub(rf"({_ENGLISH_MONTHS})(\d\d?),?(?=20\d\d)", _day_first, text)
         for match in _DATE.finditer(text):
             found, before = _to_date(match), text[: match.start()]
-            if not found or (_BEFORE_OTHER.search(before) and not re.search(r"(kedni|dni|k):?$", before)):
-                continue
-            is_month_end = found == month_end(found.year, found.month)
-            if not is_month_end and (_BEFORE_START.search(before) or re.match(r"-|do|az", text[match.end() :])):
-                starts.append(found)
-            elif weight := 2 * bool(_BEFORE_END.search(before)) + is_month_end:
-                ends.append((weight, found))
-    end = max(ends)[1] if ends else _end_without_a_day(lines)
-    return max((start for start in starts if end and 0 < (end - start).days < 730), default=None), end
+            if found and not (_BEFORE_OTHER.search(before) and not re.search(r"(kedni|dni|k):?$", before)):
+                yield found, before, text[match.end() :]
+
+
+def _day_first(match: re.Match[str]) -> str:
+    """Turns "June 30, 2021" round; in "30 June 2021 2020" the digits after the month are no day."""
+    has_its_day = match.string[: match.start()][-1:].isdigit() and "," not in match[0]
+    return match[0] if has_its_day else match[2] + match[1]
+
+
+def _is_month_end(day: date) -> bool:
+    return day == month_end(day.year, day.month)
+
+
+def _starts_a_range(before: str, after: str) -> bool:
+    return bool(_BEFORE_START.search(before) or re.match(r"(?:-|do|az|to)[:.]?(?:dne)?(?:\d|$)", after))
+
+
+def _opening_day(lines: list[str]) -> date | None:
+    """The day of an opening balance sheet. The year's end in a column's heading must not take its place."""
+    dates = list(_dates_in(lines))
+    if says_opening(lines):
+        marked = [day for day, before, _ in dates if _BEFORE_A_BALANCE_DAY.search(before)]
+        return next(iter(marked or [day for day, _, _ in dates]), None)
+    if not dates:
+        return None
+    day, before, after = dates[0]
+    is_in_the_title = bool(_BALANCE_SHEET.search(before))
+    is_the_heading = not after[:1].isalpha() and (not before or _BEFORE_A_BALANCE_DAY.search(before))
+    is_latest = not any(other > day and _is_month_end(other) for other, _, _ in dates)
+    if day.day != 1 or not is_latest or _starts_a_range(before, after) or _BEFORE_OTHER.search(before):
+        return None
+    return day if is_in_the_title or (is_the_heading and (before or day.month == 1)) else None
+
+
+def _start_by_length(lines: list[str], end: date) -> date | None:
+    """From "the six months ended"."""
+    match = _MONTHS_ENDED.search(fold(" ".join(lines)))
+    months = (_COUNTS.get(match[1]) or int(match[1])) if match else 0
+    if not months or not _is_month_end(end):
+        return None
+    year, month = divmod(12 * end.year + end.month - months, 12)
+    return date(year, month + 1, 1)
+
+
+def find_period(lines: list[str]) -> tuple[date | None, date | None]:
+    """The period's start, where one is printed, and its end. The day of drawing up or printing is neither."""
+    if (opening_day := _opening_day(lines)) or says_opening(lines):
+        return None, opening_day
+    ends: list[tuple[int, date]] = []
+    starts: list[date] = []
+    for found, before, after in _dates_in(lines):
+        if not _is_month_end(found) and _starts_a_range(before, after):
+            starts.append(found)
+        elif weight := 2 * bool(_BEFORE_END.search(before)) + _is_month_end(found):
+            ends.append((weight, found))
+    if not (end := max(ends)[1] if ends else _end_without_a_day(lines)):
+        return None, None
+    start = max((start for start in starts if 0 < (end - start).days < _LONGEST_PERIOD), default=None)
+    return start or _start_by_length(lines, end), end
+
+
+def find_prior_end(lines: list[str], end: date | None) -> date | None:
+    """The day that heads the prior column. A balance at a month's first day is that of the day before."""
+    days = []
+    for line in lines if end else ():
+        dates = [day for day, _, _ in _dates_in([line])]
+        is_only_dates = not _DATE.sub("", squeeze(line)).strip("k")
+        if end in dates or is_only_dates or _PRIOR_HEADING.search(squeeze(line)):
+            days += [day - _A_DAY if day.day == 1 else day for day in dates]
+    earlier = (day for day in days if end and _is_month_end(day) and 1 < (end - day).days < _LONGEST_PERIOD)
+    return max(earlier, default=None)
 
 
 def _end_without_a_day(lines: list[str]) -> date | None:
@@ -103,18 +164,19 @@ def find_ico(lines: list[str], scanned: bool = False) -> str | None:
     return None
 
 
-def find_unit(lines: list[str]) -> tuple[int | None, str | None]:
-    """The unit, and the currency named with it."""
-    for unit, pattern in _UNITS:
-        for text in map(fold, lines):
-            if match := re.search(pattern, text):
-                near = text[max(0, match.start() - 8) : match.end() + 14]
-                return unit, next((code for code, name in _CURRENCIES.items() if re.search(name, near)), "CZK")
-    return None, None
-
-
 def read_header(lines: list[str], scanned: bool = False) -> Header:
     start, end = find_period(lines)
     unit, currency = find_unit(lines)
-    consolidated = any(_GROUP.search(squeeze(line)) for line in lines)
-    return Header(find_ico(lines, scanned), start, end, unit, currency, consolidated)
+    is_group = says_group(lines)
+    return Header(
+        find_ico(lines, scanned),
+        start,
+        end,
+        unit,
+        currency,
+        consolidated=is_group,
+        separate=not is_group and says_separate(lines),
+        opening=says_opening(lines),
+        interim=says_interim(lines),
+        prior_end=find_prior_end(lines, end),
+    )

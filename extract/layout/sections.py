@@ -14,7 +14,8 @@ from models.text import squeeze
 _KINDS = (Kind.ASSETS, Kind.LIABILITIES, Kind.INCOME, Kind.CASH_FLOW)
 _SWITCH_COST = 3.0
 _TITLE = re.compile(
-    r"[\d.]*(?:(?:ne)?konsolidovan[ay]|zkracen[ay]|individualni|samostatn[ay]|(?:un)?consolidated|separate)?"
+    r"[\d.]*(?:(?:ne)?konsol(?:idovan[ay]|\.)|zkracen[ay]|individualni|samostatn[ay]|(?:un)?consolidated|separate"
+    r"|individual|mezitimni|interim|condensed|zahajovaci|pocatecni|opening){0,3}"
     r"(?:vykaz:?)?(?:"
     r"(?P<assets>rozvaha|bilance$|balancesheet|o?financni(?:pozic|situac)|statements?offinancialposition)"
     r"|(?P<income>v.?kazzisk[ua]?(?:a|nebo)ztr|vysledovka|vykazo?upln\w{1,3}vysledk|incomestatement|profitandloss"

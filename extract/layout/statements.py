@@ -1,9 +1,12 @@
 """Sections into statements: join those that run over pages, and tell a statement from a table in the notes."""
 
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from statistics import median
 
+from extract.copies import contradict, identity
 from extract.layout.columns import read_cells
+from extract.layout.firms import FirmsByPage, with_their_firms
 from extract.layout.header import read_header
 from extract.layout.headings import Slot
 from extract.layout.labels import label_words
@@ -11,6 +14,7 @@ from extract.layout.markings import atoms
 from extract.layout.matching import Match, best_match
 from extract.layout.other_forms import other_form
 from extract.layout.sections import Section
+from extract.remarks import Remarks
 from extract.sums import all_sums
 from models.forms import FORMS
 from models.statement import Header, Kind, Row, Statement
@@ -40,6 +44,8 @@ class _Candidate:
         if section.kind is not self.kind or section.page.number - last.page.number > 1:
             return False
         if section.title and (not self.titled or header.consolidated != self.header.consolidated):
+            return False
+        if section.title and (header.opening != self.header.opening or not header.may_share_a_firm_with(self.header)):
             return False
         if section.title and header.period_end and self.header.period_end not in (None, header.period_end):
             return False
@@ -76,6 +82,32 @@ def _is_titled(section: Section, previous: _Candidate | None) -> bool:
     return section.title is section.kind
 
 
+def _shows_a_group(rows: list[Row]) -> bool:
+    return any(_GROUP_WORDS & set(label_words(row.label)) for row in rows if any(row.amounts.values()))
+
+
+def _as_other_side(header: Header, first_side: Header) -> Header:
+    """The untitled side of a balance sheet is what the titled one says."""
+    if not header.may_share_a_firm_with(first_side):
+        return header
+    header = replace(
+        header, consolidated=first_side.consolidated, separate=first_side.separate, opening=first_side.opening
+    )
+    if first_side.period_end and (first_side.opening or first_side.period_end.day == 1):
+        header = replace(header, period_end=None)  # its columns' headings may name the day before
+    return header.filled_from(first_side)
+
+
+def _mark_groups(candidates: list[_Candidate]) -> None:
+    """Minority interests give a group away, and with it the other side of the same balance sheet."""
+    for before, candidate in pairwise([None, *candidates]):
+        if candidate and _shows_a_group(candidate.rows):
+            candidate.header = replace(candidate.header, consolidated=True)
+            if before and (before.kind, candidate.kind) == (Kind.ASSETS, Kind.LIABILITIES):
+                is_one_sheet = not before.header.separate and before.header.may_share_a_firm_with(candidate.header)
+                before.header = replace(before.header, consolidated=before.header.consolidated or is_one_sheet)
+
+
 def _candidates(sections: list[Section]) -> list[_Candidate]:
     candidates: list[_Candidate] = []
     for section in sections:
@@ -91,7 +123,9 @@ def _candidates(sections: list[Section]) -> list[_Candidate]:
             previous = candidates[-1] if candidates else None
             owner = _Candidate([section], header, _is_titled(section, previous))
             if previous and section.title is None and section.kind is Kind.LIABILITIES:
-                owner.header = replace(header, consolidated=previous.header.consolidated)
+                is_other_side = previous.kind is Kind.ASSETS
+                as_previous = replace(header, consolidated=previous.header.consolidated)
+                owner.header = _as_other_side(header, previous.header) if is_other_side else as_previous
             candidates.append(owner)
         rows, owner.slots = read_cells(section, owner.slots)
         owner.rows += rows
@@ -118,8 +152,6 @@ def _statement(candidate: _Candidate, neighbours: list[_Candidate]) -> Statement
     header, match = candidate.header, candidate.match()
     match.apply(candidate.rows)
     rows = [row for row in candidate.rows if row.key or (row.amounts and "kontrolni" not in label_words(row.label))]
-    if any(_GROUP_WORDS & set(label_words(row.label)) for row in rows if any(row.amounts.values())):
-        header = replace(header, consolidated=True)
     statement = Statement(candidate.kind, match.form.name, header, rows)
     _place_accruals(statement)
     return statement
@@ -142,19 +174,37 @@ def _place_accruals(statement: Statement) -> None:
             row.key = key
 
 
-def _is_other_form(candidate: _Candidate) -> bool:
+def _is_other_form(candidate: _Candidate, match: Match) -> bool:
+    """One foreign word is not enough against a table whose markings are a business's throughout."""
     head = [line.whole.text for section in candidate.sections for line in section.head]
-    return other_form([*head, *(row.label for row in candidate.rows)]) is not None
+    lines = [*head, *(f"{row.marking} {row.label}" for row in candidate.rows)]
+    is_marked_as_ours = not match.contradicted and match.marked > len(candidate.rows) / 2
+    return other_form(lines, beyond_doubt=is_marked_as_ours) is not None
 
 
-def find_statements(sections: list[Section]) -> list[Statement]:
-    """Of several tables for one statement, period and scope (a summary, a second copy) the fullest stands."""
-    matches = [(c, c.match()) for c in _candidates(sections) if not _is_other_form(c)]
-    accepted = [(candidate, match) for candidate, match in matches if _is_statement(candidate, match)]
-    marked_kinds = {candidate.kind for candidate, match in accepted if match.marked}
-    accepted = [(c, match) for c, match in accepted if match.marked or c.kind not in marked_kinds]
+def _is_filled(candidate: _Candidate) -> bool:
+    return any(amount for row in candidate.rows for amount in row.amounts.values())
+
+
+def find_statements(sections: list[Section], firms: FirmsByPage, remarks: Remarks) -> list[Statement]:
+    """Of several tables for one firm, statement, period and scope (a summary, a second copy) the fullest stands."""
+    matches = [(candidate, candidate.match()) for candidate in _candidates(sections)]
+    accepted = [(c, match) for c, match in matches if not _is_other_form(c, match) and _is_statement(c, match)]
+    candidates = [candidate for candidate, _ in accepted]
+    _mark_groups(candidates)
+    placed = [(candidate.sections[0].page.number, candidate.header) for candidate in candidates]
+    for candidate, header in zip(candidates, with_their_firms(placed, firms), strict=True):
+        candidate.header = header
+    marked = {(c.header.ico, c.kind) for c, match in accepted if match.marked and _is_filled(c)}
+    accepted = [(c, match) for c, match in accepted if match.marked or (c.header.ico, c.kind) not in marked]
     best: dict[object, Statement] = {}
-    for candidate, _ in sorted(accepted, key=lambda entry: -entry[1].score):
+    for candidate, match in sorted(accepted, key=lambda entry: (not _is_filled(entry[0]), -entry[1].score)):
         statement = _statement(candidate, [other for other, _ in accepted])
-        best.setdefault((statement.kind, statement.header.period_end, statement.header.consolidated), statement)
+        kept = best.setdefault((identity(statement), statement.header.separate), statement)
+        is_sound = candidate.titled and match.marked and not candidate.sections[0].page.scanned
+        if kept is not statement and is_sound and contradict(kept, statement):
+            remarks.leave_out(
+                f"Page {statement.rows[0].page} was not read: page {kept.rows[0].page} has the same statement for the "
+                "same day with other amounts, and no IČO tells them apart. Split the file and ingest each part."
+            )
     return sorted(best.values(), key=lambda s: (s.rows[0].page, list(Kind).index(s.kind)))

@@ -58,7 +58,7 @@ def parse(paths: tuple[Path, ...], output_format: str, **options: Any) -> None:
 
     readings = parse_files(settings_from_environment(), paths, ReadOptions(**options))
     show_readings(readings, output_format)
-    if not readings or not all(reading.statements for _, reading in readings):
+    if not readings or not all(reading.statements and not reading.partial for _, reading in readings):
         raise SystemExit(1)
 
 

@@ -12,11 +12,14 @@ def _show_statement(file: str, statement: Statement) -> None:
     from pipelines.screens.terminal import print_line, print_table
 
     header = statement.header
+    marks = {"group": header.consolidated, "opening": header.opening, "interim": header.interim}
+    name = [*(mark for mark, is_set in marks.items() if is_set), statement.kind.replace("_", " ") or "other figures"]
+    when = f"{'at' if header.opening else 'period ending'} {header.period_end or 'not stated'}"
     facts = (
-        f"{'group ' * header.consolidated}{statement.kind.replace('_', ' ') or 'other figures'}",
+        " ".join(name),
         f"IČO {header.ico or 'not stated'}",
-        f"period ending {header.period_end or 'not stated'}" + f" ({header.heading})" * bool(header.heading),
-        f"{_UNITS.get(header.unit or 0, 'unit not stated,')} {header.currency or ''}",
+        f"{when} ({header.heading})" if header.heading else when,
+        f"{_UNITS.get(header.unit or 0, 'unit not stated,')} {header.currency or 'a currency not stated'}",
     )
     print_line(f"{file}: {', '.join(facts)}", "bold")
     columns = [column for column in Column if any(column in row.amounts for row in statement.rows)]

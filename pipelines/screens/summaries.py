@@ -58,7 +58,8 @@ def show_estimate(cost: Estimate) -> None:
 def _what_was_read(found: Attributed) -> str:
     rows = [row for statement in found.statements for row in statement.rows]
     icos = {statement.header.ico for statement in found.statements}
-    years = sorted({period.year for statement in found.statements if (period := statement.header.period)})
+    closing = [statement.header for statement in found.statements if not statement.header.opening]
+    years = sorted({header.period.year for header in closing if header.period})
     suspect = sum(row.status is Status.SUSPECT for row in rows)
     whose = f"IČO {found.ico}" if found.ico else counted(len(icos), "firm")
     read = f"{whose}, {year_span(years)}, {counted(len(rows), 'row')}"

@@ -30,7 +30,9 @@ def test_a_statement_printed_in_any_layout_is_read_back(seed):
     statements, pdf = random_filing(seed)
     reading = read_document(pdf)
     assert cells(reading.statements) == cells(statements)
-    assert {statement.header for statement in reading.statements} == {statements[0].header}
+    printed = statements[0].header
+    with_start = replace(printed, period_start=printed.period.start)  # where dates head the columns
+    assert {statement.header for statement in reading.statements} in ({printed}, {with_start})
     assert not suspects(reading)
 
 

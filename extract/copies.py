@@ -1,0 +1,41 @@
+"""When two statements are copies of one, and when they only claim to be."""
+
+from decimal import Decimal
+
+from models.statement import Column, Statement
+
+_USUAL_UNIT = 1000
+_ROUNDING = 2  # units by which two prints of one total may differ
+
+
+def identity(statement: Statement) -> tuple[object, ...]:
+    header = statement.header
+    return header.ico, statement.kind, header.period_end, header.opening, header.framework
+
+
+def _headline(statement: Statement) -> Decimal | None:
+    """The total or the net result, in whole currency units."""
+    amounts = (row.amounts.get(Column.CURRENT) for row in statement.rows if row.key in ("total", "net_result"))
+    amount = next(filter(None, amounts), None)
+    return amount and amount * (statement.header.unit or _USUAL_UNIT)
+
+
+def _headlines_meet(one: Statement, other: Statement) -> bool | None:
+    first, second = _headline(one), _headline(other)
+    if first is None or second is None:
+        return None
+    return abs(first - second) <= _ROUNDING * max(each.header.unit or _USUAL_UNIT for each in (one, other))
+
+
+def agree(one: Statement, other: Statement) -> bool:
+    return _headlines_meet(one, other) is True
+
+
+def contradict(one: Statement, other: Statement) -> bool:
+    return _headlines_meet(one, other) is False
+
+
+def without_unmarked_copies(statements: list[Statement]) -> list[Statement]:
+    """A statement that calls itself the firm's own goes before one that says nothing."""
+    own = {identity(statement) for statement in statements if statement.header.separate}
+    return [statement for statement in statements if statement.header.separate or identity(statement) not in own]

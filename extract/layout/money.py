@@ -1,0 +1,141 @@
+"""The unit and the currency that the lines above a table state."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from models.currency import CODES, find_currency
+from models.text import fold
+
+_MONEY = rf"(?:[$€£¥]|kc|{'|'.join(sorted(CODES)).lower()})"
+_COMMON = "(?:czk|eur|kc|usd|gbp|pln|chf|huf|sek|nok|dkk)"
+_SCALES = {
+    1000: re.compile(
+        rf"tisic|\btis\b|tis\.?{_COMMON}|\b[tk]{_COMMON}\b|thousand|\bv 1 ?000"
+        rf"|(?:\b|(?=[$€£¥])){_MONEY} ?['’‘]?000\b|(?<!\d)['’‘]000\b|(?<![\d,. ]) ?\b000['’]?s\b|[$€£]k\b"
+    ),
+    1_000_000: re.compile(rf"milion|million|\bmil\b|\bmio\b|\bm{_COMMON}\b|(?:[$€£]|\b{_COMMON}) ?['’]?mn?\b"),
+}
+_LARGER_SCALE = re.compile(r"miliard|\bmld\b|billion|\bbn\b")
+_PLAIN_CROWNS = re.compile(r"\b(?:v|in) ?(?:celych )?(?:kc|czk|jednotkach)\b|\(kc\)|: ?kc\b")
+_IN = re.compile(r"\b(?:ve?|in) (?:celych |whole )?(?=\S)")
+_CAPTION = re.compile(r"\b(?:men[ae]|currency)\b")
+_COUNTRY = re.compile(r"\w+(?:ych|ich|ish|ian|an|ese)|u\.?s\.?|swiss|czech|slovak|united states|new zealand|hong kong")
+_MARK = re.compile(r"\(?(?:[TkKmM]?[A-Z]{3}|Kč|zł|[A-Z]{0,3}[$€£¥])\)?")
+# A firm's name, an exchange rate and the share capital name a currency too.
+_NOT_OF_THE_TABLE = re.compile(r"s\. ?r\. ?o|\ba\. ?s\b|spol\.|\b(?:ltd|plc|inc|gmbh)\b|\bkur[sz]|\brate\b|kapital")
+_ABOUT_AMOUNTS = re.compile(
+    r"\W*(?:(?:vsechny |veskere |all )?(?:castky|udaje|hodnoty|amounts|figures)\b|(?:\w+ )?(?:mena|currency)\b"
+    r"|(?:(?:expressed|stated|presented|vyjadreno|sestaveno) )?(?:ve?|in) [a-z $€£.]+\W*$)"
+)
+_US_DOLLARS = re.compile(r"usd|\bu\.?s\.? ?(?:\$|dollar)|united states dollar|americk")
+_PRESENTED_IN = re.compile(
+    r"(?:presented|expressed|reported|presentation currency(?: \w+){0,4}?) (?:in|is)(?: the)? ((?:\S+ ){1,2}dollar)"
+    r"|((?:\S+ ){1,2}dollar)s?,? which is(?: \S+){0,6} presentation"
+)
+_WORDS_AFTER = 5  # "thousands of United States dollars"
+
+
+def _with_folded(lines: list[str]) -> Iterator[tuple[str, str]]:
+    """Each line, and its folded twin of the same length: some codes count only in capitals."""
+    for line in lines:
+        printed = " ".join(line.split())
+        yield printed, "".join(fold(letter)[:1] or " " for letter in printed)
+
+
+def _first_currency(text: str) -> str | None:
+    """The one named first, within a few words."""
+    words = text.split()[:_WORDS_AFTER]
+    for count in range(1, len(words) + 1):
+        if find_currency(" ".join(words[:count])):
+            # The country may follow: "v korunách švédských".
+            has_country = count < len(words) and _COUNTRY.fullmatch(fold(words[count]).strip("(),."))
+            return find_currency(" ".join(words[: count + bool(has_country)]))
+    return None
+
+
+def _beside(scale: re.Match[str], printed: str) -> str | None:
+    start = printed.rfind(" ", 0, scale.start()) + 1
+    before = printed[:start].split()[-1:]
+    marked_before = find_currency(before[0]) if before and _MARK.fullmatch(before[0]) else None
+    return _first_currency(printed[start:]) or marked_before
+
+
+def _after_in(printed: str, folded: str) -> str | None:
+    """As in "v eurech" and "in US dollars": nothing but a country stands between."""
+    for match in _IN.finditer(folded):
+        country = _COUNTRY.match(folded, match.end())
+        words = printed[match.end() :].split()
+        length = len(country[0].split()) + 1 if country and folded[country.end() :].startswith(" ") else 1
+        is_a_name = words[0] in ("Euro", "Koruna") and len(words) > 1 and words[1].isalpha()  # "v Euro Centru"
+        if find_currency(" ".join(words[:length])) and not is_a_name:
+            return _first_currency(printed[match.end() :])
+    return None
+
+
+def _captioned(printed: str, folded: str) -> str | None:
+    caption = _CAPTION.search(folded)
+    return _first_currency(printed[caption.start() :]) if caption else None
+
+
+def _marked(printed: str, folded: str) -> str | None:
+    """A code or a symbol by itself, as over a column or in brackets."""
+    if _NOT_OF_THE_TABLE.search(folded):
+        return None
+    words = printed.split()
+    bracketed = re.findall(r"\(([^()\d]{1,25})\)", printed)
+    marks = [word for word in words if _MARK.fullmatch(word) and (len(words) == 1 or words.count(word) > 1)]
+    # Among other words only an unmistakable code counts: "TOP" and "ALL" are codes too.
+    marks += [word.lower() for word in words if _MARK.fullmatch(word)]
+    return next(filter(None, map(find_currency, [*marks, *bracketed])), None)
+
+
+def _unit(lines: list[tuple[str, str]]) -> tuple[int | None, str | None]:
+    scales = [
+        (unit, _beside(match, printed))
+        for unit, pattern in _SCALES.items()
+        for printed, folded in lines
+        if (match := pattern.search(folded))
+    ]
+    if scales:
+        return next((scale for scale in scales if scale[1]), scales[0])
+    for printed, folded in lines:
+        if _LARGER_SCALE.search(folded):
+            continue
+        if currency := _after_in(printed, folded):
+            return 1, currency
+        if match := _PLAIN_CROWNS.search(folded):
+            return 1, _first_currency(printed[match.start() :])
+    return None, None
+
+
+def _has_two_currencies(lines: list[tuple[str, str]]) -> bool:
+    """As "millions of yen" beside "thousands of dollars": which columns are in which is not read."""
+    thousands, millions = (
+        {_beside(match, printed) for printed, folded in lines if (match := pattern.search(folded))} - {None}
+        for pattern in _SCALES.values()
+    )
+    return bool(thousands and millions) and thousands != millions
+
+
+def find_unit(lines: list[str]) -> tuple[int | None, str | None]:
+    """The unit and the currency, each None if it is not stated. The currency named with the unit goes first."""
+    both = list(_with_folded(lines))
+    if _has_two_currencies(both):
+        return None, None
+    unit, currency = _unit(both)
+    elsewhere = (find(printed, folded) for find in (_captioned, _after_in, _marked) for printed, folded in both)
+    return unit, currency or next(filter(None, elsewhere), None)
+
+
+def find_unit_in_prose(lines: list[str]) -> tuple[int | None, str | None]:
+    """On a cover or under a table, only a line that speaks of all the amounts counts."""
+    return find_unit([line for line in lines if _ABOUT_AMOUNTS.match(fold(line))])
+
+
+def whose_dollars(own_page: str, texts: list[str]) -> str:
+    """A bare "$" is the United States', unless the report says that it is presented in another country's."""
+    if _US_DOLLARS.search(fold(own_page)):
+        return "USD"
+    named = (find_currency(match[1] or match[2]) for text in texts for match in _PRESENTED_IN.finditer(fold(text)))
+    return next((code for code, _ in Counter(filter(None, named)).most_common()), "USD")

@@ -1,0 +1,64 @@
+"""What a document's statements together show of their periods: which only open one, and when the others began."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+from models.period import Period
+from models.statement import Column, Kind, Statement
+
+
+def _of_the_same_day(statement: Statement, statements: list[Statement]) -> list[Statement]:
+    header = statement.header
+    return [s for s in statements if (s.header.ico, s.header.period_end) == (header.ico, header.period_end)]
+
+
+def _opens_a_period(statement: Statement, statements: list[Statement]) -> bool:
+    """A period seldom ends on a month's first day: a year of 52 weeks may, or a firm's last. Those have their flows."""
+    header = statement.header
+    if not header.period_end or header.period_end.day != 1:
+        return False
+    if header.period_end.month == 1 and not header.ifrs:
+        return True
+    flows = [each for each in _of_the_same_day(statement, statements) if each.kind is Kind.INCOME]
+    has_flows = any(row.amounts.get(Column.CURRENT) for each in flows for row in each.rows)
+    return not has_flows and not (header.period_start and header.period_start < header.period_end)
+
+
+def with_openings_marked(statements: list[Statement]) -> list[Statement]:
+    return [
+        replace(each, header=replace(each.header, opening=True, period_start=None))
+        if each.header.opening or _opens_a_period(each, statements)
+        else each
+        for each in statements
+    ]
+
+
+def _start_by_heading(statement: Statement) -> date | None:
+    """The day after the prior column's. The same day a year before tells nothing where it may head a part of a year."""
+    header = statement.header
+    if not (header.prior_end and header.period_end):
+        return None
+    period = Period.ending(header.period_end, header.prior_end + timedelta(days=1))
+    if header.interim:
+        return period.start if period.months < 12 else None
+    return period.start if statement.is_balance or period.months != 12 else None
+
+
+def with_starts(statements: list[Statement]) -> list[Statement]:
+    """Where no start is printed, the prior column's heading may give it, unless the statements' headings differ."""
+    done = []
+    for statement in statements:
+        header = statement.header
+        starts = set(filter(None, map(_start_by_heading, _of_the_same_day(statement, statements))))
+        if not header.period_start and not header.opening and len(starts) == 1:
+            header = replace(header, period_start=starts.pop())
+        done.append(replace(statement, header=header))
+    return [replace(each, header=replace(each.header, interim=True)) if _is_interim(each) else each for each in done]
+
+
+def _is_interim(statement: Statement) -> bool:
+    """Whatever its title, a part of a year that is compared with the same part of the year before."""
+    header = statement.header
+    if not (header.period and header.period_end and header.period_start):
+        return False
+    return header.period.months < 12 and header.prior_end == Period.ending(header.period_end).previous.end
