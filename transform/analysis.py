@@ -6,7 +6,7 @@ from models.errors import InvalidValueError
 from models.sql import literals
 from transform.changes import building, changed_groups, changed_years, in_batches, replace_rows
 from transform.elementary import build_elementary
-from transform.financials import build_financials
+from transform.financials import build_comparatives, build_financials
 from transform.findings import build_findings
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.compiler import check_formulas
@@ -15,6 +15,7 @@ from transform.indicators.parameters import check_divisions
 from transform.indicators.table import IndicatorTable
 from transform.neighbours import compare_neighbours
 from transform.peers import compare_groups, members_sql
+from transform.periods import settle_periods
 from transform.rates import build_rates
 from transform.sectors import build_sectors
 from transform.sources import choose_sources
@@ -36,12 +37,20 @@ def check_assumptions(catalogue: Catalogue) -> None:
 def _build_figures(db: DuckDBPyConnection, catalogue: Catalogue, parts: str) -> None:
     db.execute(f"""CREATE OR REPLACE TEMP TABLE figures AS
         FROM store.figures WHERE ico IN (SELECT ico FROM firms WHERE part IN ({parts}))""")
+    settle_periods(db)
     choose_sources(db)
     compare_neighbours(db)
     choose_standing(db)
     build_rates(db, catalogue.assumptions)
     build_financials(db)
-    for name, table in (("sources", "sources"), ("differing", "restatements"), ("firm_years", "financials")):
+    build_comparatives(db)
+    kept = {
+        "sources": "sources",
+        "differing": "restatements",
+        "firm_years": "financials",
+        "comparatives": "comparatives",
+    }
+    for name, table in kept.items():
         query = f"SELECT t.*, section, part FROM temp.{name} t JOIN firms USING (ico) ORDER BY section, ico, year"
         replace_rows(db, table, f"part IN ({parts})", query)
 

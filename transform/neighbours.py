@@ -42,7 +42,8 @@ def _differences(statement: str) -> str:
     filed, later = (f"[{', '.join(f'{side}.{name}' for name in names)}]" for side in ("filed", "later"))
     return f"""
     FROM (
-        SELECT l.*, filed.scanned, later.scanned AS later_scanned, filed.suspect || later.suspect AS suspects,
+        SELECT l.*, filed.scanned, later.scanned AS later_scanned,
+            list_concat(if(filed.scanned, filed.suspect, []), if(later.scanned, later.suspect, [])) AS suspect_in_scans,
             unnest([{literals(names)}]) AS item, unnest({filed}) AS filed, unnest({later}) AS restated
         FROM links l JOIN figures filed ON filed.set_id = l.set_id
         JOIN figures later ON later.set_id = l.later_set_id
@@ -51,16 +52,23 @@ def _differences(statement: str) -> str:
     """
 
 
-# A restatement moves amounts between lines. One amount alone, one digit apart, in a scan, was misread.
+# OCR slips in one digit or a sign. A restatement moves any amount, and between lines, so it shows in several.
 _DIFFERENCES = f"""
 CREATE OR REPLACE TEMP TABLE differences AS
+WITH compared AS (
+    SELECT *, count(DISTINCT filed) OVER (PARTITION BY set_id) = 1 AS is_the_only_one,
+        levenshtein((filed / unit)::BIGINT::VARCHAR, (restated / unit)::BIGINT::VARCHAR) = 1 AS is_one_digit_apart,
+        -- In an item that adds up several lines, the slip may carry into the next digit.
+        len(rtrim((abs(filed - restated) / unit)::BIGINT::VARCHAR, '0')) = 1 AS differs_by_one_digit
+    FROM ({" UNION ALL ".join(map(_differences, STATEMENTS))})
+)
 SELECT *, CASE
     WHEN is_unit_error THEN 'unit_error'
-    WHEN list_contains(suspects, item) AND (scanned OR later_scanned) THEN 'misreading'
-    WHEN (scanned OR later_scanned) AND count(DISTINCT filed) OVER (PARTITION BY set_id) = 1
-        AND levenshtein((filed / unit)::BIGINT::VARCHAR, (restated / unit)::BIGINT::VARCHAR) = 1 THEN 'misreading'
-    ELSE 'restatement' END AS kind
-FROM ({" UNION ALL ".join(map(_differences, STATEMENTS))})
+    WHEN list_contains(suspect_in_scans, item) AND (is_one_digit_apart OR differs_by_one_digit) THEN 'misreading'
+    WHEN (scanned OR later_scanned) AND is_the_only_one AND is_one_digit_apart THEN 'misreading'
+    ELSE 'restatement'
+END AS kind
+FROM compared
 """
 
 _RESTATEMENTS = """
@@ -71,21 +79,32 @@ JOIN store.documents later ON later.document_id = x.later_id
 ORDER BY ALL
 """
 
-_DOUBTS = f"""
+_DOUBTS = """
 CREATE OR REPLACE TEMP TABLE doubts AS
-SELECT set_id, list(item) AS items, list({{'item': item, 'note': note}}) AS notes FROM (
-    SELECT set_id, item, 'a neighbouring filing prints the same amounts in another unit' AS note
-    FROM chosen JOIN wrong_units USING (document_id)
-    JOIN (VALUES {", ".join(f"('{item.statement}', '{item.name}')" for item in ITEMS.values())}) items(statement, item)
-        USING (statement)
-    UNION ALL
-    SELECT set_id, item, 'the next filing prints it one digit differently, so the scan may be misread'
-    FROM differences WHERE kind = 'misreading' AND scanned AND NOT list_contains(suspects, item)
-) GROUP BY set_id
+SELECT set_id, unnest(given) AS item, 'a neighbouring filing prints the same amounts in another unit' AS note
+FROM figures SEMI JOIN wrong_units USING (document_id)
+UNION ALL
+SELECT set_id, item, 'the next filing prints it one digit differently, so the scan may be misread'
+FROM differences WHERE kind = 'misreading' AND scanned AND NOT list_contains(suspect_in_scans, item)
+UNION ALL
+SELECT later_set_id, item, 'the filing before prints it one digit differently, so the scan may be misread'
+FROM differences WHERE kind = 'misreading' AND later_scanned AND NOT list_contains(suspect_in_scans, item)
+"""
+
+
+# A prior amount in a failing sum is right all the same if the year's own filing proves the same amount.
+_CONFIRMED = """
+CREATE OR REPLACE TEMP TABLE confirmed AS
+SELECT later_set_id AS set_id, item
+FROM (
+    SELECT later_set_id, unnest(later.suspect) AS item, filed.given, filed.suspect
+    FROM links l JOIN figures filed USING (set_id) JOIN figures later ON later.set_id = l.later_set_id
+) ANTI JOIN differences USING (later_set_id, item)
+WHERE list_contains(given, item) AND NOT list_contains(suspect, item)
 """
 
 
 def compare_neighbours(db: DuckDBPyConnection) -> None:
-    """Leaves the temporary tables `differing` and `doubts`, the figures that the comparison makes suspect."""
-    for statement in (_LINKS, _WRONG_UNITS, _DIFFERENCES, _RESTATEMENTS, _DOUBTS):
+    """Leaves the temporary tables `differing`, `doubts` (suspect after all) and `confirmed` (no longer so)."""
+    for statement in (_LINKS, _WRONG_UNITS, _DIFFERENCES, _RESTATEMENTS, _DOUBTS, _CONFIRMED):
         db.execute(statement)

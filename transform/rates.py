@@ -17,10 +17,13 @@ def build_rates(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
         SELECT DISTINCT currency, year, period_start, period_end FROM years WHERE currency <> 'CZK'
     ), daily AS (
         SELECT p.*, arg_max(rate, day) AS closing, avg(rate) AS mean
-        FROM periods p JOIN store.rates r ON r.currency = p.currency AND day BETWEEN period_start AND period_end
+        FROM periods p
+        JOIN (SELECT *, lag(day) OVER (PARTITION BY currency ORDER BY day) AS day_before FROM store.rates) r
+            ON r.currency = p.currency AND day BETWEEN period_start AND period_end
         GROUP BY ALL
         -- The bank sets no rate on weekends and holidays.
         HAVING max(day) > period_end - 7 AND min(day) < period_start + 7
+            AND max(day - greatest(day_before, period_start)) < 7
     )
     SELECT p.*, coalesce(d.closing, s.closing) AS closing, coalesce(d.mean, s.mean) AS mean,
         CASE WHEN d.closing IS NOT NULL THEN 'national bank' WHEN is_own THEN 'settings'

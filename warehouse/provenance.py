@@ -46,14 +46,22 @@ class Provenance:
 
     @cached_property
     def _sets(self) -> list[Record]:
-        """In the order of precedence that `financials` follows."""
-        firm = f"ico = {literal(self.ico)}"
+        """Everything that was read of the firm, whether it stands or not."""
         query = f"""
-            SELECT d AS document, year, statement, basis, framework, period_end, given,
-                basis = 'table' OR set_id IN (SELECT set_id FROM analysis.sources WHERE {firm} AND stands) AS stands
-            FROM (FROM store.figures WHERE {firm}) JOIN store.documents d USING (document_id)
-            ORDER BY list_position(['current', 'table', 'prior'], basis), document_id DESC, framework DESC"""
+            SELECT set_id, d AS document, year, statement, basis, framework, period_end, given
+            FROM (FROM store.figures WHERE ico = {literal(self.ico)}) JOIN store.documents d USING (document_id)
+            ORDER BY basis = 'prior', set_id"""
         return records(self.db, query)
+
+    @cached_property
+    def _sources(self) -> dict[tuple[int, bool], list[Record]]:
+        """By year, and whether they are what it is compared with. In the analysis's own order of precedence."""
+        sets = {each["set_id"]: each for each in self._sets}
+        query = f"""
+            SELECT year, is_comparative, list(set_id ORDER BY precedence)
+            FROM analysis.sources WHERE ico = {literal(self.ico)} AND stands GROUP BY ALL"""
+        rows = self.db.execute(query).fetchall()
+        return {(year, is_comparative): [sets[set_id] for set_id in ids] for year, is_comparative, ids in rows}
 
     @cached_property
     def _rows(self) -> list[Record]:
@@ -69,15 +77,25 @@ class Provenance:
     def notes(self, year: int, item: str) -> list[str]:
         return [each["note"] for each in self._notes.get(year, ()) if each["item"] == item]
 
-    def origins(self, year: int, item: str, even_unknown: bool = False, sha256: str | None = None) -> list[Origin]:
-        """Where the item is to be had: among what stands, or in one document."""
+    def origins(
+        self, year: int, item: str, even_unknown: bool = False, sha256: str | None = None, comparative: bool = False
+    ) -> list[Origin]:
+        """Where the item is to be had, the source that stands first; or where it is in one document.
+
+        `comparative` asks for the figure that the year is compared with.
+        """
+        sets = self._sources.get((year, comparative), [])
+        if sha256:
+            of_the_year = [each for each in self._sets if each["year"] == year]
+            sets = [each for each in (*sets, *of_the_year) if each["document"]["sha256"] == sha256]
         found = [
             Origin(each["document"], each["statement"], each["basis"], each["framework"], each["period_end"], item)
-            for each in self._sets
-            if each["year"] == year and (each["document"]["sha256"] == sha256 if sha256 else each["stands"])
+            for each in sets
             if item in each["given"] or (even_unknown and each["statement"] == ITEMS[item].statement)
         ]
-        return found if found or item != "net_income" else self.origins(year, "result_in_equity")
+        if not found and item == "net_income":
+            return self.origins(year, "result_in_equity", sha256=sha256, comparative=comparative)
+        return found
 
     def statement(self, origin: Origin) -> list[Record]:
         wanted = (origin.document["document_id"], origin.statement, origin.framework)

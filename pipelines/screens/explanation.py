@@ -12,7 +12,7 @@ from models.sql import literal
 from pipelines.screens.terminal import amount, indicator_value, print_line
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.compiler import Compiler
-from transform.indicators.expression import column_of
+from transform.indicators.expression import THIS_YEAR, declared_column
 from warehouse.database import Record, records
 from warehouse.home import Home
 from warehouse.provenance import Origin, Provenance
@@ -49,12 +49,18 @@ class Explanation:
         for address in filter(None, (document["source_url"], self.home.archive.find(document["sha256"]))):
             print_line(f"      {address}", "dim")
 
-    def item(self, name: str, year: int) -> None:
-        figures = next(iter(self._of_year("analysis.financials", year, "stands")), None)
+    def item(self, name: str, year: int, is_comparative: bool = False) -> None:
+        """A comparative figure is the one that the following year is compared with."""
+        table, of_year = ("analysis.comparatives", year + 1) if is_comparative else ("analysis.financials", year)
+        figures = next(iter(self._of_year(table, of_year, "stands")), None)
         value = figures[name] if figures else None
         if figures is None or value is None:
             has_statement = figures and figures.get(f"{ITEMS[name].statement}_basis")
-            why = "the filed statement does not show it" if has_statement else "no statement or table holds it"
+            why = (
+                "the filed statement does not show it"
+                if has_statement
+                else "no statement or table of the period holds it"
+            )
             print_line(f"  {name} {year}: unknown; {why}")
             return
         unit = "" if name in ("employees", "shares") else figures["currency"]
@@ -62,21 +68,26 @@ class Explanation:
         print_line(f"  {name} {year}: {amount(value, 2 if value % 1 else 0)} {unit}{doubt}", "bold")
         for correction in self._of_year("corrections", year, f"name = '{name}'"):
             print_line(f"    corrected on {correction['made']}: {correction['reason']}. It overrides:")
-        for note in self.provenance.notes(year, name):
+        for note in (each["note"] for each in figures["item_notes"] if each["item"] == name):
             if "was corrected" not in note:
                 print_line(f"    note: {note}")
-        for origin in self.provenance.origins(year, name)[:1]:
+        for origin in self.provenance.origins(of_year, name, comparative=is_comparative)[:1]:
             self._origin(origin)
         for other in self._of_year("restatements", year, f"item = '{name}'"):
             kind = other["kind"].replace("_", " ")
-            print_line(f"    the next year's filing prints {amount(other['restated'])} ({kind})")
+            if value == other["restated"]:
+                print_line(f"    the year's own filing prints {amount(other['filed'])} ({kind})")
+            else:
+                print_line(f"    the next year's filing prints {amount(other['restated'])} ({kind})")
 
     def indicator(self, name: str, year: int, catalogue: Catalogue) -> None:
         compiler = Compiler(catalogue)
         inputs = compiler.name(name).inputs
         rows = self._of_year("indicators JOIN indicator_catalogue USING (indicator)", year)
         results = {row["indicator"]: row for row in rows}
-        used = [each for each in catalogue.by_name if each != name and column_of(each, 0) in compiler.columns]
+        used = [
+            each for each in catalogue.by_name if each != name and declared_column(each, THIS_YEAR) in compiler.columns
+        ]
         for each in (name, *used):
             declared, result = catalogue.by_name[each], results.get(each)
             shown = f": {indicator_value(result['value'], result['unit'], in_thousands=False)}" if result else ""
@@ -88,7 +99,7 @@ class Explanation:
                 print_line(f"  note: {result['note']}")
         print_line()
         for item, lag in inputs:
-            self.item(item, year - lag)
+            self.item(item, year - lag.years, lag.is_comparative)
 
     def documents_set_aside(self) -> None:
         query = f"FROM documents WHERE ico = {literal(self.ico)} AND outcome = 'set_aside'"

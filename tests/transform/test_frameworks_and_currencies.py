@@ -25,15 +25,17 @@ def test_frameworks_stand_side_by_side_and_are_never_mixed(app):
     assert app.rows("SELECT DISTINCT n, n_ifrs FROM sector_panel WHERE indicator = 'debt_ratio'") == [(1, 0)]
 
 
-def test_a_firm_that_moved_to_ifrs_is_marked_and_its_growth_is_not_compared(app):
+def test_a_firm_that_moved_to_ifrs_is_marked_and_compared_only_with_its_own_prior_column(app):
     app.ingest(pdf(ICO, 2020), ifrs_pdf(), ico=ICO)
     assert app.rows("SELECT year, framework FROM financials WHERE year > 2019") == [
         (2020, "own_czech"),
         (2021, "own_ifrs"),
     ]
     assert app.rows("SELECT DISTINCT ifrs FROM rankings WHERE year = 2021") == [(True,)]
-    growth = app.indicators(ICO, 2021)["sales_growth"]
-    assert (growth["in_panel"], "under IFRS" in growth["note"]) == (False, True)
+    found = app.indicators(ICO, 2021)
+    assert (found["sales_growth"]["in_panel"], found["sales_growth"]["note"]) == (True, None)
+    over_years = found["risk_adjusted_roa"]
+    assert (over_years["in_panel"], "under IFRS" in over_years["note"]) == (False, True)
 
 
 def test_a_foreign_peer_stands_by_its_group_accounts_and_a_czech_firm_does_not(app):

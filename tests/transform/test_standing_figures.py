@@ -24,7 +24,7 @@ def test_the_prior_column_fills_a_missing_year_and_a_restatement_is_kept(app):
         (2021, 3_000_000, "current"),
     ]
     assert app.rows("SELECT year, filed, restated FROM restatements WHERE item = 'sales'") == [(2020, 2e6, 4e6)]
-    assert app.indicators(ICO, 2021)["sales_growth"]["value"] == 2
+    assert app.indicators(ICO, 2021)["sales_growth"]["value"] == 0.5
 
 
 def test_group_accounts_never_stand_for_the_firm(app):
@@ -52,7 +52,9 @@ def test_a_small_firms_result_comes_from_its_balance_sheet(app):
 
 def test_statements_filed_apart_are_checked_against_each_other(app):
     app.ingest(xml(2021, kinds=BALANCE), xml(2021, kinds=[Kind.INCOME], scale=2), ico=ICO)
-    assert app.value("SELECT suspect_items FROM financials WHERE year = 2021") == "net_income result_in_equity"
+    suspect = set(app.value("SELECT suspect_items FROM financials WHERE year = 2021").split())
+    assert suspect >= {"net_income", "result_in_equity", "equity", "sales", "ebt"}
+    assert not suspect & {"total_assets", "liabilities"}
 
 
 def test_a_value_on_a_suspect_amount_is_shown_and_kept_out_of_panels(app):

@@ -8,7 +8,17 @@ from models.errors import InvalidValueError
 from models.indicator import Indicator
 from models.items import ITEMS
 from transform.indicators.catalogue import Catalogue
-from transform.indicators.expression import Expression, column_of, combine, compared, describe, parse_formula
+from transform.indicators.expression import (
+    THIS_YEAR,
+    Expression,
+    Lag,
+    column_of,
+    combine,
+    compared,
+    declared_column,
+    describe,
+    parse_formula,
+)
 from transform.indicators.functions import call
 from transform.indicators.parameters import MAY_BE_MISSING, PARAMETERS
 
@@ -18,19 +28,23 @@ _FURTHEST_BACK = 12
 _LARGEST_NUMBER = 1e30
 _MOST_ZONES = 100
 _MISPRINTED_WEIGHTS = "the sector's published weights hold a misprint, so the whole economy's are used"
+_NO_BUSINESS_PREMIUM = (
+    "the sector's minimum business premium is taken as 0, which understates the cost of capital: "
+    "set it under [minimum_business_premium] in the settings"
+)
 
 
 @dataclass
 class Compiler:
     catalogue: Catalogue
     columns: dict[str, Expression] = field(default_factory=dict)  # each declared name is computed once
-    furthest_back: int = 0  # in years, of any item or rate
+    lags: set[Lag] = field(default_factory=set)  # the years that any formula reads
     _open: list[str] = field(default_factory=list)
 
-    def name(self, name: str, lag: int = 0) -> Expression:
-        if lag > _FURTHEST_BACK:
+    def name(self, name: str, lag: Lag = THIS_YEAR) -> Expression:
+        if lag.years > _FURTHEST_BACK:
             raise InvalidValueError(f"it looks more than {_FURTHEST_BACK} years back")
-        self.furthest_back = max(self.furthest_back, lag)
+        self.lags.add(lag)
         if name in ITEMS:
             return Expression(column_of(name, lag), needs=((name, lag),))
         if name in PARAMETERS:
@@ -42,7 +56,7 @@ class Compiler:
             raise InvalidValueError(f"{name!r} is neither a standard item nor an indicator{near}")
         if name in self._open:
             raise InvalidValueError(f"{name!r} is defined by itself")
-        if (column := column_of(name, lag)) not in self.columns:
+        if (column := declared_column(name, lag)) not in self.columns:
             self._open.append(name)
             self.columns[column] = self.compile(parse_formula(self.catalogue.by_name[name].formula), lag)
             self._open.pop()
@@ -53,14 +67,16 @@ class Compiler:
         self.columns.setdefault(name, expression)
         return replace(expression, sql=name, depth=expression.depth + 1)
 
-    def _parameter(self, name: str, lag: int) -> Expression:
+    def _parameter(self, name: str, lag: Lag) -> Expression:
         if name in ("days", "window", "default_interest_rate"):
             return Expression(f"{float(getattr(self.catalogue.assumptions, name))}::DOUBLE")
         if name in MAY_BE_MISSING:
             return Expression(column_of(name, lag)).blocked_if(f"{column_of(name, lag)} IS NULL", MAY_BE_MISSING[name])
-        return Expression(name).noted_if("in95_misprinted", _MISPRINTED_WEIGHTS) if "in95" in name else Expression(name)
+        if name == "minimum_business_premium":
+            return Expression(name).noted_if("business_premium_is_unset", _NO_BUSINESS_PREMIUM)
+        return Expression(name).noted_if("in95_misprinted", _MISPRINTED_WEIGHTS)
 
-    def compile(self, node: ast.expr, lag: int = 0) -> Expression:
+    def compile(self, node: ast.expr, lag: Lag = THIS_YEAR) -> Expression:
         match node:
             case ast.Constant(value=int() | float() as number) if abs(number) < _LARGEST_NUMBER:
                 return Expression(f"{float(number)!r}::DOUBLE")
@@ -79,7 +95,7 @@ class Compiler:
                 return call(self, function, arguments, lag)
         raise InvalidValueError(f"{ast.unparse(node)[:80]!r} is not allowed in a formula")
 
-    def _binary(self, node: ast.BinOp, lag: int) -> Expression:
+    def _binary(self, node: ast.BinOp, lag: Lag) -> Expression:
         a, b = self.compile(node.left, lag), self.compile(node.right, lag)
         if isinstance(node.op, ast.Div):
             quotient = combine(f"({a.sql} / nullif({b.sql}, 0))", a, b)
@@ -92,7 +108,7 @@ class Compiler:
             raise InvalidValueError(f"{ast.unparse(node)[:80]!r} uses an operator other than + - * / **")
         return combine(f"({a.sql} {_ARITHMETIC[type(node.op)]} {b.sql})", a, b)
 
-    def _condition(self, node: ast.expr, lag: int) -> Expression:
+    def _condition(self, node: ast.expr, lag: Lag) -> Expression:
         match node:
             case ast.Compare(left=left, ops=[operator], comparators=[right]) if type(operator) in _COMPARISONS:
                 a, b = self.compile(left, lag), self.compile(right, lag)

@@ -3,11 +3,31 @@
 import ast
 import warnings
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from models.errors import InvalidValueError
 
-Input = tuple[str, int]  # a standard item, and how many years back
+
+class Lag(NamedTuple):
+    """Which year a formula reads."""
+
+    years: int = 0  # back
+    is_comparative: bool = False  # as the following year's filing prints it, so that a restatement is no change
+
+    def year_before(self) -> "Lag":
+        return Lag(self.years + 1, is_comparative=True)
+
+    def back(self, years: int) -> "Lag":
+        return Lag(self.years + years) if years else self
+
+    @property
+    def suffix(self) -> str:
+        return f"{self.years}_comparative" if self.is_comparative else str(self.years)
+
+
+THIS_YEAR = Lag()
+
+Input = tuple[str, Lag]  # a standard item in a year
 Remark = tuple[str, str]  # an SQL condition, and what to say where it holds
 T = TypeVar("T")
 
@@ -67,8 +87,14 @@ def compared(a: str, operator: str, b: str) -> str:
     return f"(round({a} - {b}, 12) {operator} 0)"
 
 
-def column_of(name: str, lag: int) -> str:
-    return f"{name}__{lag}"
+def column_of(name: str, lag: Lag) -> str:
+    """Of a standard item, a rate, or a fact about the year."""
+    return f"{name}__{lag.suffix}"
+
+
+def declared_column(name: str, lag: Lag) -> str:
+    """Apart from the other columns, as a user may give an indicator any name. No name holds two underscores."""
+    return f"declared__{column_of(name, lag)}"
 
 
 def parse_formula(formula: str) -> ast.expr:
@@ -83,9 +109,10 @@ def parse_formula(formula: str) -> ast.expr:
     return tree
 
 
-def describe(node: ast.expr, lag: int) -> str:
-    while (
-        isinstance(node, ast.Call) and ast.unparse(node.func) in ("abs", "positive", "prior", "earliest") and node.args
-    ):
-        lag, node = lag + (ast.unparse(node.func) in ("prior", "earliest")), node.args[0]
-    return ast.unparse(node) + " of an earlier year" * bool(lag)
+def describe(node: ast.expr, lag: Lag) -> str:
+    is_earlier = lag != THIS_YEAR
+    while isinstance(node, ast.Call) and node.args:
+        if (function := ast.unparse(node.func)) not in ("abs", "positive", "prior", "earliest"):
+            break
+        is_earlier, node = is_earlier or function in ("prior", "earliest"), node.args[0]
+    return f"{ast.unparse(node)} of an earlier year" if is_earlier else ast.unparse(node)

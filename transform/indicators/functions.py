@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from models.errors import InvalidValueError
-from transform.indicators.expression import Expression, combine, compared, describe
+from transform.indicators.expression import THIS_YEAR, Expression, Lag, combine, compared, describe
 from transform.indicators.in_sector import percentile, statistic
 
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 FUNCTIONS = {
     "abs(x), sign(x), ln(x), min(a, b), max(a, b), clamp(x, low, high)": "As usual; unknown if any argument is",
     "positive(x)": "x, or no value if it is zero or negative",
-    "prior(x), prior(x, n), change(x)": "x a year or n years before; x less prior(x)",
+    "prior(x), prior(x, n), change(x)": "x a year before, as this filing prints it; n years before; x less prior(x)",
     "earliest(x), mean(x), stdev(x)": "x in the window's first year; over its known years, of which three are needed",
     "either(a, b, 'note')": "a, or where that has no value b, with the note",
     "unknown('note')": "No value, for this reason",
@@ -67,24 +67,24 @@ def _over_the_window(function: str, years: list[Expression]) -> Expression:
     )
 
 
-def _across_years(compiler: "Compiler", function: str, arguments: list[ast.expr], lag: int) -> Expression | None:
+def _across_years(compiler: "Compiler", function: str, arguments: list[ast.expr], lag: Lag) -> Expression | None:
     window = compiler.catalogue.assumptions.window
     match function, arguments:
-        case "prior", [x]:
-            return compiler.compile(x, lag + 1)
+        case "prior", [x] | [x, ast.Constant(value=1)]:
+            return compiler.compile(x, lag.year_before())
         case "prior", [x, ast.Constant(value=int(years))] if years > 0:
-            return compiler.compile(x, lag + years)
+            return compiler.compile(x, lag.back(years))
         case "earliest", [x]:
-            return compiler.compile(x, lag + window - 1)
+            return compiler.compile(x, lag.back(window - 1))
         case "change", [x]:
-            now, before = compiler.compile(x, lag), compiler.compile(x, lag + 1)
+            now, before = compiler.compile(x, lag), compiler.compile(x, lag.year_before())
             return combine(f"({now.sql} - {before.sql})", now, before)
         case (("mean" | "stdev"), [ast.Name(id=name)]):
-            return _over_the_window(function, [compiler.name(name, lag + back) for back in range(window)])
+            return _over_the_window(function, [compiler.name(name, lag.back(back)) for back in range(window)])
     return None
 
 
-def call(compiler: "Compiler", function: str, arguments: list[ast.expr], lag: int) -> Expression:
+def call(compiler: "Compiler", function: str, arguments: list[ast.expr], lag: Lag) -> Expression:
     if found := _across_years(compiler, function, arguments, lag):
         return found
     match function, arguments:
@@ -97,9 +97,9 @@ def call(compiler: "Compiler", function: str, arguments: list[ast.expr], lag: in
             return Expression("NULL::DOUBLE").blocked_if("true", note)
         case "steps", [_, _, _, _, *more] if len(more) % 2 == 0:
             return _steps(*(compiler.compile(argument, lag) for argument in arguments))
-        case "sector", [ast.Name(id=name), ast.Constant(value=str(which))] if not lag:
+        case "sector", [ast.Name(id=name), ast.Constant(value=str(which))] if lag == THIS_YEAR:
             return statistic(compiler, name, which)
-        case "percentile", [ast.Name(id=name)] if not lag:
+        case "percentile", [ast.Name(id=name)] if lag == THIS_YEAR:
             return percentile(compiler, name)
     if (function, len(arguments)) not in _PLAIN:
         raise InvalidValueError(f"there is no function {function} that takes these {len(arguments)} arguments")

@@ -10,9 +10,10 @@ from itertools import groupby
 
 from models.indicator import Indicator
 from models.items import ITEMS
-from transform.indicators.expression import Expression, Input, Remark, column_of
+from transform.indicators.expression import THIS_YEAR, Expression, Input, Lag, Remark, column_of
 
 _WORD = 63  # bits of a BIGINT
+_DAYS_A_YEAR_END_MAY_MOVE = 15  # years of 52 weeks end on a weekday, not on a date
 _ABSENT = {
     "assets": "no balance sheet",
     "liabilities": "no balance sheet",
@@ -22,15 +23,15 @@ _ABSENT = {
 }
 
 
-def _years_back(lag: int) -> str:
-    return {0: "", 1: " of the year before"}.get(lag, f" of {lag} years before")
+def _years_back(lag: Lag) -> str:
+    return {0: "", 1: " of the year before"}.get(lag.years, f" of {lag.years} years before")
 
 
 def _is_unknown(need: Input) -> str:
     return f"{column_of(*need)} IS NULL"
 
 
-def _reasons_for_absence(statement: str, lag: int) -> list[Remark]:
+def _reasons_for_absence(statement: str, lag: Lag) -> list[Remark]:
     """The first that holds is the reason."""
     has_table = column_of("has_table", lag)
     no_year = (f"{has_table} IS NULL", "no figures for that year, or none in this currency")
@@ -41,7 +42,7 @@ def _reasons_for_absence(statement: str, lag: int) -> list[Remark]:
 
 
 def _oddities(value: Expression) -> list[Remark]:
-    if not {("cash", 0), ("current_assets", 0)} & set(value.inputs):
+    if not {("cash", THIS_YEAR), ("current_assets", THIS_YEAR)} & set(value.inputs):
         return []
     return [
         ("cash__0 < 0", "cash is negative (an overdraft booked as an asset)"),
@@ -56,12 +57,29 @@ def _doubts(value: Expression) -> list[Remark]:
     ]
     lags = sorted({lag for _, lag in value.inputs})
     for lag in lags:
-        if lag < lags[-1] or any(ITEMS[name].is_flow for name, back in value.inputs if back == lag):
-            doubts.append((f"{column_of('months', lag)} <> 12", f"the period{_years_back(lag)} is not twelve months"))
-        if lag:
-            is_ifrs = [f"({column_of('framework', each)} LIKE '%ifrs')" for each in (0, lag)]
-            doubts.append((" <> ".join(is_ifrs), "compares a year under IFRS with one under Czech rules"))
+        has_flows = any(ITEMS[name].is_flow for name, back in value.inputs if back == lag)
+        if has_flows or lag.years < lags[-1].years:
+            doubts += _odd_length(lag)
+        if lag != THIS_YEAR:
+            doubts += _unlike_this_year(lag)
     return doubts
+
+
+def _odd_length(lag: Lag) -> list[Remark]:
+    months, has_figures = column_of("months", lag), f"{column_of('period_end', lag)} IS NOT NULL"
+    return [
+        (f"{months} <> 12", f"the period{_years_back(lag)} is not twelve months"),
+        (f"{months} IS NULL AND {has_figures}", f"the period{_years_back(lag)} is of unknown length"),
+    ]
+
+
+def _unlike_this_year(lag: Lag) -> list[Remark]:
+    days_apart = f"period_end__0 - {column_of('period_end', lag)}"
+    is_shifted = f"months__0 = 12 AND abs({days_apart} - {365 * lag.years}) > {_DAYS_A_YEAR_END_MAY_MOVE}"
+    return [
+        (f"is_ifrs__0 <> {column_of('is_ifrs', lag)}", "compares a year under IFRS with one under Czech rules"),
+        (is_shifted, "the periods compared end in different months"),
+    ]
 
 
 def unfit_if(indicator: Indicator, value: Expression) -> list[str]:
@@ -84,7 +102,7 @@ def missing_if(value: Expression) -> list[str]:
 
 
 def _unknown(needs: Iterable[Input], holding: set[str]) -> list[str]:
-    def why(need: Input) -> tuple[int, str]:
+    def why(need: Input) -> tuple[Lag, str]:
         reasons = _reasons_for_absence(ITEMS[need[0]].statement, need[1])
         return need[1], next(text for condition, text in reasons if condition in holding)
 

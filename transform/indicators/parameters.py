@@ -48,11 +48,12 @@ def _by_division(assumptions: Assumptions) -> str:
         for row in read_table("data/in95_weights.tsv")
         for division in row["divisions"].split()
     } | {division: (*map(str, own), "false") for division, own in assumptions.in95_weights.items()}
-    premiums = {"default": 0.0} | assumptions.minimum_business_premium
-    return ", ".join(
-        f"('{d}', {', '.join(weights.get(d, weights['default']))}, {premiums.get(d, premiums['default'])})"
-        for d in ("default", *DIVISIONS)
-    )
+    premiums, rows = assumptions.minimum_business_premium, []
+    for division in ("default", *DIVISIONS):
+        premium = premiums.get(division, premiums.get("default"))
+        in95 = ", ".join(weights.get(division, weights["default"]))
+        rows.append(f"('{division}', {in95}, {premium or 0}, {premium is None})")
+    return ", ".join(rows)
 
 
 def load_parameters(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
@@ -60,6 +61,7 @@ def load_parameters(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
         CREATE OR REPLACE TEMP TABLE by_year (year INTEGER, tax_rate DOUBLE, risk_free_rate DOUBLE);
         INSERT INTO by_year VALUES {_by_year(assumptions)};
         CREATE OR REPLACE TEMP TABLE by_division (division VARCHAR, in95_v1 DOUBLE, in95_v3 DOUBLE, in95_v4 DOUBLE,
-            in95_v6 DOUBLE, in95_misprinted BOOLEAN, minimum_business_premium DOUBLE);
+            in95_v6 DOUBLE, in95_misprinted BOOLEAN, minimum_business_premium DOUBLE,
+            business_premium_is_unset BOOLEAN);
         INSERT INTO by_division VALUES {_by_division(assumptions)};
     """)

@@ -7,14 +7,14 @@ from models.items import STATEMENTS
 from models.sql import literal, literals
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.compiler import Compiler
-from transform.indicators.expression import column_of, compared
+from transform.indicators.expression import THIS_YEAR, Lag, column_of, compared
 from transform.indicators.in_sector import is_flow, ratio_parts
 from transform.indicators.notes import Flags, caveats_of, missing_if, note_for, unfit_if
 from transform.indicators.parameters import load_parameters
 
 _ABOUT_THE_YEAR = (
-    "framework", "months", "has_table", "suspects", "item_notes", "closing_rate", "tax_rate", "risk_free_rate",
-    *(f"{name}_basis" for name in STATEMENTS),
+    "is_ifrs", "period_end", "months", "has_table", "suspects", "item_notes", "closing_rate", "tax_rate",
+    "risk_free_rate", *(f"{name}_basis" for name in STATEMENTS),
 )  # fmt: skip
 
 _SLICE = 6000  # firms' years
@@ -40,13 +40,27 @@ def _zone_number(indicator: Indicator, value: str) -> str:
     return f"(1 + {' + '.join(f'{past}::INT' for past in limits)})::TINYINT" if limits else "NULL::TINYINT"
 
 
+def _figures(lag: Lag, parts: str) -> str:
+    """With the year that they are of, and its rates."""
+    table = "analysis.financials"
+    if lag.is_comparative:
+        table = "(SELECT * REPLACE (year - 1 AS year) FROM analysis.comparatives)"
+    return f"(FROM {table} LEFT JOIN by_year USING (year) WHERE part IN ({parts}))"
+
+
+def _join_earlier_year(lag: Lag, parts: str) -> str:
+    then = f"f{lag.suffix}"
+    return f"""LEFT JOIN {_figures(lag, parts)} {then} ON {then}.ico = f0.ico AND {then}.year = f0.year - {lag.years}
+        AND {then}.currency = f0.currency AND if(f0.stands, {then}.stands, {then}.framework = f0.framework)"""
+
+
 class IndicatorTable:
     def __init__(self, db: DuckDBPyConnection, catalogue: Catalogue) -> None:
         self.db, self.indicators = db, catalogue.indicators
         self.compiler, self.flags = Compiler(catalogue), Flags()
         self.values = [self.compiler.name(indicator.name) for indicator in self.indicators]
         self.fractions = [ratio_parts(indicator, self.compiler) for indicator in self.indicators]
-        self.lags = range(self.compiler.furthest_back + 1)
+        self.lags = sorted(self.compiler.lags)
         load_parameters(db, catalogue.assumptions)
         db.execute(_TABLES)
         self._load_masks()
@@ -70,18 +84,14 @@ class IndicatorTable:
     def _inputs(self, parts: str) -> str:
         """Each firm's year beside the earlier years that formulas look back to."""
         inputs = {each for column in self.compiler.columns.values() for each in column.inputs}
-        inputs |= {("cash", 0), ("current_assets", 0), *((name, lag) for name in _ABOUT_THE_YEAR for lag in self.lags)}
-        years = f"(FROM analysis.financials LEFT JOIN by_year USING (year) WHERE part IN ({parts}))"
-        joins = (
-            f"""LEFT JOIN {years} f{lag} ON f{lag}.ico = f0.ico AND f{lag}.year = f0.year - {lag}
-                AND f{lag}.currency = f0.currency AND if(f0.stands, f{lag}.stands, f{lag}.framework = f0.framework)"""
-            for lag in self.lags[1:]
-        )
-        columns = ", ".join(f"f{lag}.{name} AS {column_of(name, lag)}" for name, lag in sorted(inputs))
+        inputs |= {("cash", THIS_YEAR), ("current_assets", THIS_YEAR)}
+        inputs |= {(name, lag) for name in _ABOUT_THE_YEAR for lag in self.lags}
+        columns = ", ".join(f"f{lag.suffix}.{name} AS {column_of(name, lag)}" for name, lag in sorted(inputs))
+        joins = " ".join(_join_earlier_year(lag, parts) for lag in self.lags if lag != THIS_YEAR)
         return f"""SELECT f0.section, f0.part, f0.ico, f0.year, f0.framework, f0.stands, f0.mean_rate,
                 f0.nace[:3] AS sector, d.* EXCLUDE (division), {columns}
-            FROM {years} f0 JOIN by_division d ON d.division = if(len(f0.nace) > 1, f0.nace[:2], 'default')
-            {" ".join(joins)}"""
+            FROM {_figures(THIS_YEAR, parts)} f0
+            JOIN by_division d ON d.division = if(len(f0.nace) > 1, f0.nace[:2], 'default') {joins}"""
 
     def _columns(self, parts: str) -> str:
         query, columns = self._inputs(parts), self.compiler.columns
@@ -91,7 +101,10 @@ class IndicatorTable:
         zones = (
             _zone_number(indicator, value.sql) for indicator, value in zip(self.indicators, self.values, strict=True)
         )
-        noted = (f"[{{'input': n.item || '__{lag}', 'note': n.note}} FOR n IN item_notes__{lag}]" for lag in self.lags)
+        noted = (
+            f"[{{'input': n.item || '__{lag.suffix}', 'note': n.note}} FOR n IN item_notes__{lag.suffix}]"
+            for lag in self.lags
+        )
         return f"""SELECT section, part, ico, year, framework, stands, mean_rate, closing_rate__0 AS closing_rate,
                 [{", ".join(value.sql for value in self.values)}] AS amounts, [{", ".join(zones)}] AS zones,
                 [{", ".join(top for top, _ in self.fractions)}] AS tops,
