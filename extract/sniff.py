@@ -19,7 +19,7 @@ _BOMS = (
 )
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00PK")  # plain, empty, and split in parts
 # A table's first cell may also start with "<", but then no further tag follows it.
-_TAG = re.compile(r"<[?!]|<[^\W\d][^<]*(?:<|/>)|<[\w:.-]+\s+[\w:.-]+\s*=|<[\w:.-]+>?[^;,\t]*\Z")
+_TAG = re.compile(r"(?i)<[?!]|<html|<[^\W\d][^<]*(?:<|/>)|<[\w:.-]+\s+[\w:.-]+\s*=|<[\w:.-]+>?[^;,\t]*\Z")
 
 
 class Format(Enum):

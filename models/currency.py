@@ -17,7 +17,7 @@ CODES = frozenset(_CODES.split())
 # These are no words, so they count in any case and anywhere. The rest count in capitals, where a currency is due.
 _UNMISTAKABLE_CODES = "czk|eur|usd|gbp|chf|pln|huf|jpy|cny|dkk|bgn|hrk|skk|uah|nzd|hkd|sgd|krw|inr|brl|mxn|rsd"
 _CODE = re.compile(rf"(?:(?<![a-z])(?:[tkm]|tis|mil|v|in|mena)?|(?<=tisicich))({_UNMISTAKABLE_CODES})(?![a-z])")
-_CAPITALS = re.compile(r"(?<![^\W\d])[TkKmM]?([A-Z]{3})(?![^\W\d])")
+_CAPITALS = re.compile(r"(?<![^\W\d])[TkKmM]?([A-Z]{3})[km]?(?![^\W\d])")
 _BEFORE_A_CODE = re.compile(
     r"(?:\b(?:v|ve|in|of|tis\w*|mil\w*|thousands?|celych|men[ae]|currency|jednotk\w+|units?)|000)[\s.:=(]*$"
 )
@@ -38,7 +38,7 @@ _NAMES = {
     "NOK": _of("norsk|norwegian", _CROWN),
     "DKK": _of("dansk|danish", _CROWN),
     "ISK": _of("islandsk|icelandic", _CROWN),
-    "SKK": _of("slovensk|slovak", _CROWN),
+    "SKK": _of("slovensk|slovak", _CROWN) + r"|(?<=tis\. )sk|(?<=tisicich )sk",
     "CZK": _of("cesk|czech", _CROWN) + r"|korun(?:a|y|ach|as)?|crowns|(?:t|tis|mil|v)?kc",
     "CAD": _of("kanadsk|canadian", _DOLLAR),
     "AUD": _of("australsk|australian", _DOLLAR),

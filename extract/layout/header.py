@@ -29,6 +29,7 @@ _AUDITOR = re.compile(r"audit(?!orem)|opravneni|kacr")
 _BEFORE_A_BALANCE_DAY = re.compile(r"(kedni|dni|^k|rozvaha.*k|asat|asof)[:.]*$")
 _BALANCE_SHEET = re.compile(r"rozvaha|balancesheet")
 _PRIOR_HEADING = re.compile(r"minul|predch|srovn|prior|previous")
+_COLUMN_HEADING = re.compile(r"bezne|minule|netto|current|prior")
 _COUNTS = {
     "three": 3, "tri": 3, "six": 6, "sest": 6, "nine": 9, "devet": 9, "twelve": 12, "dvanact": 12,
 }  # fmt: skip
@@ -77,21 +78,31 @@ def _starts_a_range(before: str, after: str) -> bool:
     return bool(_BEFORE_START.search(before) or re.match(r"(?:-|do|az|to)[:.]?(?:dne)?(?:\d|$)", after))
 
 
+def _is_titled_opening(lines: list[str]) -> bool:
+    """Further down than the statement's own day, the words head the prior column of a firm's first year."""
+    dated = (at for at, line in enumerate(lines) if any(_is_month_end(day) for day, _, _ in _dates_in([line])))
+    top = lines[: next(dated, len(lines)) + 2]
+    return says_opening([line for line in top if not _COLUMN_HEADING.search(squeeze(line))])
+
+
 def _opening_day(lines: list[str]) -> date | None:
     """The day of an opening balance sheet. The year's end in a column's heading must not take its place."""
     dates = list(_dates_in(lines))
-    if says_opening(lines):
+    if _is_titled_opening(lines):
         marked = [day for day, before, _ in dates if _BEFORE_A_BALANCE_DAY.search(before)]
         return next(iter(marked or [day for day, _, _ in dates]), None)
     if not dates:
         return None
     day, before, after = dates[0]
-    is_in_the_title = bool(_BALANCE_SHEET.search(before))
-    is_the_heading = not after[:1].isalpha() and (not before or _BEFORE_A_BALANCE_DAY.search(before))
+    is_marked = bool(_BEFORE_A_BALANCE_DAY.search(before))
+    is_placed_as_the_day = bool(_BALANCE_SHEET.search(before)) or (
+        not after[:1].isalpha() and (is_marked or not before)
+    )
     is_latest = not any(other > day and _is_month_end(other) for other, _, _ in dates)
     if day.day != 1 or not is_latest or _starts_a_range(before, after) or _BEFORE_OTHER.search(before):
         return None
-    return day if is_in_the_title or (is_the_heading and (before or day.month == 1)) else None
+    # With no "k" before it, the first of another month may be the day of printing.
+    return day if is_placed_as_the_day and (is_marked or day.month == 1) else None
 
 
 def _start_by_length(lines: list[str], end: date) -> date | None:
@@ -106,7 +117,7 @@ def _start_by_length(lines: list[str], end: date) -> date | None:
 
 def find_period(lines: list[str]) -> tuple[date | None, date | None]:
     """The period's start, where one is printed, and its end. The day of drawing up or printing is neither."""
-    if (opening_day := _opening_day(lines)) or says_opening(lines):
+    if (opening_day := _opening_day(lines)) or _is_titled_opening(lines):
         return None, opening_day
     ends: list[tuple[int, date]] = []
     starts: list[date] = []
@@ -176,7 +187,7 @@ def read_header(lines: list[str], scanned: bool = False) -> Header:
         currency,
         consolidated=is_group,
         separate=not is_group and says_separate(lines),
-        opening=says_opening(lines),
+        opening=_is_titled_opening(lines),
         interim=says_interim(lines),
         prior_end=find_prior_end(lines, end),
     )

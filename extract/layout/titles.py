@@ -38,7 +38,13 @@ _OPENING = re.compile(
     r"|opening(?:ifrs|consolidated)?(?:balancesheet|statementoffinancialposition)"
 )
 _ANY_ACCOUNTS = re.compile(r"ucetnizaverka|vyrocnizprava|ucetnivykazy|financialstatements|annualreport")
+_BRACKETED = re.compile(r"\([^)]*\)?")
+_GROUPS_STATEMENT = re.compile(r"konsolidovan[ay](?:rozvaha|vykaz|prehled)|consolidated(?:balance|income|statementof)")
 _IN_A_LIST_OF_CONTENTS = re.compile(r"\.{4}|…")
+
+
+def _unless_a_sentence(bracketed: re.Match[str]) -> str:
+    return "" if _OF_A_SENTENCE.search(fold(bracketed[0])) else bracketed[0]
 
 
 def _titles(lines: list[str]) -> list[str]:
@@ -46,12 +52,12 @@ def _titles(lines: list[str]) -> list[str]:
     titles = []
     is_inside_a_sentence = False
     for line, following in zip_longest(lines, lines[1:], fillvalue=""):
-        text = fold(line)
+        text = _BRACKETED.sub("", fold(line))
         goes_on = following.lstrip()[:1].islower() and bool(_OF_A_SENTENCE.match(fold(following)))
         is_sentence = bool(_OF_A_SENTENCE.search(text)) or len(text.split()) > _LONGEST_TITLE or goes_on
         is_inside_a_sentence = is_sentence or (is_inside_a_sentence and line.lstrip()[:1].islower())
         if not is_inside_a_sentence and not _IN_A_LIST_OF_CONTENTS.search(line):
-            titles.append(squeeze(line))
+            titles.append(squeeze(_BRACKETED.sub(_unless_a_sentence, line)))
     return titles
 
 
@@ -60,7 +66,7 @@ def _says(pattern: re.Pattern[str], lines: list[str]) -> bool:
 
 
 def says_group(lines: list[str]) -> bool:
-    return _says(_GROUP, lines)
+    return any(_GROUPS_STATEMENT.match(squeeze(line)) for line in lines) or _says(_GROUP, lines)
 
 
 def says_separate(lines: list[str]) -> bool:

@@ -278,6 +278,11 @@ def test_an_opening_balance_sheet_beside_the_years_accounts():
     assert (assets(reading), len(reading.statements)) == ({(ICO, "own_czech"): 1_000_000}, 5)
 
 
+def test_a_first_year_is_no_opening_because_its_prior_column_is_one():
+    reading = read_document(pdf(simple_statements(), days=("Běžné", "Zahajovací")))
+    assert assets(reading) == {(ICO, "own_czech"): 1_000_000}
+
+
 def periods(reading):
     return {(s.statement, s.basis): (s.period.months, s.period.end, s.start_is_printed) for s in reading.figure_sets}
 
@@ -329,6 +334,11 @@ def test_a_cover_makes_unmarked_statements_the_groups_and_a_mention_does_not(cov
 def test_a_mention_above_a_statement_does_not_make_it_the_groups():
     above = ("Společnost je zahrnuta do konsolidované účetní závěrky.", *Headed.above)
     assert said(read_document(pdf(simple_statements(), above=above)), "consolidated") == {False}
+
+
+def test_a_groups_title_may_have_a_sentence_in_brackets():
+    above = ("{} konsolidovaná (částky jsou v tisících Kč)", "ke dni 31.12.2021")
+    assert said(read_document(pdf(simple_statements(kinds=BALANCE), above=above)), "consolidated") == {True}
 
 
 def test_beside_marked_group_statements_the_unmarked_are_the_firms_own():
