@@ -12,11 +12,12 @@ DEFAULT_CURRENCY = "CZK"
 
 _SCALE = re.compile(r"[tkm](kc|eur|usd|czk|gbp|chf|pln)?|(tis|mil|thousand|billion).*|mld|mio|mn|bn?")
 _MOST_WORDS = 2  # of a currency's name, as in "Swiss francs"
-_ABOUT_AMOUNTS = re.compile(
-    r"(?i)(?:\b(?:ve?|in|m[eě]na|currency|jednotka|unit|tis|mil|tisíce|miliony|thousands?|millions?)\b|[(\[])"
-    r"(?:\W*\w+){0,4}\W*"
+_LEADS_TO_A_CURRENCY = re.compile(
+    r"(?i)\b(?:ve?|in|m[eě]n[aě]|currency|jednotka|unit|tis|mil|tis[ií]c\w*|mill?i[oó]n\w*|thousands?)\b|[(\[]"
 )
-_CODE_OR_SYMBOL = re.compile(r"\b[TKMtkm]?[A-Z]{3}\b(?:\s*['’]?000|\s+(?:thousand|million))?|\S*[€$£¥]|\bKč")
+_A_FEW_WORDS = re.compile(r"(?:\W*+\w++){0,5}\W*")
+_WITH_A_SCALE = re.compile(r"\b[TKMtkm][A-Z]{3}\b|\b[A-Z]{3} ?(?:['’]?000|thousand|million|tis|mil)|[A-Z]{0,2}[€$£¥]")
+_CODE_AT_THE_END = re.compile(r"\b([A-Z]{3}|Kč)[\d\W]{0,12}$")
 _LEGAL_FORM = re.compile(r"\b(s\. ?r\. ?o|a\. ?s|k\. ?s|v\. ?o\. ?s|spol|ltd|inc|gmbh|plc)\b")
 
 
@@ -43,10 +44,13 @@ def parse_currency(cell: str) -> str:
 
 def _phrases(title: str) -> list[str]:
     """The parts that may name a currency. The rest may be a firm's name, such as "Euro Palety"."""
-    phrases = [title[match.start() : match.end()] for match in _ABOUT_AMOUNTS.finditer(title)]
+    phrases = [
+        words[0] for lead in _LEADS_TO_A_CURRENCY.finditer(title) if (words := _A_FEW_WORDS.match(title, lead.start()))
+    ]
+    phrases += _WITH_A_SCALE.findall(title)
     if not _LEGAL_FORM.search(fold(title)):
         phrases += [part for part in re.split(r"[,;:]| [-–] ", title) if len(part.split()) == 1 and bare_currency(part)]
-        phrases += [found for found in _CODE_OR_SYMBOL.findall(title) if not found.isalpha() or title.endswith(found)]
+        phrases += _CODE_AT_THE_END.findall(title)
     return phrases
 
 

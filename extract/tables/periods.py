@@ -4,7 +4,7 @@ import re
 from datetime import date, timedelta
 from functools import lru_cache
 
-from extract.tables.values import parse_day, parse_year
+from extract.tables.values import has_its_month_first, parse_day, parse_year
 from models.errors import InvalidValueError
 from models.period import Period, month_end
 
@@ -36,8 +36,8 @@ def _months(cell: str) -> int:
     return int(match[1])
 
 
-def _day(cell: str, which: str) -> date:
-    if not (day := parse_day(cell)):
+def _day(cell: str, which: str, month_first: bool = False) -> date:
+    if not (day := parse_day(cell, month_first)):
         raise InvalidValueError(f"{cell!r} is not the period's {which} day: write it as 31.12.2020 or 2020-12-31")
     return day
 
@@ -75,7 +75,7 @@ def _check_year(year: str, period: Period) -> None:
 def parse_period(year: str, months: str, start: str, end: str, year_end: int | None) -> Period:
     """From cells, of which any may be empty. What is left open makes it twelve months, ending with the year."""
     length = _months(months) if months else None
-    first = _day(start, "first") if start else None
+    first = _day(start, "first", has_its_month_first(end or year)) if start else None
     last = _end(year, length, first, end, year_end)
     if first and first >= last:
         raise InvalidValueError(f"the period starts on {first}, which is not before its end on {last}")

@@ -80,13 +80,19 @@ def parse_unit(cell: str) -> int:
     return unit
 
 
-def parse_day(cell: str) -> date | None:
-    """Of `31.12.2020` or `2020-12-31`."""
-    text = "".join(cell.split())
-    if not (match := re.fullmatch(r"k?(\d\d?)[./](\d\d?)[./](\d{4})|(\d{4})-(\d\d)-(\d\d)(?:T?00:00:00)?", text)):
+def has_its_month_first(cell: str) -> bool:
+    """Whether a date can only be in the American order."""
+    match = re.fullmatch(r"\d\d?/(\d\d)/\d{4}", cell)
+    return match is not None and int(match[1]) > 12
+
+
+def parse_day(cell: str, month_first: bool = False) -> date | None:
+    """Of `31.12.2020` or `2020-12-31`. `month_first` settles what 4/1/2020 is."""
+    pattern = r"k?(\d\d?)[./](\d\d?)[./](\d{4})|(\d{4})[-/](\d\d)[-/](\d\d)(?:T?00:00:00)?"
+    if not (match := re.fullmatch(pattern, "".join(cell.split()))):
         return None
     day, month, year = (int(part) for part in (match.group(1, 2, 3) if match[1] else match.group(6, 5, 4)))
-    if month > 12:  # the American order
+    if month > 12 or (month_first and match[1] and "/" in cell):
         day, month = month, day
     try:
         return plausible_day(date(year, month, day))

@@ -36,6 +36,8 @@ def amounts(reading):
         ("year;period_end", "2020;2021-03-31", ("2020-04-01", "2021-03-31")),
         ("year;period_end", "2020/21;2021-03-31", ("2020-04-01", "2021-03-31")),
         ("year;period_start;period_end;months", "2020;2020-01-01;2020-03-31;3", QUARTER),
+        ("period_start;period_end", "4/1/2020;3/31/2021", ("2020-04-01", "2021-03-31")),
+        ("period_start;period_end", "2020/01/01;2020/03/31", QUARTER),
         ("period_start;months", "2020-01-01;3", QUARTER),
         ("period_end;months", "2020-03-31;3.0", QUARTER),
         ("period_end", "2020", ("2020-01-01", "2020-12-31")),
@@ -134,6 +136,18 @@ def test_the_currency_is_read_wherever_it_is_named(text, currency):
 @pytest.mark.parametrize("table", ["year;item;value\n2020;sales;1", "Položka;2020\nsales;1"])
 def test_the_option_gives_the_currency_where_a_title_names_only_the_unit(table):
     assert amounts(read(f"v tisících\n{table}", currency="EUR")) == {(2020, "sales"): (1000, "EUR")}
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Alfa s.r.o., rozvaha v plném rozsahu v celých tisících EUR ke dni", "Alfa a.s. TEUR", "Alfa a.s. EUR '000",
+        "tis.EUR", "Výkazy 2020, v tisících eurech", "thousands of euros", "Alfa a.s. (tis. €)",
+    ],
+)  # fmt: skip
+@pytest.mark.parametrize("table", ["year;item;value\n2020;sales;1", "Položka;2020\nsales;1"])
+def test_a_title_names_the_currency_beside_the_unit(title, table):
+    assert amounts(read(f"{title}\n{table}")) == {(2020, "sales"): (1000, "EUR")}
 
 
 def test_two_currencies_for_one_amount_are_refused():
