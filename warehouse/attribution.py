@@ -50,13 +50,9 @@ def _as_the_groups(statements: list[Statement], sets: list[FigureSet]) -> tuple[
     return marked, list(map(regrouped, sets))
 
 
-def _is_blank(statement: Statement) -> bool:
-    return not any(amount for row in statement.rows for amount in row.amounts.values())
-
-
 def _why_no_figures(statements: list[Statement]) -> str:
     """An opening balance sheet or a blank form lacks nothing that the user could supply, so it is no failure."""
-    headers = [each.header for each in statements if not each.header.opening and not _is_blank(each)]
+    headers = [each.header for each in statements if not each.header.opening and not each.is_blank]
     dated = [header for header in headers if header.period_end]
     if headers and not dated:
         return NO_PERIOD

@@ -83,7 +83,7 @@ class _Circumstances:
         return zlib.crc32(msgspec.json.encode(self)) << _READING_ID_BITS | reading_id
 
 
-def _circumstances(entries: list[Entry], set_aside: dict[str, str]) -> dict[int, _Circumstances]:
+def _circumstances(entries: list[Entry], set_aside: dict[str | None, str]) -> dict[int, _Circumstances]:
     firms: dict[str, list[str]] = defaultdict(list)
     for entry in entries:
         if entry.source.ico:

@@ -64,7 +64,8 @@ def own_statements(fetched: Mapping[str, Fetched], founded: date | None) -> list
     sets = {number: _own_sets(each) for number, each in fetched.items()}
     current = [(number, each) for number in sets for each in sets[number] if each.basis != "prior"]
     printed = sorted((each.period.end, each.period.start) for _, each in current if each.start_is_printed)
-    starts = settle_starts({each.period.end: None for _, each in current} | dict(printed))
+    earliest_starts = dict(reversed(printed))
+    starts = settle_starts({each.period.end: None for _, each in current} | earliest_starts)
     held = []
     for number, each in current:
         kind, end = Kind(each.statement), each.period.end

@@ -58,5 +58,4 @@ class FilingFetch:
             statements = read_tax_xml(path.read_bytes()) if path else []
         except RefusedError:
             return set()
-        is_blank = not any(amount for each in statements for row in each.rows for amount in row.amounts.values())
-        return set() if is_blank else {statement.kind for statement in statements}
+        return {statement.kind for statement in statements if not statement.is_blank}

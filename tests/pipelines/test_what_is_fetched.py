@@ -8,17 +8,20 @@ import pytest
 from models.register import Company
 from models.statement import Kind
 from pipelines.crawl.request import CrawlRequest
+from pipelines.demo.layout import Layout
+from pipelines.demo.printer import print_statements
 from pipelines.demo.register_pages import MadeUpFirm
 from pipelines.demo.sector import made_up_ico
 from tests.support.app import long_table
 from tests.support.register import SERVER_ERROR, FaultyRegister, filing, firm, pdf, xml
-from tests.support.statements import ICO
+from tests.support.statements import ICO, simple_statements
 from warehouse.ledger import Ledger
 
 pytestmark = pytest.mark.slow
 
 REPORT = "výroční zpráva"
 BALANCE = [Kind.ASSETS, Kind.LIABILITIES]
+BLANK = print_statements(simple_statements(scale=0, prior_scale=0, ico=None), Layout(zero="0", zero_rows=True))
 
 
 def accounts(year=2021, name="a.xml", label=None, kind="účetní závěrka", note="", received=None, **changes):
@@ -50,10 +53,10 @@ ONE_YEAR = {
     "seven months": ([report(), ending(date(2021, 7, 31), period_start=date(2021, 1, 1))], {1, 2}),
     "31 July": ([report(), with_no_start(date(2021, 7, 31))], {1, 2}),
     "31 March": ([report(), with_no_start(date(2021, 3, 31)), accounts(2022)], {1, 2}),
-    "opening": ([report(), with_no_start(date(2021, 1, 1), kinds=BALANCE)], {1, 2}),
-    "blank": ([report(), filing(2021, {"a.pdf": pdf(None, 2021, scale=0, prior_scale=0)})], {1, 2}),
+    "opening": ([report(), accounts(kinds=[Kind.INCOME]), with_no_start(date(2021, 1, 1), kinds=BALANCE)], {1, 2, 3}),
+    "blank": ([report(), filing(2021, {"a.pdf": BLANK})], {1, 2}),
     "next year's": ([report(), accounts(2022, label=2021)], {1, 2}),
-    "the group's by name": ([report(), accounts(name="konsol.xml", scale=9)], {1, 2}),
+    "the group's by name": ([report(), filing(2021, {"konsol.pdf": pdf(None, 2021, scale=9)})], {1, 2}),
     "the group's by label": ([report(), accounts(note="konsol.", scale=9)], {1}),
     "one side refiled": (
         [accounts(), accounts(kinds=[Kind.LIABILITIES, Kind.INCOME]), accounts(kinds=[Kind.ASSETS], scale=3)],
@@ -105,7 +108,7 @@ def test_the_filings_fetched_for_one_year(shared_app, one_year, case):
 def test_the_groups_accounts_do_not_stand_and_the_document_says_why(shared_app, one_year):
     ico = one_year["the group's by name"].ico
     assert shared_app.value(f"SELECT sales FROM financials WHERE ico = '{ico}' AND year = 2021") == 4_000_000
-    assert "the file's name" in shared_app.value("SELECT reason FROM documents WHERE file_name = 'konsol.xml'")
+    assert "the file's name" in shared_app.value("SELECT reason FROM documents WHERE file_name = 'konsol.pdf'")
 
 
 def test_a_filing_counts_for_the_year_that_it_holds(shared_app, one_year):
@@ -133,7 +136,7 @@ def test_all_years(app):
 
 
 def test_a_label_that_the_court_corrects_changes_whose_the_accounts_are(app):
-    filer = replace(firm(1, ()), filings=[accounts()])
+    filer = replace(firm(1, ()), filings=[filing(2021, {"a.pdf": pdf(ICO, 2021)})])
     with FaultyRegister([filer]) as register:
         app.crawl(register)
         assert app.value("SELECT count(*) FROM financials") == 2
