@@ -92,6 +92,9 @@ def find_cell(
         reading = ledger.documents.reading(sha256)
         statements = reading.statements if reading else []
         column, framework = cell.side or Column(origin.column), printed["framework"] or ""
+        if not any(statement.header.consolidated for statement in statements):
+            # It may be loaded as the group's on the word of its name or label, of which its reading knows nothing.
+            framework = framework.replace("group", "own")
         for line in cell.spellings:
             fix = RowFix(cell.kind, printed["period_end"], framework, line, column, value, reason, cell.ico)
             if not (rows := rows_named(fix, statements)) and not lacking_the_line(fix, statements):

@@ -74,7 +74,7 @@ class Workspace:
     def read_unread(self) -> None:
         """Each document is read once per version of the reader. One that fails is tried once per command."""
         documents = self.ledger.documents
-        left_alone = {sha256 for sha256 in self.ledger.corrections.set_aside() if sha256 and documents.reading(sha256)}
+        left_alone = {sha256 for sha256 in self.ledger.corrections.set_aside() if documents.reading(sha256)}
         left_alone |= self.unread.keys()
         due = [sha256 for sha256 in documents.unread(READER_VERSION) if sha256 not in left_alone]
         for sha256, reading in self.read({sha256: documents.options(sha256) for sha256 in due}):
@@ -115,11 +115,15 @@ class Workspace:
 
     def catch_up(self) -> None:
         """Bring the warehouse level with the reader and the ledger, as after an upgrade or a killed run."""
+        documents, home = self.ledger.documents, self.settings.home
+        before = documents.entries()
         self.read_unread()
-        with read_warehouse(self.settings.home) as db:
-            loaded = set(db.execute("SELECT document_id, reading_id FROM store.documents").fetchall())
-        stored = {(entry.id, entry.reading_id) for entry in self.ledger.documents.entries()}
-        if loaded != stored or is_of_an_older_release(self.settings.home):
+        with read_warehouse(home) as db:
+            loaded = {
+                document_id for (document_id,) in db.execute("SELECT document_id FROM store.documents").fetchall()
+            }
+        has_news = documents.entries() != before or loaded != {entry.id for entry in before}
+        if has_news or is_of_an_older_release(home):
             self.publish()
 
     def load(self) -> None:

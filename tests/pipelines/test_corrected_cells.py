@@ -61,3 +61,11 @@ def test_setting_one_firms_file_aside_does_not_unload_another_firm(app):
         app.run("ingest", app.file(f"{ico}.csv", content), "--ico", ico)
     assert f"also loaded for {B}" in app.run("set-aside", f"{A}.csv", "--reason", "draft", status=1).stderr
     assert app.rows("FROM corrections") == []
+
+
+def test_in_accounts_that_only_the_files_name_calls_the_groups(app):
+    app.run("ingest", app.file("konsolidovaná závěrka.pdf", pdf(ICO, 2021)), "--ico", ICO)
+    sha256 = app.value("SELECT sha256 FROM documents")
+    done = app.run("correct", ICO, 2021, "income:II.", 300, "--reason", "misprint", "--document", sha256)
+    assert ("200 → 300" in done.stdout, "no effect" in done.stderr) == (True, True)
+    assert app.rows("SELECT framework, current FROM statement_rows WHERE line = 'II.'") == [("group_czech", 300)]
