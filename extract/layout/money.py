@@ -111,11 +111,11 @@ def _unit(lines: list[tuple[str, str]]) -> tuple[int | None, str | None]:
 
 def _has_two_currencies(lines: list[tuple[str, str]]) -> bool:
     """As "millions of yen" beside "thousands of dollars": which columns are in which is not read."""
-    thousands, millions = (
-        {_beside(match, printed) for printed, folded in lines if (match := pattern.search(folded))} - {None}
-        for pattern in _SCALES.values()
-    )
-    return bool(thousands and millions) and thousands != millions
+    lines = [(printed, folded) for printed, folded in lines if not _NOT_OF_THE_TABLE.search(folded)]
+    if not all(any(scale.search(folded) for _, folded in lines) for scale in _SCALES.values()):
+        return False
+    # Word by word, as headings that stand side by side wrap into each other's lines.
+    return len({find_currency(word) for printed, _ in lines for word in printed.split()} - {None}) > 1
 
 
 def find_unit(lines: list[str]) -> tuple[int | None, str | None]:

@@ -113,6 +113,11 @@ def test_a_report_that_names_no_currency_is_not_in_crowns():
     assert ({each.currency for each in told.figure_sets}, told.warnings) == ({"PLN"}, [])
 
 
+def test_columns_in_two_currencies_give_no_figures():
+    reading = read_document(ifrs_report("Thousands of", "Millions of yen U.S. dollars"))
+    assert (said(reading, "unit"), said(reading, "currency"), reading.figure_sets) == ({None}, {None}, [])
+
+
 def test_a_bare_dollar_sign_is_the_dollar_that_the_report_is_presented_in():
     report = ifrs_report("$'000", notes=["The financial statements are presented in Australian dollars."])
     assert said(read_document(report), "currency") == {"AUD"}
