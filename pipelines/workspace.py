@@ -74,7 +74,7 @@ class Workspace:
     def read_unread(self) -> None:
         """Each document is read once per version of the reader. One that fails is tried once per command."""
         documents = self.ledger.documents
-        left_alone = {sha256 for sha256 in self.ledger.corrections.set_aside() if documents.reading(sha256)}
+        left_alone = {sha256 for sha256 in self.ledger.corrections.set_aside() if sha256 and documents.reading(sha256)}
         left_alone |= self.unread.keys()
         due = [sha256 for sha256 in documents.unread(READER_VERSION) if sha256 not in left_alone]
         for sha256, reading in self.read({sha256: documents.options(sha256) for sha256 in due}):

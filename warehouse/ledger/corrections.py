@@ -48,9 +48,9 @@ class Corrections:
         rows = self.db.execute(query, [sha256] if sha256 else [])
         return [msgspec.json.decode(body, type=Correction) for (body,) in rows]
 
-    def set_aside(self) -> dict[str, str]:
+    def set_aside(self) -> dict[str | None, str]:
         """The reason, by document."""
-        return {each.sha256: each.reason for each in self.all() if each.sha256 and each.name == WHOLE_DOCUMENT}
+        return {each.sha256: each.reason for each in self.all() if each.name == WHOLE_DOCUMENT}
 
 
 def _subject(correction: Correction) -> str:
