@@ -1,9 +1,11 @@
 """What a filing does not say, from the user's options or from the decree. What it does say is never overruled."""
 
 from dataclasses import replace
+from datetime import date
 
 from extract.layout.labels import is_english
 from models.forms import FORMS
+from models.period import Period
 from models.statement import Header, Kind, ReadOptions, Statement
 
 
@@ -40,6 +42,12 @@ def _unit_by_decree(statement: Statement, warnings: list[str]) -> int | None:
     return 1 if has_hellers else 1000
 
 
+def _start_by_year_end(header: Header, end: date | None, options: ReadOptions) -> date | None:
+    """The user may vouch for a full year that no other filing shows to be one."""
+    closes_the_year = end and end.month == options.year_end and not (header.opening or header.interim)
+    return Period.ending(end).start if end and closes_the_year else None
+
+
 def completed(statements: list[Statement], options: ReadOptions, warnings: list[str]) -> list[Statement]:
     on_czech_forms = {statement.header.ico for statement in statements if _is_czech_form(statement)}
     done = []
@@ -56,5 +64,7 @@ def completed(statements: list[Statement], options: ReadOptions, warnings: list[
         currency = header.currency or options.currency or ("CZK" if is_in_crowns else None)
         if not currency:
             warnings.append("No currency is printed, and this is no Czech statutory form. Ingest it with --currency.")
-        done.append(replace(statement, header=replace(header, period_end=end, unit=unit, currency=currency)))
+        start = header.period_start or _start_by_year_end(header, end, options)
+        header = replace(header, period_start=start, period_end=end, unit=unit, currency=currency)
+        done.append(replace(statement, header=header))
     return done

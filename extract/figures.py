@@ -103,9 +103,9 @@ def figure_sets(statement: Statement) -> list[FigureSet]:
     header = statement.header
     if not (header.period and header.unit and header.currency) or why_no_figures(statement):
         return []
-    framework = header.framework if statement.form else ""
+    framework = statement.framework
     # A user's copy of the firm's own Czech statement gives way to the filing; nothing else stands in for the others.
-    is_table = not statement.form or (header.heading is not None and framework == "own_czech")
+    is_table = not framework or (header.heading is not None and framework == "own_czech")
     sets = []
     for column, period in ((Column.CURRENT, header.period), (Column.PRIOR, header.period.previous)):
         amounts = [row.amounts[column] for row in statement.rows if column in row.amounts]
@@ -114,8 +114,8 @@ def figure_sets(statement: Statement) -> list[FigureSet]:
         if amounts and is_of_use:
             facts = (header.ico, period, statement.kind, "table" if is_table else column, header.currency, framework)
             is_scanned = any(row.scanned for row in statement.rows)
-            figures = _figures(statement, column, header.unit)
-            sets.append(FigureSet(*facts, figures, is_scanned, header.unit, header.period_start is not None))
+            figures, start_is_printed = _figures(statement, column, header.unit), header.period_start is not None
+            sets.append(FigureSet(*facts, figures, is_scanned, header.unit, start_is_printed, header.interim))
     return sets
 
 

@@ -15,7 +15,7 @@ def _statements_for(fix: RowFix, statements: list[Statement]) -> list[Statement]
     of_period = [each for each in statements if (each.kind, each.header.period_end) == (fix.statement, fix.period_end)]
     of_firm = [each for each in of_period if each.header.ico == fix.ico]
     of_firm += [each for each in of_period if fix.ico and not each.header.ico]
-    found = [each for each in of_firm if (each.header.framework if each.form else "") == fix.framework]
+    found = [each for each in of_firm if each.framework == fix.framework]
     if not found and fix.framework == _OF_ANY_TABLE:
         return [each for each in of_firm if not each.form]
     return found

@@ -28,7 +28,7 @@ def printed_rows(statement: Statement) -> Iterator[dict[str, object]]:
             "status": row.status.value,
             "marking": row.marking or None,
             "form": statement.form or None,
-            "framework": header.framework if statement.form else None,
+            "framework": statement.framework or None,
             "heading": header.heading,
             "is_known": bool(row.key or row.item or row.parts),
             "doubt": "; ".join(dict.fromkeys(row.doubts.values())) or None,

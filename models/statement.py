@@ -140,6 +140,11 @@ class Statement:
     rows: list[Row]
 
     @property
+    def framework(self) -> str:
+        """Empty for a table of the firm's standard items, which suits any."""
+        return self.header.framework if self.form or self.header.consolidated else ""
+
+    @property
     def is_blank(self) -> bool:
         """A form that nobody filled in: it has nothing but zeros."""
         return bool(self.form) and not any(amount for row in self.rows for amount in row.amounts.values())
@@ -173,6 +178,7 @@ class FigureSet:
     scanned: bool = False
     unit: int = 1  # to which the figures were rounded
     start_is_printed: bool = True  # of the statement's own period; if not, `period` assumes twelve months
+    is_interim: bool = False
 
 
 @dataclass(frozen=True)

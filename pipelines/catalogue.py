@@ -17,7 +17,7 @@ from warehouse.home import Home
 
 def load_catalogue(home: Home) -> Catalogue:
     named = os.environ.get("ROZVAHA_SETTINGS")
-    path = Path(named).expanduser() if named else home.folder / "settings.toml"
+    path = Path(named).expanduser() if named else home.settings_file
     if not named and not path.exists():
         return Catalogue()
     try:

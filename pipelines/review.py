@@ -46,7 +46,8 @@ def _cases(home: Home, ledger: Ledger, document: Record) -> Iterator[Case]:
     reading, path = ledger.documents.reading(sha256), home.archive.find(sha256)
     cropper = Cropper(path.read_bytes() if path else b"")
     title = ", ".join(filter(None, (document["name"], document["ico"], document["file_name"], document["filing"])))
-    for statement in attribute(entry.source, reading).statements if entry and reading else ():
+    statements = attribute(entry.source, reading).statements if entry and reading else []
+    for statement in (each for each in statements if each.header.ico == document["ico"]):
         for row in statement.rows:
             if columns := [column for column in Column if column in row.doubts or column in row.first_reading]:
                 crop = cropper.png(row, columns)
@@ -59,10 +60,10 @@ def write_review(home: Home, selection: Selection, path: Path, language: str) ->
     with read_warehouse(home) as db:
         if selection.icos or selection.nace:
             selection.require_figures(db)
-        query = f"""SELECT document_id, sha256, d.ico, file_name, filing, name, count(*) AS cases
+        query = f"""SELECT document_id, sha256, r.ico, file_name, filing, name, count(*) AS cases
             FROM store.rows r JOIN ({selection.firms_sql}) USING (ico) JOIN store.documents d USING (document_id)
-            WHERE status IN ('suspect', 'repaired') GROUP BY ALL ORDER BY d.ico, document_id"""
-        documents = list({each["document_id"]: each for each in records(db, query)}.values())
+            WHERE status IN ('suspect', 'repaired') GROUP BY ALL ORDER BY r.ico, document_id"""
+        documents = records(db, query)
     with Ledger(home.ledger) as ledger:
         cases = list(islice((case for document in documents for case in _cases(home, ledger, document)), _MOST_CASES))
     say, total = Language(language), max(len(cases), sum(document["cases"] for document in documents))

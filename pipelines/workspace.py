@@ -126,12 +126,13 @@ class Workspace:
         if has_news or is_of_an_older_release(home):
             self.publish()
 
-    def load(self) -> None:
+    def load(self, fetches_rates: bool = True) -> None:
         home = self.settings.home
         start_draft(home)
         with change_draft(home, self.ledger.identity) as db:
             load_store(db, self.ledger, home.scratch, self.catalogue.assumptions.nace_edition)
-            fetch_rates(db, self.settings, self.ledger)
+            if fetches_rates:
+                fetch_rates(db, self.settings, self.ledger)
             load_rates(db, self.ledger, home.scratch)
 
     def build(self, everything: bool = False) -> None:

@@ -177,6 +177,14 @@ def test_the_folder_opens_whole(released, today):
     assert (today.home / "settings.toml").read_text(encoding="utf-8") == SETTINGS
 
 
+@pytest.mark.parametrize("command", [f"explain {FIRST} 2021 sales_growth", f"export --ico {FIRST} -o firm.html"])
+def test_the_folder_can_be_looked_at_before_a_build_and_stays_as_it_is(released, tmp_path, command):
+    today = upgraded(released.on_a_copy(tmp_path))
+    assert today.run(command)
+    assert today.query("SELECT version FROM store.format") == [(1,)]
+    assert replace(released, folder=tmp_path).run("status")
+
+
 def test_the_warehouse_can_be_made_again_from_the_originals(released, tmp_path):
     today = upgraded(released.on_a_copy(tmp_path))
     (today.home / "warehouse.duckdb").unlink()

@@ -17,7 +17,7 @@ from models.statement import Kind
 
 _FILED_BY_IRREGULAR_FIRMS = """
 SELECT ico, framework LIKE 'group%' AS is_group,
-    set_id, document_id, framework, statement, basis, period_start, period_end, start_is_printed
+    set_id, document_id, framework, statement, basis, period_start, period_end, start_is_printed, is_interim
 FROM figures
 WHERE basis <> 'table' AND ico IN (
     SELECT ico FROM figures
@@ -47,6 +47,7 @@ class _FiledColumn:
     start: date
     end: date
     start_is_printed: bool
+    calls_itself_interim: bool
 
 
 @dataclass(frozen=True)
@@ -96,13 +97,22 @@ def _prior_column(prior: _FiledColumn, own_start: date | None, own_end: date, st
     return _settled(prior, starts.get(own.previous.end, own.previous.start), own.previous.end)
 
 
+def _start(column: _FiledColumn, starts: Starts) -> date | None:
+    if column.start_is_printed:
+        return column.start
+    implied = starts[column.end]
+    if implied and column.calls_itself_interim and Period(implied, column.end).months >= 12:
+        return None  # two interim statements a year apart make no financial year
+    return implied
+
+
 def _settle_firm(columns: list[_FiledColumn]) -> list[_Settled]:
     current = [column for column in columns if column.basis == "current"]
     priors = {(c.document_id, c.framework, c.statement, c.end): c for c in columns if c.basis == "prior"}
     starts = settle_starts(_printed_starts(current))
     settled = []
     for column in current:
-        start = column.start if column.start_is_printed else starts[column.end]
+        start = _start(column, starts)
         if start and _is_interim(Period(start, column.end), starts):
             settled.append(_Settled(column.set_id))
         else:

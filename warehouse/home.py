@@ -19,10 +19,15 @@ _HALF_ARCHIVED = re.compile(r"\.draft-\d+-[0-9a-f]{64}(\.\w+)?")
 @dataclass(frozen=True)
 class Home:
     folder: Path
+    temporary_warehouse: Path | None = None  # to be read in place of the folder's own
 
     @property
     def warehouse(self) -> Path:
-        return self.folder / "warehouse.duckdb"
+        return self.temporary_warehouse or self.folder / "warehouse.duckdb"
+
+    @property
+    def settings_file(self) -> Path:
+        return self.folder / "settings.toml"
 
     @property
     def ledger(self) -> Path:

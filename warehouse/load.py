@@ -39,6 +39,7 @@ def figure_record(each: FigureSet) -> Record:
         "framework": each.framework,
         "scanned": each.scanned,
         "start_is_printed": each.start_is_printed,
+        "is_interim": each.is_interim,
         "suspect": [figure.item for figure in each.figures if figure.suspect],
         "given": [figure.item for figure in each.figures],
         "notes": [{"item": figure.item, "note": figure.note} for figure in each.figures if figure.note],

@@ -39,16 +39,13 @@ class Selection:
     def years_sql(self) -> str:
         return f"year IN ({', '.join(map(str, sorted(self.years)))})" if self.years else "true"
 
-    def findings_sql(self, db: DuckDBPyConnection) -> str:
+    @property
+    def findings_sql(self) -> str:
         """The findings, with each firm's best and worst quarters in the sector that it is ranked in."""
         if self.group or not self.sector:
             return "FROM findings"
         is_on_a_place = "rule IN ('top_quarter', 'bottom_quarter')"
-        if db.execute("FROM duckdb_views() WHERE view_name = 'sector_findings'").fetchall():
-            places = f"SELECT * EXCLUDE (nace) FROM analysis.sector_findings WHERE nace = {literal(self.sector)}"
-        else:  # until its next build, an older warehouse has them only for each firm's NACE group
-            in_that_group = f"SELECT ico FROM companies WHERE nace[:3] = {literal(self.sector)}"
-            places = f"FROM findings WHERE {is_on_a_place} AND ico IN ({in_that_group})"
+        places = f"SELECT * EXCLUDE (nace) FROM analysis.sector_findings WHERE nace = {literal(self.sector)}"
         return f"FROM findings WHERE NOT {is_on_a_place} UNION ALL BY NAME {places}"
 
     def with_figures(self, db: DuckDBPyConnection) -> set[str]:

@@ -45,7 +45,7 @@ TABLES = {
         VARCHAR="ico statement basis currency framework",
         DATE="period_start period_end",
         INTEGER="year months unit",
-        BOOLEAN="scanned start_is_printed",
+        BOOLEAN="scanned start_is_printed is_interim",
         DOUBLE=" ".join(ITEMS),
     )
     | {"suspect": "VARCHAR[]", "given": "VARCHAR[]", "notes": "STRUCT(item VARCHAR, note VARCHAR)[]"},

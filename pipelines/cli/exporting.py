@@ -30,15 +30,15 @@ def export(
     """Write a report, a workbook or a table for a sector, a peer group, or one firm against its sector."""
     from pipelines.export import write_export
     from pipelines.settings import settings_from_environment
+    from pipelines.upgrade import with_todays_views
     from warehouse.exports.flat import FlatOptions
     from warehouse.selection import Selection
 
     if bool(group) == bool(nace or icos):
         raise click.UsageError("Say what to export: --nace 16.2, --ico once for each firm, or else --group NAME.")
     selection = Selection(nace, tuple(dict.fromkeys(icos)), years, group)
-    write_export(
-        settings_from_environment().home, selection, output, language, FlatOptions(shape == "wide", czech_excel)
-    )
+    with with_todays_views(settings_from_environment()) as home:
+        write_export(home, selection, output, language, FlatOptions(shape == "wide", czech_excel))
     click.echo(f"Wrote {output}")
 
 
@@ -51,11 +51,13 @@ def review(nace: str | None, icos: tuple[str, ...], language: str, output: Path)
     """Each suspect or repaired row beside its page, with the failing sum and the command that corrects it."""
     from pipelines.review import write_review
     from pipelines.settings import settings_from_environment
+    from pipelines.upgrade import with_todays_views
     from warehouse.selection import Selection
 
     if output.suffix.lower() != ".html":
         raise click.UsageError(f"{output.name} must end in .html.")
-    rows = write_review(settings_from_environment().home, Selection(nace, icos), output, language)
+    with with_todays_views(settings_from_environment()) as home:
+        rows = write_review(home, Selection(nace, icos), output, language)
     click.echo(f"Wrote {output} with {counted(rows, 'row')} to review")
 
 

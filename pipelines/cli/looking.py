@@ -16,10 +16,11 @@ def show(ico: str, years: frozenset[int] | None, nace: str | None, everything: b
     """A firm's figures, ratios and ranks."""
     from pipelines.screens.firm import show_firm
     from pipelines.settings import settings_from_environment
+    from pipelines.upgrade import with_todays_views
     from warehouse.database import read_warehouse
     from warehouse.selection import Selection
 
-    with read_warehouse(settings_from_environment().home) as db:
+    with with_todays_views(settings_from_environment()) as home, read_warehouse(home) as db:
         show_firm(db, Selection(nace, (ico,), years), everything)
 
 
@@ -32,10 +33,10 @@ def explain(ico: str, year: int, name: str) -> None:
     from pipelines.catalogue import load_catalogue
     from pipelines.screens import explanation
     from pipelines.settings import settings_from_environment
+    from pipelines.upgrade import with_todays_views
     from warehouse.database import read_warehouse
 
-    home = settings_from_environment().home
-    with read_warehouse(home) as db:
+    with with_todays_views(settings_from_environment()) as home, read_warehouse(home) as db:
         explanation.explain(db, home, load_catalogue(home), ico, year, name.lower())
 
 

@@ -82,10 +82,12 @@ def reading_options(command: F) -> F:
     options = (
         click.option("--unit", type=UNIT, help="1, 1000 or 1000000, if the file does not say."),
         click.option(
-            "--currency", type=_Parsed("code", _parse_currency), help="If the file does not say. Default: CZK."
+            "--currency",
+            type=_Parsed("code", _parse_currency),
+            help="If the file does not say. Czech forms and tables: CZK.",
         ),
         click.option(
-            "--year-end", type=click.IntRange(1, 12), metavar="MONTH", help="When a table's financial years end."
+            "--year-end", type=click.IntRange(1, 12), metavar="MONTH", help="When the firm's financial years end."
         ),
         click.option("--period-end", type=_Parsed("date", _parse_day), help="If the file does not say."),
         click.option(

@@ -64,7 +64,6 @@ class Crawler:
     def discover(self) -> list[str]:
         """The firms that this pass has yet to do, in order."""
         settings, ledger, request = self.workspace.settings, self.workspace.ledger, self.request
-        ledger.companies.forget_private_persons()
         if request.source == "portal" and closes_the_portal(self.state, self.clock.now()):
             block = describe_blocks(self.state, self.clock.now())["justice"]
             raise BlockedError(f"{block} Another source is no way round a block.", self.register.service.name)

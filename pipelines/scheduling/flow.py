@@ -65,5 +65,6 @@ def crawl_flow(request: dict[str, Any]) -> None:
         result = crawl(workspace, wanted, as_task)
     with read_warehouse(settings.home) as db:
         create_markdown_artifact(_summary(result, holdings(db), wanted.exports), key="rozvaha-crawl")
+    workspace.require_all_read()
     if result.has_failed:
         raise RozvahaError(result.stopped or f"{len(result.failures)} steps failed; see `rozvaha status`.")

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from duckdb import DuckDBPyConnection
 
 from models.errors import InvalidValueError
+from models.indicator import shown_unit
 from models.items import ITEMS
 from models.printed import plain
 from models.sql import literal
@@ -90,7 +91,7 @@ class Explanation:
         ]
         for each in (name, *used):
             declared, result = catalogue.by_name[each], results.get(each)
-            shown = f": {indicator_value(result['value'], result['unit'], in_thousands=False)}" if result else ""
+            shown = f": {indicator_value(result['value'], shown_unit(result), in_thousands=False)}" if result else ""
             zone = f" ({result['zone']})" if result and result["zone"] else ""
             indent, style = ("", "bold") if each == name else ("  ", "")
             print_line(f"{indent}{declared.english}{shown}{zone}", style)

@@ -91,7 +91,7 @@ def show_firm(db: DuckDBPyConnection, selection: Selection, everything: bool) ->
     print_line()
     _show_indicators(db, ico, sector, years, everything)
     print_line()
-    query = f"""SELECT kind, english FROM ({selection.findings_sql(db)})
+    query = f"""SELECT kind, english FROM ({selection.findings_sql})
         WHERE ico = {literal(ico)} AND year = {years[-1]} ORDER BY kind DESC, position"""
     for kind, sentence in db.execute(query).fetchall():
         print_line(f"{_SIGNS[kind]} {sentence}")

@@ -5,7 +5,6 @@ from datetime import date
 
 import pytest
 
-from models.register import Company
 from models.statement import Kind
 from pipelines.crawl.request import CrawlRequest
 from pipelines.demo.layout import Layout
@@ -162,10 +161,7 @@ def test_nothing_of_a_sole_trader_is_stored(app, capsys):
         filings = [accounts(name="Živnostník rozvaha.xml", note="Živnostník")]
         return MadeUpFirm(made_up_ico(number), "Jan Živnostník", legal_form="101", filings=filings, **facts)
 
-    traders = [trader(2), trader(3, dissolved=True), trader(4), trader(5)]
-    with Ledger(app.home.ledger) as ledger:  # as the first release left it
-        ledger.companies.save([Company(traders[3].ico, traders[3].name, legal_form="101")])
-        ledger.crawl.mark_described([traders[3].ico], app.settings.clock.now())
+    traders = [trader(2), trader(3, dissolved=True), trader(4)]
     with FaultyRegister([firm(1, dissolved=True), *traders]) as register:
         register.fail(f"-res/{traders[2].ico}", SERVER_ERROR, times=99)
         app.crawl(register)

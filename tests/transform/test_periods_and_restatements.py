@@ -7,19 +7,26 @@ import pytest
 
 from extract import READER_VERSION
 from models.statement import Column, Kind
+from pipelines.demo.layout import Layout
 from pipelines.demo.printer import print_statements
 from pipelines.demo.sector import made_up_ico
-from tests.support.app import long_table
+from tests.support.app import csv_rows, long_table
 from tests.support.statements import row_of, simple_statements
 
 (
     JULY_BESIDE_THE_YEAR, JULY_AFTER_A_YEAR, JULY_ALONE, MARCH_BESIDE_TWO_YEARS, JULY_BEFORE_A_PRIOR_COLUMN,
-    FINANCIAL_YEARS, JULY_BESIDE_A_TABLE, ASSETS_REFILED, RESTATED, MISPRINTED, TWO_TABLES,
-) = map(made_up_ico, range(1, 12))  # fmt: skip
+    FINANCIAL_YEARS, JULY_BESIDE_A_TABLE, ASSETS_REFILED, RESTATED, MISPRINTED, TWO_TABLES, TWO_INTERIMS, VOUCHED_FOR,
+    GROUP_SHEET,
+) = map(made_up_ico, range(1, 15))  # fmt: skip
 
 
 def filed(ico, end, **changes):
     return print_statements(simple_statements(end.year, ico=ico, period_end=end, **changes))
+
+
+def interim(ico, end):
+    layout = Layout(date="Mezitímní účetní závěrka ke dni {0.day}.{0.month}.{0.year}")
+    return print_statements(simple_statements(end.year, ico=ico, period_end=end), layout)
 
 
 def december(year):
@@ -58,10 +65,13 @@ def app(shared_app):
         filed(RESTATED, december(2021), scale=3, prior_scale=2),
         filed(MISPRINTED, december(2020)),
         with_accruals_counted_twice(),
+        *(interim(TWO_INTERIMS, date(year, 6, 30)) for year in (2020, 2021)),
+        f"Konsolidovaná rozvaha\nIČ: {GROUP_SHEET}\nv tis. Kč\n;2021\ntotal_assets;9\nequity;4".encode(),
         long_table({TWO_TABLES: {2021: {"sales": 111}}}),
         f"ico,year,item,value,unit,currency\n{TWO_TABLES},2021,sales,222,1,EUR".encode(),
         filed(TWO_TABLES, december(2021), kinds=[Kind.ASSETS, Kind.LIABILITIES]),
     )
+    shared_app.ingest(filed(VOUCHED_FOR, july), year_end=7)
     with shared_app.workspace() as workspace:
         documents = workspace.ledger.documents
         for sha256 in (entry.source.sha256 for entry in documents.entries()):
@@ -99,6 +109,22 @@ def test_a_period_with_no_printed_start_does_not_pass_for_a_year(app, ico, month
     assert (found["roa"]["note"], found["roa"]["in_panel"], found["debt_ratio"]["in_panel"]) == (note, False, True)
     change = app.value(f"SELECT note FROM horizontal_analysis WHERE (ico, year, item) = ('{ico}', 2021, 'sales')")
     assert "not both twelve months" in change
+
+
+def test_two_interim_statements_a_year_apart_make_no_full_year(app):
+    assert years(app, TWO_INTERIMS)[-1][:2] == (2021, None)
+    assert "length is unknown" in app.value(
+        f"SELECT english FROM findings WHERE (ico, year, rule) = ('{TWO_INTERIMS}', 2021, 'odd_period')"
+    )
+
+
+def test_the_user_can_say_that_a_lone_period_is_a_full_year(app):
+    assert years(app, VOUCHED_FOR)[-1][:2] == (2021, 12)
+
+
+def test_a_groups_sheet_of_standard_items_does_not_stand_for_the_firm(app):
+    query = f"SELECT framework, stands, total_assets FROM framework_financials WHERE ico = '{GROUP_SHEET}'"
+    assert app.rows(query) == [("group_czech", False, 9000)]
 
 
 def test_financial_years_that_follow_each_other_are_full_years(app):
@@ -147,9 +173,13 @@ def test_explain_cites_the_source_that_stands(app, monkeypatch):
     assert "the year's own filing prints 4 000 000" in explained
 
 
-def test_an_own_indicator_may_have_the_name_of_a_column(app):
+def test_an_own_indicator_may_have_the_name_of_a_column(app, monkeypatch):
     found = app.indicators(RESTATED, 2021)
     assert (found["months"]["value"], found["year"]["value"]) == (6000, 6001)
+    monkeypatch.setenv("ROZVAHA_HOME", str(app.home.folder))
+    app.run("export", "--ico", RESTATED, "--shape", "wide", "-o", app.folder / "wide.csv")
+    latest = csv_rows((app.folder / "wide.csv").read_text(encoding="utf-8"))[-1]
+    assert (latest["year"], latest["year_own"], latest["months"]) == ("2021", "6001", "6000")
 
 
 def test_eva_says_that_its_business_premium_is_unset(app):

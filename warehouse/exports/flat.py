@@ -1,6 +1,7 @@
 """Flat exports: each firm's indicators beside its place among the firms it is compared with."""
 
 import csv
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,15 +18,23 @@ class FlatOptions:
     czech_excel: bool = False
 
 
+def _wide_columns(indicators: Iterable[str]) -> Iterator[str]:
+    """An own indicator whose name is another column's gets `_own` after it."""
+    taken = {"ico", "name", "nace", "peer_group", "year", "currency"}
+    for indicator in indicators:
+        for column, suffix in (("value", ""), ("percentile", "_percentile"), ("n", "_n")):
+            heading = indicator + suffix
+            while heading in taken:
+                heading += "_own"
+            taken.add(heading)
+            yield f"any_value({column}) FILTER (indicator = '{indicator}') AS \"{heading}\""
+
+
 def _query(subject: Subject, options: FlatOptions) -> str:
     keys = f"ico, name, {'nace AS peer_group' if subject.peer_tables else 'nace'}, year"
     if options.wide:
-        columns = (
-            f"any_value({column}) FILTER (indicator = '{name}') AS \"{name}{suffix}\""
-            for name in subject.indicators
-            for column, suffix in (("value", ""), ("percentile", "_percentile"), ("n", "_n"))
-        )
-        return f"SELECT {keys}, {', '.join(columns)}, currency FROM chosen_values GROUP BY ALL ORDER BY ico, year"
+        columns = ", ".join(_wide_columns(subject.indicators))
+        return f"SELECT {keys}, {columns}, currency FROM chosen_values GROUP BY ALL ORDER BY ico, year"
     label = "czech" if subject.language.is_czech else "english"
     is_money = f"unit IN ({literals(MONEY_UNITS)})"
     return f"""

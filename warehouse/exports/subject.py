@@ -133,7 +133,7 @@ class Subject:
 
     def findings(self) -> list[Record]:
         icos = literals(firm["ico"] for firm in self.firms)
-        return self.query(f"""FROM ({self.selection.findings_sql(self.db)}) JOIN chosen_firms USING (ico)
+        return self.query(f"""FROM ({self.selection.findings_sql}) JOIN chosen_firms USING (ico)
             WHERE year = {self.year} AND ico IN ({icos}) ORDER BY name, ico, position""")  # fmt: skip
 
     def documents(self) -> list[Record]:

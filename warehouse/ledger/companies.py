@@ -6,7 +6,6 @@ from dataclasses import dataclass, fields
 
 import msgspec
 
-from models.firm_filter import is_private_person
 from models.register import Company
 
 _FIELDS = [field.name for field in fields(Company)]
@@ -29,18 +28,6 @@ class Companies:
         """The latest word stands; what it leaves unsaid is kept."""
         with self.db:
             self.db.executemany(_UPSERT, map(msgspec.to_builtins, companies))
-
-    def forget_private_persons(self) -> None:
-        """An older data folder may hold some. Their bytes are overwritten, not only freed."""
-        forms = self.db.execute("SELECT DISTINCT legal_form FROM companies WHERE legal_form IS NOT NULL").fetchall()
-        if private := [(form,) for (form,) in forms if is_private_person(form)]:
-            self.db.execute("PRAGMA secure_delete = ON")
-            with self.db:
-                # With no record of a search or a description, a crawl asks again who it is.
-                self.db.executemany(
-                    "DELETE FROM firms WHERE ico IN (SELECT ico FROM companies WHERE legal_form = ?)", private
-                )
-                self.db.executemany("DELETE FROM companies WHERE legal_form = ?", private)
 
     def get(self, ico: str) -> Company:
         return next(iter(self._select("WHERE ico = ?", ico)), Company(ico))

@@ -14,9 +14,5 @@ class Rates:
         with self.db:
             self.db.executemany("REPLACE INTO rates VALUES (?, ?, ?)", ((c, day.isoformat(), r) for c, day, r in rates))
 
-    def last_day_in(self, year: int) -> date:
-        (day,) = self.db.execute("SELECT max(day) FROM rates WHERE day LIKE ?", (f"{year}-%",)).fetchone()
-        return date.fromisoformat(day) if day else date.min
-
     def of(self, currency: str) -> list[tuple[str, float]]:
         return self.db.execute("SELECT day, rate FROM rates WHERE currency = ?", (currency,)).fetchall()

@@ -55,6 +55,8 @@ MIGRATIONS = [
     DELETE FROM queue WHERE ico IN persons;
     DELETE FROM filings WHERE ico IN persons AND (ico, number) NOT IN (SELECT ico, filing FROM documents);
     DROP TABLE persons;
+    -- Any 404 used to mean that ARES does not know a firm, so those are asked about again.
+    UPDATE firms SET described_at = NULL WHERE ico NOT IN (SELECT ico FROM companies WHERE legal_form IS NOT NULL);
     """,
 ]
 
