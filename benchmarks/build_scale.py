@@ -14,15 +14,15 @@ from random import Random
 
 from benchmarks.command import timed
 from extract import READER_VERSION
-from extract.figures import figure_sets
+from extract.items.figure_sets import figure_sets
 from models.items import ITEMS
 from models.printed import printed_rows
 from models.register import Company
 from pipelines.demo.accounts import invent_character, invent_year
 from pipelines.demo.sector import statements_for
 from pipelines.demo.tax_xml import write_tax_xml
-from pipelines.settings import Settings
-from pipelines.workspace import open_workspace
+from pipelines.jobs.workspace import open_workspace
+from pipelines.settings.environment import Settings
 from warehouse.database import change_draft, publish_draft
 from warehouse.home import Home
 from warehouse.ledger import Ledger

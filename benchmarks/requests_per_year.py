@@ -6,7 +6,7 @@ python -m benchmarks.requests_per_year
 import tempfile
 from pathlib import Path
 
-from pipelines.crawl.request import CrawlRequest
+from pipelines.jobs.crawl.request import CrawlRequest
 from tests.support.app import app_in
 from tests.support.register import FaultyRegister, firm
 

@@ -13,12 +13,12 @@ from decimal import Decimal
 from pathlib import Path
 from random import Random
 
-from extract.checks import check_sums
-from extract.laid_out import find_all_statements
-from extract.pdf.file import PdfFile
+from extract.checks.statuses import check_sums
+from extract.pages.pdf_file import PdfFile
 from extract.reader import read_document
-from extract.scan.pages import Scans
-from extract.scan.repair import doubt_twins, repair
+from extract.readers.paged.all_statements import find_all_statements
+from extract.readers.paged.repair import doubt_twins, repair
+from extract.readers.paged.scans import Scans
 from models.statement import Column, Statement, Status
 from tests.support.layouts import random_filing, random_scanner
 from tests.support.statements import cells, suspects

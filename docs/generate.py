@@ -5,9 +5,9 @@ from itertools import groupby
 from pathlib import Path
 
 from models.items import ITEMS
-from transform.findings import RULES
+from transform.findings.rules import RULES
 from transform.indicators.catalogue import Catalogue
-from transform.indicators.functions import FUNCTIONS
+from transform.indicators.formulas.functions import FUNCTIONS
 from transform.indicators.parameters import PARAMETERS
 from warehouse.views import VIEWS
 

@@ -3,28 +3,28 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from extract.bundle import read_bundle
-from extract.checks import check_sums
-from extract.completion import completed
-from extract.figures import all_figure_sets, why_no_figures
-from extract.fixes import apply_fixes
-from extract.free.esef import read_esef
-from extract.limits import FILE_SIZE
-from extract.paged_reader import read_paged
-from extract.pdf.file import PdfFile
-from extract.periods import with_openings_marked
-from extract.remarks import Remarks
-from extract.scan.repair import doubt_twins
-from extract.sniff import Format, sniff
-from extract.tables import grids_of
-from extract.tables.long_form import find_heading, read_long_table
-from extract.tables.year_columns import read_year_columns
-from extract.tax_xml import read_tax_xml
+from extract.checks.corrections import apply_fixes
+from extract.checks.statuses import check_sums
+from extract.files.limits import FILE_SIZE
+from extract.files.sniff import Format, sniff
+from extract.items.figure_sets import all_figure_sets, why_no_figures
+from extract.pages.pdf_file import PdfFile
+from extract.readers.completion import completed
+from extract.readers.ifrs.esef import read_esef
+from extract.readers.paged.document_reader import read_paged
+from extract.readers.paged.repair import doubt_twins
+from extract.readers.periods import with_openings_marked
+from extract.readers.remarks import Remarks
+from extract.readers.tables import grids_of
+from extract.readers.tables.long_form import find_heading, read_long_table
+from extract.readers.tables.year_columns import read_year_columns
+from extract.readers.tax_xml import read_tax_xml
+from extract.readers.zip_archive import read_bundle
 from models.statement import NamedFirm, Outcome, Reading, ReadOptions, RefusedError, Statement
 
 
 def _read_picture(content: bytes, remarks: Remarks) -> list[Statement]:
-    from extract.scan.pictures import PictureFile  # OCR's libraries load only for a picture
+    from extract.pages.picture_file import PictureFile  # OCR's libraries load only for a picture
 
     return read_paged(PictureFile(content), remarks)
 

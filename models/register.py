@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Literal
+
+SourceName = Literal["justice", "portal"]  # the business register's old site, and its new one
 
 
 @dataclass(frozen=True)

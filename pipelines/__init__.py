@@ -1,1 +1,1 @@
-"""Putting the parts together: the steps, the command line and the demo."""
+"""Putting the parts to work: jobs, Prefect flows, reports, the command line and the demo."""

@@ -4,22 +4,22 @@ from duckdb import DuckDBPyConnection
 
 from models.errors import InvalidValueError
 from models.sql import literals
-from transform.changes import building, changed_groups, changed_years, in_batches, replace_rows
-from transform.elementary import build_elementary
-from transform.financials import build_comparatives, build_financials
-from transform.findings import build_findings
+from transform.benchmarks.peers import compare_groups, members_sql
+from transform.benchmarks.sectors import build_sectors
+from transform.figures.exchange_rates import build_rates
+from transform.figures.financials import build_comparatives, build_financials
+from transform.figures.horizontal_vertical import build_elementary
+from transform.figures.periods import settle_periods
+from transform.figures.restatements import compare_neighbours
+from transform.figures.sources import choose_sources
+from transform.figures.year_figures import choose_standing
+from transform.findings.rules import build_findings
+from transform.incremental import building, changed_groups, changed_years, in_batches, replace_rows
 from transform.indicators.catalogue import Catalogue
-from transform.indicators.compiler import check_formulas
+from transform.indicators.computation import IndicatorTable
 from transform.indicators.declarations import store_declarations
+from transform.indicators.formulas.compiler import check_formulas
 from transform.indicators.parameters import check_divisions
-from transform.indicators.table import IndicatorTable
-from transform.neighbours import compare_neighbours
-from transform.peers import compare_groups, members_sql
-from transform.periods import settle_periods
-from transform.rates import build_rates
-from transform.sectors import build_sectors
-from transform.sources import choose_sources
-from transform.standing import choose_standing
 
 _MOST_STATEMENTS_AT_ONCE = 300_000
 

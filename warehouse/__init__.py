@@ -1,1 +1,1 @@
-"""Keeping and handing out: the archive, the ledger, the published DuckDB file, exports."""
+"""Keeping: the archive, the ledger, loading, and publishing the DuckDB file with its views."""

@@ -9,7 +9,7 @@ import sys
 import click
 
 from models.errors import InvalidValueError, RozvahaError
-from pipelines.cli import correcting, crawling, exporting, loading, looking
+from pipelines.cli import correct, crawl, export, ingest, query
 
 
 class _Commands(click.Group):
@@ -51,7 +51,7 @@ def rozvaha() -> None:
     """
 
 
-for command in (*loading.COMMANDS, *crawling.COMMANDS, *looking.COMMANDS, *exporting.COMMANDS, *correcting.COMMANDS):
+for command in (*ingest.COMMANDS, *crawl.COMMANDS, *query.COMMANDS, *export.COMMANDS, *correct.COMMANDS):
     rozvaha.add_command(command)
 
 

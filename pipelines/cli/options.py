@@ -29,13 +29,13 @@ class _Parsed(click.ParamType):  # type: ignore[type-arg]
 
 
 def _parse_unit(typed: str) -> int:
-    from extract.tables.values import parse_unit
+    from extract.readers.tables.values import parse_unit
 
     return parse_unit(typed)
 
 
 def _parse_amount(typed: str) -> Decimal:
-    from extract.tables.values import parse_value
+    from extract.readers.tables.values import parse_value
 
     try:
         if (amount := parse_value(typed, None)) is not None:
@@ -46,7 +46,7 @@ def _parse_amount(typed: str) -> Decimal:
 
 
 def _parse_day(typed: str) -> date:
-    from extract.tables.values import parse_year
+    from extract.readers.tables.values import parse_year
 
     if not (period := parse_year(typed, None)):
         raise InvalidValueError(f"{typed!r} is not a day such as 2021-12-31.")

@@ -8,9 +8,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Self
 from urllib.parse import parse_qsl, urlsplit
 
-from pipelines.demo import register_pages as pages
-from pipelines.demo.register_pages import MadeUpFirm
-from pipelines.settings import Settings
+from pipelines.demo import register_html
+from pipelines.demo.register_html import MadeUpFirm
+from pipelines.settings.environment import Settings
 from warehouse.ledger.budget import Limits
 
 
@@ -67,24 +67,24 @@ class StandInRegister:
             case _, _, "robots.txt":
                 return Response(self.robots.encode())
             case "/ares/ekonomicke-subjekty-res", _, _ if firm and not firm.dissolved:
-                return Response(json.dumps(pages.ares_answer(firm)).encode())
+                return Response(json.dumps(register_html.ares_answer(firm)).encode())
             case "/ares/ekonomicke-subjekty-res", _, _:
                 return Response(json.dumps({"kod": "NENALEZENO", "popis": "Subjekt nebyl nalezen."}).encode(), 404)
             case "/ias/ui", _, "rejstrik-$firma":
                 is_hidden = firm and firm.dissolved and query.get("jenPlatne") != "VSECHNY"
-                return Response(pages.page(pages.search_page(None if is_hidden else firm)))
+                return Response(register_html.page(register_html.search_page(None if is_hidden else firm)))
             case "/ias/ui", _, "vypis-sl-firma" if firm:
-                return Response(pages.page(pages.list_page(firm)))
+                return Response(register_html.page(register_html.list_page(firm)))
             case "/ias/ui", _, "vypis-sl-detail" if firm:
                 return self._detail(firm, int(query["dokument"]), cookie)
             case "/ias/content", _, "download":
                 owner, content = self._links.get(query["id"], ("", b""))
-                return Response(content if owner == cookie else pages.page(pages.EXPIRED))
-        return Response(pages.page("<h1>Nenalezeno</h1>"), 404)
+                return Response(content if owner == cookie else register_html.page(register_html.EXPIRED))
+        return Response(register_html.page("<h1>Nenalezeno</h1>"), 404)
 
     def _detail(self, firm: MadeUpFirm, serial: int, cookie: str) -> Response:
         files = firm.filings[serial - 1].files
         tokens = {name: secrets.token_hex(16) for name in files}
         self._links |= {tokens[name]: (cookie, content) for name, content in files.items()}
-        body = pages.page(pages.detail_page(firm, serial, tokens))
+        body = register_html.page(register_html.detail_page(firm, serial, tokens))
         return Response(body, headers={"Set-Cookie": f"{cookie}; Path=/"})

@@ -6,19 +6,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from models.errors import RozvahaError
-from pipelines.crawl.request import CrawlRequest
-from pipelines.crawl.run import crawl
 from pipelines.demo.register import StandInRegister
 from pipelines.demo.sector import YEARS, made_up_sector
-from pipelines.export import write_export
+from pipelines.jobs.crawl.request import CrawlRequest
+from pipelines.jobs.crawl.run import crawl
+from pipelines.jobs.export import write_export
+from pipelines.jobs.workspace import open_workspace
 from pipelines.progress import say
-from pipelines.screens.ranking import show_ranking
-from pipelines.screens.terminal import print_line
-from pipelines.settings import settings_from_environment
-from pipelines.workspace import open_workspace
+from pipelines.reports.selection import Selection
+from pipelines.reports.terminal.printing import print_line
+from pipelines.reports.terminal.ranking import show_ranking
+from pipelines.settings.environment import settings_from_environment
 from warehouse.database import read_warehouse
 from warehouse.home import Home
-from warehouse.selection import Selection
 
 _SECTOR = "162"
 _SQLITE_ENDINGS = ("", "-wal", "-shm", "-journal")

@@ -9,7 +9,7 @@ from models.statement import Header, Kind, Statement
 from pipelines.demo.accounts import Accounts, invent_character, invent_year, statement_of
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import print_statements, print_text
-from pipelines.demo.register_pages import MadeUpFiling, MadeUpFirm
+from pipelines.demo.register_html import MadeUpFiling, MadeUpFirm
 from pipelines.demo.scanner import Scanner
 from pipelines.demo.tax_xml import write_tax_xml
 

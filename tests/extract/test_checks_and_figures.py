@@ -1,7 +1,7 @@
 import pytest
 
-from extract.checks import check_sums
-from extract.figures import figure_sets
+from extract.checks.statuses import check_sums
+from extract.items.figure_sets import figure_sets
 from models.forms import FORMS
 from models.statement import Column, Kind, Outcome, Reading
 from pipelines.demo.accounts import statement_of

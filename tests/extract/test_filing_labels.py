@@ -5,10 +5,10 @@ from datetime import date
 
 import pytest
 
-from extract.register.file_choice import can_wait
-from extract.register.pages import parse_list
-from extract.register.portal import parse_filings
-from extract.register.promises import Promise, promises
+from extract.services.filings.file_choice import can_wait
+from extract.services.filings.labels import Promise, promises
+from extract.services.justice_html import parse_list
+from extract.services.portal import parse_filings
 from models.register import FileLink, Filing
 from tests.extract.test_register_pages import RECORDED, recorded
 

@@ -13,9 +13,9 @@ import pypdfium2 as pdfium
 import pytest
 from PIL import Image
 
-from extract import limits
+from extract.files import limits
 from extract.reader import read_document
-from extract.tables import grids_of
+from extract.readers.tables import grids_of
 from tests.support.app import REPOSITORY
 from tests.support.archives import SHEET, packed, workbook_parts, workbook_with
 from tests.support.register import xml

@@ -1,8 +1,8 @@
 import pytest
 
 from extract.reader import read_document
-from extract.tables.grid import read_csv
-from extract.tables.ico_list import read_ico_list
+from extract.readers.tables.grid import read_csv
+from extract.readers.tables.ico_list import read_ico_list
 from models.errors import InvalidValueError
 from models.statement import ReadOptions
 from tests.support.statements import figures

@@ -5,10 +5,10 @@ import pytest
 from font_roboto import Roboto
 from PIL import Image, ImageDraw, ImageFont
 
-from extract.layout.lines import read_lines
-from extract.layout.rows import read_rows
-from extract.layout.words import Page, Word
-from extract.scan.engine import Care, recognise
+from extract.pages.ocr.engine import Care, recognise
+from extract.pages.words import Page, Word
+from extract.readers.layout.lines import read_lines
+from extract.readers.layout.rows import read_rows
 from models.text import squeeze
 
 

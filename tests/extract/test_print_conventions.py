@@ -3,9 +3,9 @@ from decimal import Decimal
 
 import pytest
 
-from extract.layout.header import find_ico, find_period, find_unit
-from extract.layout.markings import split_marking
-from extract.layout.numbers import parse_amount
+from extract.pages.amounts import parse_amount
+from extract.readers.layout.header import find_ico, find_period, find_unit
+from extract.readers.layout.markings import split_marking
 
 
 @pytest.mark.parametrize(

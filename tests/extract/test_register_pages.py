@@ -5,12 +5,12 @@ from datetime import date
 
 import pytest
 
-from extract.register.ares import parse_company
-from extract.register.errors import UnknownPageError
-from extract.register.pages import Subject, is_expired_link, parse_detail, parse_list, parse_search
-from extract.register.promises import Promise, promises
+from extract.services.ares import parse_company
+from extract.services.errors import UnknownPageError
+from extract.services.filings.labels import Promise, promises
+from extract.services.justice_html import Subject, is_expired_link, parse_detail, parse_list, parse_search
 from models.register import FileLink, Filing
-from pipelines.demo import register_pages as pages
+from pipelines.demo import register_html as pages
 from tests.support.app import REPOSITORY
 from tests.support.register import MAINTENANCE, firm
 

@@ -3,8 +3,8 @@
 from collections import Counter
 from decimal import Decimal
 
-from extract.checks import check_sums
-from extract.scan.repair import doubt_twins, repair
+from extract.checks.statuses import check_sums
+from extract.readers.paged.repair import doubt_twins, repair
 from models.statement import Column, Kind
 from tests.support.statements import cells, row_of, simple_statements
 

@@ -9,9 +9,9 @@ from PIL import Image
 from reportlab.lib.utils import ImageReader
 
 from extract.reader import read_document
-from extract.scan import finder
-from extract.scan import pages as scan_pages
-from extract.scan.finder import Glance
+from extract.readers.paged import page_finder as finder
+from extract.readers.paged import scans as scan_pages
+from extract.readers.paged.page_finder import Glance
 from models.statement import Column, Kind
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import Printer, print_statements, print_text

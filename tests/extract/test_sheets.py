@@ -8,8 +8,8 @@ import pytest
 from openpyxl import Workbook
 
 from extract.reader import read_document
-from extract.tables import grids_of
-from extract.tables.ico_list import read_ico_list
+from extract.readers.tables import grids_of
+from extract.readers.tables.ico_list import read_ico_list
 from models.forms import FORMS
 from models.statement import ReadOptions
 from tests.support import ifrs

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 import pytest
 
+from extract.files.sniff import Format, sniff
 from extract.reader import read_document
-from extract.sniff import Format, sniff
 from models.statement import Column, Kind, Outcome, ReadOptions, Row, Statement
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import Printer, print_statements, print_text

@@ -5,17 +5,17 @@ import math
 
 import pytest
 
-from extract.layout.numbers import parse_amount
+from extract.pages.amounts import parse_amount
 from extract.reader import read_document
-from extract.register.ares import Ares
-from extract.register.errors import UnknownPageError
-from extract.register.national_bank import rates_of_year
-from extract.register.pages import parse_detail, parse_list, parse_search
-from extract.register.portal import parse_filings
-from extract.tables import year_columns
+from extract.readers.tables import year_columns
+from extract.services.ares import Ares
+from extract.services.errors import UnknownPageError
+from extract.services.justice_html import parse_detail, parse_list, parse_search
+from extract.services.national_bank import rates_of_year
+from extract.services.portal import parse_filings
 from models.errors import InvalidValueError, RozvahaError
-from pipelines.catalogue import load_catalogue
-from pipelines.settings import settings_from_environment
+from pipelines.settings.environment import settings_from_environment
+from pipelines.settings.settings_file import load_catalogue
 from tests.support import ifrs
 from tests.support.app import long_table
 from tests.support.mutation import answering

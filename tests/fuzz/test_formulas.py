@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from models.assumptions import Assumptions, OwnIndicator
 from models.errors import InvalidValueError, RozvahaError
-from pipelines.catalogue import load_catalogue
-from pipelines.settings import settings_from_environment
+from pipelines.settings.environment import settings_from_environment
+from pipelines.settings.settings_file import load_catalogue
 from tests.support.app import app_in
 from tests.support.mutation import hostile_text, mutated
 from transform.analysis import check_assumptions

@@ -12,23 +12,23 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
-from extract.layout.header import find_dates, read_header
-from extract.layout.markings import agreement_in_a_scan, atoms, split_marking
-from extract.layout.numbers import parse_amount
+from extract.pages.amounts import parse_amount
+from extract.pages.picture_file import PictureFile
 from extract.reader import read_document
-from extract.register.ares import Ares
-from extract.register.errors import UnknownPageError
-from extract.register.national_bank import rates_of_year
-from extract.register.pages import parse_detail, parse_list, parse_search
-from extract.register.portal import parse_filings
-from extract.scan.pictures import PictureFile
-from extract.tables import grids_of
-from extract.tables.ico_list import read_ico_list
-from extract.tables.values import parse_value, parse_year
+from extract.readers.layout.header import find_dates, read_header
+from extract.readers.layout.markings import agreement_in_a_scan, atoms, split_marking
+from extract.readers.tables import grids_of
+from extract.readers.tables.ico_list import read_ico_list
+from extract.readers.tables.values import parse_value, parse_year
+from extract.services.ares import Ares
+from extract.services.errors import UnknownPageError
+from extract.services.justice_html import parse_detail, parse_list, parse_search
+from extract.services.national_bank import rates_of_year
+from extract.services.portal import parse_filings
 from models.errors import InvalidValueError, RozvahaError
 from models.register import Company, FileLink, Filing
 from models.statement import Reading, RefusedError
-from pipelines.demo import register_pages
+from pipelines.demo import register_html
 from tests.extract.test_sheets import TITLES, as_csv, sheet
 from tests.support import ifrs
 from tests.support.app import long_table
@@ -58,9 +58,9 @@ PORTAL_ENTRY = {
     "detail": [{"obsah": {"digitalnipodoba": {"documentid": 7, "nazev": "a.pdf"}}}],
 }
 PAGES = {
-    "search": (parse_search, register_pages.search_page(FIRM)),
-    "list": (parse_list, register_pages.list_page(FIRM)),
-    "detail": (parse_detail, register_pages.detail_page(FIRM, 1, {"UZ-2020.xml": "7"})),
+    "search": (parse_search, register_html.search_page(FIRM)),
+    "list": (parse_list, register_html.list_page(FIRM)),
+    "detail": (parse_detail, register_html.detail_page(FIRM, 1, {"UZ-2020.xml": "7"})),
 }
 
 
@@ -128,7 +128,7 @@ def test_years(text, year_end):
 def test_register_pages(name, data):
     parse, html = PAGES[name]
     with suppress(UnknownPageError):
-        for found in parse(register_pages.page(data.draw(mutated(html)))):
+        for found in parse(register_html.page(data.draw(mutated(html)))):
             assert_storable(found, type(found))
             if isinstance(found, FileLink):
                 assert urlsplit(found.href).geturl()
@@ -143,7 +143,7 @@ def test_portal_answers(answer):
         assert_storable(parse_filings(json.dumps(answer).encode()), list[Filing] | None)
 
 
-@given(damaged_json(register_pages.ares_answer(FIRM)))
+@given(damaged_json(register_html.ares_answer(FIRM)))
 def test_ares_answers(answer):
     with suppress(UnknownPageError):
         assert_storable(Ares(answering(json.dumps(answer).encode())).company(ICO), Company)

@@ -17,13 +17,13 @@ import pytest
 from models.errors import RozvahaError
 from models.firm_filter import FirmFilter
 from models.register import Company
-from pipelines.crawl.clients import ares_client, register_client
-from pipelines.crawl.plan import name_the_sectors
-from pipelines.crawl.sector_list import list_sector
-from pipelines.demo import register_pages as pages
+from pipelines.demo import register_html as pages
 from pipelines.demo.register import Response
-from pipelines.doctor import examine
-from pipelines.rates import fetch_rates
+from pipelines.jobs.clients import ares_client, register_client
+from pipelines.jobs.crawl.plan import name_the_sectors
+from pipelines.jobs.crawl.sector_list import list_sector
+from pipelines.jobs.doctor import examine
+from pipelines.jobs.exchange_rates import fetch_rates
 from tests.support import register as faults
 from tests.support.other_services import dump, dump_response
 from tests.support.register import FaultyRegister, firm

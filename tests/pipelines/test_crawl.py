@@ -4,8 +4,8 @@ import pytest
 
 from models.statement import Kind
 from pipelines.demo.printer import print_text
-from pipelines.demo.register_pages import MadeUpFirm
-from pipelines.settings import JUSTICE_LIMITS
+from pipelines.demo.register_html import MadeUpFirm
+from pipelines.settings.environment import JUSTICE_LIMITS
 from tests.support import register as faults
 from tests.support.register import FaultyRegister, filing, firm, pdf, xml
 from tests.support.statements import ICO

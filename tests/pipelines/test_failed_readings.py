@@ -4,7 +4,7 @@ import pytest
 
 from models.failure import failed_reading
 from models.statement import Outcome, Reading
-from pipelines.reading.pool import ReaderProcess
+from pipelines.jobs.reading.pool import ReaderProcess
 from tests.support.register import FaultyRegister, firm, xml
 from tests.support.statements import ICO
 
@@ -43,7 +43,7 @@ def test_past_the_time_limit_on_each_route(loaded, monkeypatch):
 @pytest.mark.slow
 def test_a_newer_reader_replaces_a_reading_only_by_judging_the_file(loaded, monkeypatch):
     before = loaded.rows("FROM financials")
-    monkeypatch.setattr("pipelines.workspace.READER_VERSION", 99)
+    monkeypatch.setattr("pipelines.jobs.workspace.READER_VERSION", 99)
     every_reading_gives(monkeypatch, Reading(Outcome.UNREADABLE, "The reader failed on this file (KeyError: 1)."))
     with FaultyRegister([firm(2, years=())]) as register:
         register.point_commands_here(monkeypatch)

@@ -2,7 +2,7 @@ import pytest
 
 from models.register import Company
 from models.statement import ReadOptions
-from pipelines.ingest import ingest
+from pipelines.jobs.ingest import ingest
 from tests.support.app import long_table
 from tests.support.register import FaultyRegister, filing, firm, pdf, xml
 from tests.support.statements import ICO

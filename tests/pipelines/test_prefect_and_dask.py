@@ -18,9 +18,9 @@ import requests
 
 from models.errors import RozvahaError
 from models.statement import ReadOptions
-from pipelines.reading.pool import Job, ReaderPool
-from pipelines.scheduling import lifetime, server
-from pipelines.scheduling.cron import next_run
+from pipelines.flows import lifetime, server
+from pipelines.flows.cron import next_run
+from pipelines.jobs.reading.pool import Job, ReaderPool
 from tests.support.app import csv_rows
 from tests.support.layouts import random_filing
 from tests.support.register import FaultyRegister, filing, firm, xml
@@ -176,7 +176,7 @@ def test_after_a_kill_during_a_run_nothing_is_left_behind_and_the_next_due_run_r
 def test_writing_to_a_terminal_that_was_closed_is_no_error():
     script = """if True:
         import os, time
-        from pipelines.scheduling.lifetime import outlast_closed_output
+        from pipelines.flows.lifetime import outlast_closed_output
         window, terminal = os.openpty()
         os.dup2(terminal, 1)
         outlast_closed_output()
@@ -252,7 +252,7 @@ def test_a_schedule_that_cannot_start_says_why(app, monkeypatch, cron, api, stat
 
 
 def test_a_one_off_crawl_never_imports_prefect():
-    script = "import sys, pipelines.cli, pipelines.crawl.run; sys.exit('prefect' in sys.modules)"
+    script = "import sys, pipelines.cli, pipelines.jobs.crawl.run; sys.exit('prefect' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
@@ -275,7 +275,7 @@ def cluster(app, monkeypatch):
 
 @pytest.mark.slow
 def test_dask_gives_the_rows_of_the_local_pool_also_when_a_worker_is_killed(app, cluster):
-    from pipelines.scheduling.cluster import cluster_readers
+    from pipelines.jobs.reading.cluster import cluster_readers
 
     address, workers = cluster
     jobs = [Job(app.file(f"{seed}.pdf", random_filing(seed)[1]), ReadOptions()) for seed in range(24)]

@@ -5,8 +5,8 @@ import psutil
 import pytest
 
 from models.statement import ReadOptions
-from pipelines.reading.pool import Job, ReaderPool
-from pipelines.workspace import Workspace
+from pipelines.jobs.reading.pool import Job, ReaderPool
+from pipelines.jobs.workspace import Workspace
 from tests.support.app import ReadersInProcess
 from tests.support.register import xml
 from tests.support.statements import ICO
@@ -62,7 +62,7 @@ def test_a_document_is_read_once_per_reader_version(app, monkeypatch):
         workspace = Workspace(plain.settings, plain.ledger, Counting())
         workspace.read_unread()
         assert not jobs
-        monkeypatch.setattr("pipelines.workspace.READER_VERSION", 99)
+        monkeypatch.setattr("pipelines.jobs.workspace.READER_VERSION", 99)
         workspace.read_unread()
         workspace.read_unread()
     assert len(jobs) == 1

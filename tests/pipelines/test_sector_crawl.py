@@ -8,10 +8,10 @@ from itertools import pairwise
 import pytest
 
 from models.firm_filter import FirmFilter
-from pipelines.crawl.plan import sector_firms
-from pipelines.crawl.request import CrawlRequest
+from pipelines.cli.output.status import show_status
 from pipelines.demo.register import Response
-from pipelines.screens.status import show_status
+from pipelines.jobs.crawl.plan import sector_firms
+from pipelines.jobs.crawl.request import CrawlRequest
 from tests.support import register as faults
 from tests.support.app import csv_rows
 from tests.support.other_services import dump, dump_response

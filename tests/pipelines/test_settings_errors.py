@@ -3,7 +3,7 @@ import re
 import pytest
 
 from models.errors import RozvahaError
-from pipelines.catalogue import load_catalogue
+from pipelines.settings.settings_file import load_catalogue
 
 
 @pytest.mark.parametrize(

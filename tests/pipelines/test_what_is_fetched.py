@@ -6,11 +6,11 @@ from datetime import date
 import pytest
 
 from models.statement import Kind
-from pipelines.crawl.request import CrawlRequest
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import print_statements
-from pipelines.demo.register_pages import MadeUpFirm
+from pipelines.demo.register_html import MadeUpFirm
 from pipelines.demo.sector import made_up_ico
+from pipelines.jobs.crawl.request import CrawlRequest
 from tests.support.app import long_table
 from tests.support.register import SERVER_ERROR, FaultyRegister, filing, firm, pdf, xml
 from tests.support.statements import ICO, simple_statements

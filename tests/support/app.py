@@ -14,11 +14,11 @@ from models.clock import Clock
 from models.register import Company
 from models.statement import ReadOptions
 from pipelines.cli import rozvaha
-from pipelines.crawl.request import CrawlRequest
-from pipelines.crawl.run import crawl
-from pipelines.ingest import ingest
-from pipelines.settings import Settings
-from pipelines.workspace import Workspace
+from pipelines.jobs.crawl.request import CrawlRequest
+from pipelines.jobs.crawl.run import crawl
+from pipelines.jobs.ingest import ingest
+from pipelines.jobs.workspace import Workspace
+from pipelines.settings.environment import Settings
 from warehouse.database import read_warehouse, records
 from warehouse.home import Home
 from warehouse.ledger import Ledger

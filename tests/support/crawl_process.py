@@ -5,10 +5,10 @@ from pathlib import Path
 
 from models.clock import Clock
 from models.firm_filter import FirmFilter
-from pipelines.crawl.request import CrawlRequest
-from pipelines.crawl.run import crawl
-from pipelines.settings import Settings
-from pipelines.workspace import open_workspace
+from pipelines.jobs.crawl.request import CrawlRequest
+from pipelines.jobs.crawl.run import crawl
+from pipelines.jobs.workspace import open_workspace
+from pipelines.settings.environment import Settings
 from warehouse.files import whole_file
 from warehouse.home import Home
 from warehouse.ledger.budget import Limits

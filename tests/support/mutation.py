@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 from hypothesis import strategies as st
 
-from extract.register.service import Reply
+from extract.services.http.client import Reply
 
 HOSTILE = [
     "", " ", "0", "-0", "-1", "NaN", "inf", "1e99", "1e999", "-999999999", "999999", "9" * 30, "9" * 400, "9" * 5000,

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from models.clock import Clock
-from pipelines.demo import register_pages as pages
+from pipelines.demo import register_html as pages
 from pipelines.demo.printer import print_statements
 from pipelines.demo.register import Response, StandInRegister
-from pipelines.demo.register_pages import MadeUpFiling, MadeUpFirm
+from pipelines.demo.register_html import MadeUpFiling, MadeUpFirm
 from pipelines.demo.sector import made_up_ico
 from pipelines.demo.tax_xml import write_tax_xml
 from tests.support import other_services

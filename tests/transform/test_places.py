@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from transform.places import count_places
+from transform.benchmarks.rank_counts import count_places
 
 ROW = st.tuples(st.integers(1, 3), st.sampled_from([-2.5, -0.0, 0.0, 1.0, 7.0]), st.sampled_from([1, 2, 257, 70_000]))
 

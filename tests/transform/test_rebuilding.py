@@ -7,10 +7,11 @@ import pytest
 
 from models.register import Company
 from models.statement import ReadOptions
-from pipelines.ingest import ingest
+from pipelines.jobs.ingest import ingest
 from tests.support.app import long_table
-from transform import analysis, sectors
-from transform.indicators import table
+from transform import analysis
+from transform.benchmarks import sectors
+from transform.indicators import computation as table
 
 pytestmark = pytest.mark.slow  # many builds of a warehouse
 

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from extract.figures import figure_sets
+from extract.items.figure_sets import figure_sets
 from models.register import Filing, Source
 from models.statement import Outcome, Reading
 from tests.support.statements import simple_statements

@@ -9,9 +9,9 @@ import pytest
 
 from models.statement import Column, Kind
 from pipelines.demo.printer import print_statements
+from pipelines.reports.language import Language, czech_words
 from tests.support.app import PALLET_MAKERS, REPOSITORY, csv_rows
 from tests.support.statements import ICO, row_of, simple_statements
-from warehouse.exports.language import Language, czech_words
 
 pytestmark = pytest.mark.slow  # many builds of a warehouse
 
@@ -105,7 +105,7 @@ def test_a_failed_export_leaves_the_old_file(pallets, monkeypatch):
         raise OSError(28, "No space left on device")
 
     old = pallets.file("out/sector.csv", b"old")
-    monkeypatch.setattr("warehouse.exports.flat._cell", fail)
+    monkeypatch.setattr("pipelines.reports.flat._cell", fail)
     pallets.run("export", "--nace", "16.2", "-o", old, status=1)
     assert [(path.name, path.read_bytes()) for path in old.parent.iterdir()] == [("sector.csv", b"old")]
 

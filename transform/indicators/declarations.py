@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 from models.indicator import Indicator, shown_unit
 from models.sql import literal, literals
 from transform.indicators.catalogue import Catalogue
-from transform.indicators.expression import parse_formula
+from transform.indicators.formulas.expression import parse_formula
 
 
 def _addends(node: ast.expr, scale: float = 1) -> Iterator[tuple[ast.expr, float]]:

@@ -10,7 +10,7 @@ import msgspec
 from models.failure import is_worth_retrying, may_replace
 from models.register import Filing, Source
 from models.statement import Outcome, Reading, ReadOptions
-from warehouse.ledger.precedence import replaced_by
+from warehouse.ledger.repeated_files import replaced_by
 
 READ_FOR_EACH_OWNER = "The file names no IČO and is loaded for several firms, each with its own corrections."
 

@@ -9,11 +9,11 @@ from models.assumptions import Assumptions, OwnIndicator
 from models.errors import InvalidValueError
 from models.indicator import Indicator, Term
 from models.items import ITEMS
-from transform.indicators.catalogue import changes, grading, ratios, scores, value
+from transform.indicators.catalogue import grading, ratios, scores, value_added, year_on_year
 from transform.indicators.catalogue.terms import TERMS
 from transform.indicators.parameters import PARAMETERS
 
-_GROUPS = ratios.GROUPS | changes.GROUPS | scores.GROUPS | grading.GROUPS | value.GROUPS
+_GROUPS = ratios.GROUPS | year_on_year.GROUPS | scores.GROUPS | grading.GROUPS | value_added.GROUPS
 _BUILT_IN = {each.name: replace(each, group=group) for group, indicators in _GROUPS.items() for each in indicators}
 
 

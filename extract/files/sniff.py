@@ -1,0 +1,116 @@
+"""What a file is, judged by its bytes: names in the register mislead."""
+
+import codecs
+import io
+import re
+import zipfile
+from enum import Enum
+
+from extract.files.limits import MEMBERS
+from extract.files.zipped import DIRECTORY_ENTRY
+from models.statement import Outcome, RefusedError
+
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00PK")  # plain, empty, and split in parts
+# A table's first cell may also start with "<", but then no further tag follows it.
+_TAG = re.compile(r"(?i)<[?!]|<html|<[^\W\d][^<]*(?:<|/>)|<[\w:.-]+\s+[\w:.-]+\s*=|<[\w:.-]+>?[^;,\t]*\Z")
+
+
+class Format(Enum):
+    EMPTY = "an empty file"
+    PDF = "a PDF"
+    XML = "an XML file"
+    HTML = "a web page"
+    TEXT = "a text file"
+    IMAGE = "a picture"
+    XLSX = "an Excel workbook"
+    DOCX = "a Word document (DOCX)"
+    OLD_OFFICE = "an old or password-protected Office file (DOC, XLS)"
+    RTF = "an RTF document"
+    ZIP = "a ZIP archive"
+    UNKNOWN = "a file of an unknown format"
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
+    if marked := next((name for bom, name in _BOMS if content.startswith(bom)), None):
+        return marked
+    start = content[:200]
+    for name, high, low in (("utf-16-le", start[1::2], start[::2]), ("utf-16-be", start[::2], start[1::2])):
+        if high.count(0) > 0.6 * len(high) and not low.count(0):
+            return name
+    return None
+
+
+def decode_text(content: bytes) -> str:
+    """Text as Czech users save it: Unicode, or else Windows-1250 or its Unix twin."""
+    try:
+        return content.decode(_wide_encoding(content) or "utf-8").lstrip("\ufeff")
+    except UnicodeDecodeError as error:
+        if _wide_encoding(content):
+            raise RefusedError(Outcome.UNREADABLE, f"The text is damaged ({error}). Save it again as UTF-8.") from error
+    mended = content.decode("utf-8", errors="replace")
+    if sum(not letter.isascii() for letter in mended[:100_000]) > 4 * mended.count("\ufffd"):
+        return mended.lstrip("\ufeff")  # UTF-8 with a stray byte
+    # The two differ in š and ž, which ISO 8859-2 keeps where Windows has Polish and Slovak letters.
+    is_iso = re.search(rb"[\xb9\xbe]", content) and not re.search(rb"[\x80-\x9f]", content)
+    return content.decode("iso8859_2" if is_iso else "cp1250", errors="replace")
+
+
+def _names_in(archive: bytes) -> list[str]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(archive)) as file:
+            return file.namelist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OverflowError):
+        return []
+
+
+def _zip_format(content: bytes) -> Format:
+    """By the archive's own directory, if it can be read: the bytes also show the parts of a workbook packed inside."""
+    for part, file_format in (("word/document", Format.DOCX), ("xl/workbook", Format.XLSX)):
+        if part.encode() in content:
+            is_small = content.count(DIRECTORY_ENTRY) <= MEMBERS.most
+            names = _names_in(content) if is_small else []
+            if not names or any(name.startswith(part) for name in names):
+                return file_format
+    return Format.ZIP
+
+
+def _is_pdf(content: bytes) -> bool:
+    """Other bytes may come before a PDF's start; a table that only mentions "%PDF-" has no objects."""
+    return content.lstrip().startswith(b"%PDF-") or (b"%PDF-" in content[:1024] and b" obj" in content)
+
+
+def sniff(content: bytes) -> Format:
+    if not content.strip():
+        return Format.EMPTY
+    if content.startswith(_ZIP_STARTS):
+        return _zip_format(content)
+    if _is_pdf(content):
+        return Format.PDF
+    signatures = {
+        Format.IMAGE: (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*"),
+        Format.OLD_OFFICE: (b"\xd0\xcf\x11\xe0",),
+        Format.RTF: (b"{\\rtf",),
+    }
+    if known := next((name for name, starts in signatures.items() if content.startswith(starts)), None):
+        return known
+    start = content[:4096].decode(_wide_encoding(content) or "latin-1", errors="ignore").lstrip("\ufeff \t\r\n")
+    if _TAG.match(start):
+        return Format.HTML if re.search(r"<(?:!doctype )?(?:\w+:)?html", start, re.IGNORECASE) else Format.XML
+    return Format.UNKNOWN if re.search(r"[\x00-\x08\x0e-\x19]", start) else Format.TEXT
+
+
+def suffix_of(content: bytes) -> str:
+    """The ending under which the file opens at a double click."""
+    file_format = sniff(content)
+    if file_format is Format.IMAGE:
+        return {b"\x89": ".png", b"\xff": ".jpg"}.get(content[:1], ".tif")
+    nameless = {Format.TEXT: ".csv", Format.EMPTY: "", Format.OLD_OFFICE: "", Format.UNKNOWN: ""}
+    return nameless.get(file_format, f".{file_format.name.lower()}")

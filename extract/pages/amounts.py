@@ -1,0 +1,97 @@
+"""Amounts as statements print them. Thousands are split by spaces, so only geometry tells where a cell ends."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from itertools import pairwise
+
+from extract.pages.words import Word, joined
+
+DASHES = "-−–—‐‑\xad"
+_TO_HYPHEN = str.maketrans(dict.fromkeys(DASHES, "-"))
+_AMOUNT = re.compile(
+    r"(?P<before>\(-?|[-+]?)"
+    r"(?:(?P<dotted>[1-9]\d{0,2}(?:\.\d{3}){1,5})(?:,(?P<a>\d\d?))?"
+    r"|(?P<commas>[1-9]\d{0,2}(?:,\d{3}){1,5})(?:\.(?P<b>\d\d?))?"
+    r"|(?P<plain>\d{1,15})(?:[.,](?P<c>\d\d?))?)"
+    r"(?:,-+)?(?P<after>[-)]?)",
+    re.ASCII,
+)
+_OPEN_GROUPS = re.compile(r"[-+(]* ?\d{1,3}( \d{3})*")
+_NEXT_GROUP = re.compile(r"\d{3}([.,]\d\d?|,-+)?[-)]?")
+
+
+@lru_cache(maxsize=8192)
+def parse_amount(text: str) -> Decimal | None:
+    """`12 345`, `- 22 437`, `(1.234)`, `5 678,90` or `123-`; None for anything else."""
+    match = _AMOUNT.fullmatch("".join(text.translate(_TO_HYPHEN).split()))
+    if not match or match["before"].startswith("(") != (match["after"] == ")"):
+        return None
+    digits = re.sub(r"\D", "", match["dotted"] or match["commas"] or match["plain"])
+    decimals = match["a"] or match["b"] or match["c"]
+    amount = Decimal(f"{digits}.{decimals}" if decimals else digits)
+    return -amount if amount and (match["before"] not in ("", "+") or match["after"]) else amount
+
+
+def is_dash(text: str) -> bool:
+    return not text.strip(DASHES)
+
+
+@dataclass
+class Number:
+    """Words that together read as one amount."""
+
+    words: list[Word]
+    glued: bool = False  # follows text after one space, so it may belong to the label
+
+    def __post_init__(self) -> None:
+        self.whole = joined(self.words)
+        self.value = parse_amount(self.whole.text)
+
+    def overlaps(self, other: "Number") -> bool:
+        return self.whole.left < other.whole.right and other.whole.left < self.whole.right
+
+
+def _continues(run: list[Word], word: Word, widest_space: float) -> bool:
+    if word.text[0].isalpha():
+        return False
+    so_far = " ".join(part.text for part in run).translate(_TO_HYPHEN)
+    text = word.text.translate(_TO_HYPHEN)
+    gap = (word.left - run[-1].right) / word.letter_width
+    if so_far in ("-", "+", "("):
+        return gap < 1.3 and text[0].isdigit()
+    if text == ")":
+        return gap < 2 and so_far.startswith("(")
+    return gap < widest_space and bool(_OPEN_GROUPS.fullmatch(so_far) and _NEXT_GROUP.fullmatch(text))
+
+
+def group_digits(line: list[Word], widest_space: float) -> list[list[Word]]:
+    """The line's words, with a sign and the digit groups of one amount kept together. Spaces are in digit widths."""
+    runs: list[list[Word]] = []
+    for word in line:
+        if runs and _continues(runs[-1], word, widest_space):
+            runs[-1].append(word)
+        else:
+            runs.append([word])
+    return runs
+
+
+def split_run_together(rows: list[list[Number]]) -> list[list[Number]]:
+    """Part amounts of neighbouring cells that stand only a space apart, where other rows show the boundary."""
+    pairs = [(a.whole, b.whole) for row in rows for a, b in pairwise(row) if not a.glued]
+
+    def split(number: Number) -> list[Number]:
+        for at, word in enumerate(number.words[:-1], start=1):
+            near, rest = 0.4 * word.letter_width, number.words[at:]
+            is_witnessed = any(
+                min(a.right, word.right) - max(a.left, word.left) > near
+                and a.right < rest[0].left
+                and any(abs(b.right - last.right) < near for last in rest)
+                for a, b in pairs
+            )
+            if is_witnessed and word.text[-1].isdigit():
+                return [Number(number.words[:at], number.glued), *split(Number(rest))]
+        return [number]
+
+    return [[part for number in row for part in split(number)] for row in rows]

@@ -1,0 +1,25 @@
+"""A document as pages, each with what its text layer says and a picture on demand."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from extract.pages.words import Page
+
+
+@dataclass(frozen=True)
+class PageText:
+    number: int
+    text: str
+    words: Page | None  # only if the text mentions what statements do
+    is_picture: bool = False  # wholly or in good part; any text may be a scanner's guess
+    is_garbled: bool = False
+
+
+class Paged(Protocol):
+    def texts(self) -> list[PageText]: ...
+
+    def render(self, number: int, size: int) -> NDArray[np.uint8]:
+        """In grey, with `size` pixels on the long side."""

@@ -1,0 +1,130 @@
+"""Words from a page's text layer, turned upright whichever way the page or its text is rotated."""
+
+import ctypes
+import math
+import re
+import struct
+from collections import Counter
+from functools import lru_cache
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from extract.pages.words import Page, Word, group_lines, joined
+from models.statement import Box, Frame
+
+_RULING = re.compile(r"[|¦\u2500-\u259f]")
+_LEADER = re.compile(r"[._…]{3,}|[+=-]*(?:-{4}|={3})[+=-]*")
+_SOFT_HYPHENS = {"\x02": "-", "\ufffe": "-"}  # pdfium's marks for a hyphen at a line's end
+_SIDES = struct.Struct("4f")
+
+Letter = tuple[str, float, float, float, float]  # and its box; a Word for each would double the time
+
+
+class _Layer:
+    """A page's letters, with boxes as they are when most of the text is upright."""
+
+    def __init__(self, page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> None:
+        self._handle, self._count = text.raw, text.count_chars()
+        self._visible: Box = page.get_bbox()
+        self._rect = raw.FS_RECTF()
+        self._pointer = ctypes.byref(self._rect)
+        sample = range(0, self._count, max(1, self._count // 60))
+        directions = Counter(round(self._angle(index) / (math.pi / 2)) % 4 for index in sample)
+        self.turns = directions.most_common(1)[0][0] if directions else 0
+
+    def _angle(self, index: int) -> float:
+        return float(raw.FPDFText_GetCharAngle(self._handle, index))
+
+    def _is_upright(self, index: int) -> bool:
+        return abs(math.remainder(self._angle(index) - self.turns * math.pi / 2, math.tau)) < 0.4
+
+    def _box(self, index: int) -> Box:
+        raw.FPDFText_GetLooseCharBox(self._handle, index, self._pointer)
+        left, top, right, bottom = _SIDES.unpack(self._rect)
+        west, south, east, north = self._visible
+        if self.turns == 0:
+            return left - west, north - top, right - west, north - bottom
+        if self.turns == 1:
+            return north - top, east - right, north - bottom, east - left
+        if self.turns == 2:
+            return east - right, bottom - south, east - left, top - south
+        return bottom - south, left - west, top - south, right - west
+
+    def _typed_rulings(self, letters: list[str]) -> set[int]:
+        """Reports made for line printers rule their columns with a colon or an exclamation mark."""
+        marks = (index for index, letter in enumerate(letters) if letter in (":", "!") and self._is_upright(index))
+        places = {index: (letters[index], round(self._box(index)[0])) for index in marks}
+        counts = Counter(places.values())
+        return {index for index, place in places.items() if counts[place] >= 6}
+
+    def runs(self) -> list[list[Letter]]:
+        """Letters that are drawn one after another and touch."""
+        letters = [_printed(raw.FPDFText_GetUnicode(self._handle, index)) for index in range(self._count)]
+        rulings = self._typed_rulings(letters)
+        runs: list[list[Letter]] = []
+        before: Box | None = None
+        for index, letter in enumerate(letters):
+            if not letter:
+                # pdfium guesses spaces of its own, also between the digits of a widely set number.
+                before = before if before and raw.FPDFText_IsGenerated(self._handle, index) else None
+            elif index in rulings:
+                before = None
+            elif (box := self._box(index))[3] > box[1]:
+                if before and _touches(before, box):
+                    runs[-1].append((letter, *box))
+                    before = box
+                elif self._is_upright(index):
+                    runs.append([(letter, *box)])
+                    before = box
+        return runs
+
+
+@lru_cache(maxsize=4096)
+def _printed(code: int) -> str:
+    """Empty for a space or a ruling."""
+    letter = chr(min(code, 0x10FFFF))
+    letter = _SOFT_HYPHENS.get(letter, letter)
+    if letter.isspace() or _RULING.match(letter):
+        return ""
+    return letter if letter.isprintable() or letter == "\xad" else "?"
+
+
+def _touches(before: Box, after: Box) -> bool:
+    _, top, right, bottom = before
+    next_left, next_top, _, next_bottom = after
+    size = max(bottom - top, next_bottom - next_top)
+    return -0.25 * size < next_left - right < 0.13 * size and abs(next_top + next_bottom - top - bottom) < 0.6 * size
+
+
+def _word(letters: list[Letter]) -> Word:
+    texts, lefts, tops, rights, bottoms = zip(*letters, strict=True)
+    return Word("".join(texts), min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def _without_leaders(letters: list[Letter]) -> list[Word]:
+    whole = _word(letters)
+    if not _LEADER.search(whole.text):
+        return [whole]
+    edges = [0, *(edge for match in _LEADER.finditer(whole.text) for edge in match.span()), len(letters)]
+    return [_word(letters[start:end]) for start, end in zip(edges[::2], edges[1::2], strict=True) if end > start]
+
+
+def _mended(line: list[Word]) -> list[Word]:
+    """Drop the second print of text made bold by overprinting, and join a word that was drawn in pieces."""
+    words: list[Word] = []
+    for word in line:
+        if words and word.text == words[-1].text and abs(word.left - words[-1].left) < 0.3 * word.letter_width:
+            continue
+        if words and word.left - words[-1].right < 0.04 * word.height and _touches(words[-1].box, word.box):
+            words[-1] = joined([words[-1], word], "")
+        else:
+            words.append(word)
+    return words
+
+
+def read_page(number: int, page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> Page:
+    layer = _Layer(page, text)
+    words = [word for run in layer.runs() for word in _without_leaders(run)]
+    frame = Frame((layer.turns + page.get_rotation() // 90) % 4, 0, max(page.get_size()))
+    return Page(number, [word for line in group_lines(words) for word in _mended(line)], frame=frame)

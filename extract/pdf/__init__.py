@@ -1,1 +1,0 @@
-"""PDF files to pages of words."""

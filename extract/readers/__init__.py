@@ -1,0 +1,1 @@
+"""Pages, XML and tables to statements."""

@@ -1,0 +1,173 @@
+"""ESEF: an annual report in XHTML whose IFRS amounts are tagged with inline XBRL."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+from xml.etree.ElementTree import Element
+
+from extract.files.plausible import plausible_amount, plausible_day
+from extract.files.xml import local_name, parse_xml
+from extract.readers.ifrs.statements import balance_sheet, income_statement, shows_a_group
+from models.forms import IFRS
+from models.period import Period
+from models.statement import Column, Header, Kind, Outcome, RefusedError, Row, Statement
+from models.text import squeeze
+
+_CASH_FLOW_ITEMS = {
+    "CashFlowsFromUsedInOperatingActivities": "operating_cash_flow",
+    "CashFlowsFromUsedInInvestingActivities": "investing_cash_flow",
+    "CashFlowsFromUsedInFinancingActivities": "financing_cash_flow",
+}
+# Where the concept's own name, taken as a label, would not find its item.
+_WORDINGS = {
+    "ProfitLossFromOperatingActivities": "Operating profit",
+    "RevenueFromContractsWithCustomers": "Revenue",
+    "CurrentTradeReceivables": "Trade receivables",
+    "TradeAndOtherCurrentPayablesToTradeSuppliers": "Trade payables",
+    "ProfitLossFromContinuingOperations": "Total of continuing operations",
+    "EquityAttributableToOwnersOfParent": "Total attributable to owners of the parent",
+}
+_SAYS_GROUP = re.compile(r"(?<!ne)konsolidovan[ay](rozvaha|vykaz)|(?<!un)consolidated(balance|statement|income)")
+
+
+@dataclass(frozen=True)
+class _Context:
+    start: date | None
+    end: date
+    is_separate: bool
+
+
+@dataclass(frozen=True)
+class _Fact:
+    concept: str
+    context: _Context
+    amount: Decimal  # in whole currency units
+    scale: int
+    currency: str
+    label: str
+
+
+def _text(element: Element) -> str:
+    return " ".join("".join(element.itertext()).split())
+
+
+def _context(element: Element) -> _Context | None:
+    """None for a breakdown, such as one part of equity or one segment."""
+    found = [(local_name(each), _text(each)) for each in element.iter()]
+    members = [text for name, text in found if name.endswith("Member")]
+    days = {name: date.fromisoformat(text[:10]) for name, text in found if name in ("startDate", "endDate", "instant")}
+    if not days or any(not member.endswith((":SeparateMember", ":ConsolidatedMember")) for member in members):
+        return None
+    days = {name: plausible_day(day) for name, day in days.items()}
+    return _Context(
+        days.get("startDate"), days.get("endDate") or days["instant"], any("Separate" in m for m in members)
+    )
+
+
+def _amount(element: Element) -> Decimal:
+    style, text = element.get("format", "").lower().replace("-", ""), _text(element)
+    if "zero" in style or not any(map(str.isdigit, text)):
+        return Decimal(0)
+    mark = "," if re.search(r"comma(decimal)?$", style) else "."
+    digits = re.sub(rf"[^\d{mark}]", "", text).replace(",", ".")
+    amount = plausible_amount(Decimal(digits).scaleb(int(element.get("scale", "0"))))
+    return amount * (-1 if element.get("sign") == "-" else 1)
+
+
+def _facts(root: Element) -> list[_Fact]:
+    by_name: dict[str, list[Element]] = {}
+    for element in root.iter():
+        by_name.setdefault(local_name(element), []).append(element)
+    contexts = {element.get("id"): _context(element) for element in by_name.get("context", ())}
+    units = {each.get("id"): re.fullmatch(r"\w+:([A-Z]{3})", _text(each)) for each in by_name.get("unit", ())}
+    labelled = ((_text(row[0]), row) for row in by_name.get("tr", ()) if len(row) > 1)
+    labels = {id(fact): label for label, row in labelled for fact in row.iter()}
+    facts = []
+    for element in by_name.get("nonFraction", ()):
+        context, unit = contexts.get(element.get("contextRef")), units.get(element.get("unitRef"))
+        if context and unit and not any(name.endswith("nil") for name in element.attrib):
+            concept, scale = element.get("name", "").rpartition(":")[2], int(element.get("scale", "0"))
+            facts.append(_Fact(concept, context, _amount(element), scale, unit[1], labels.get(id(element), "")))
+    return facts
+
+
+def _rows(facts: list[_Fact], period: Period, unit: int) -> dict[str, Row]:
+    """By concept, labelled for now with the concept's name: unlike printed labels, those are the same for everyone."""
+    columns = {period.end: Column.CURRENT, period.previous.end: Column.PRIOR}
+    rows: dict[str, Row] = {}
+    for fact in facts:
+        if column := columns.get(fact.context.end):
+            name = _WORDINGS.get(fact.concept) or re.sub(r"(?<=[a-z])(?=[A-Z])", " ", fact.concept)
+            amount = fact.amount / unit
+            rows.setdefault(fact.concept, Row(name)).amounts.setdefault(
+                column, amount.quantize(1) if amount % 1 == 0 else amount
+            )
+    return rows
+
+
+def _run_with(facts: list[_Fact], concepts: set[str], are_balances: bool) -> list[_Fact]:
+    """A statement is a run of balances, or of flows; the notes and other statements repeat some of its concepts."""
+    runs = [
+        list(run) for is_balance, run in groupby(facts, lambda f: not f.context.start) if is_balance == are_balances
+    ]
+    if are_balances and not any({"Assets", "Equity"} <= {fact.concept for fact in run} for run in runs):
+        runs = [[fact for run in runs for fact in run]]
+    return max(runs, key=lambda run: len(concepts & {fact.concept for fact in run}), default=[])
+
+
+def _is_interim(facts: list[_Fact], period: Period) -> bool:
+    """A part of a year is compared with the same part of the year before, which does not adjoin it."""
+    flow_ends = {fact.context.end for fact in facts if fact.context.start and fact.context.end < period.end}
+    return period.months < 12 and bool(flow_ends) and period.previous.end not in flow_ends
+
+
+def _statements(facts: list[_Fact], says_group: bool) -> list[Statement]:
+    end = max(fact.context.end for fact in facts)
+    start = min((f.context.start for f in facts if f.context.end == end and f.context.start), default=None)
+    scale, currency = Counter((fact.scale, fact.currency) for fact in facts).most_common(1)[0][0]
+    facts, unit = [fact for fact in facts if fact.currency == currency], 10**scale if scale in (3, 6) else 1
+    period = Period.ending(end, start)
+    balances = _rows(_run_with(facts, {"Assets", "Equity", "EquityAndLiabilities"}, True), period, unit)
+    flows = _rows(_run_with(facts, {"ProfitLoss", "ProfitLossBeforeTax", "Revenue"}, False), period, unit)
+    is_group = not facts[0].context.is_separate and (says_group or shows_a_group(list(balances.values())))
+    header = Header(None, start, end, unit, currency, is_group, ifrs=True, separate=facts[0].context.is_separate)
+    header = replace(header, interim=_is_interim(facts, period))
+    cash_flow = {name: row for name, row in _rows(facts, period, unit).items() if name in _CASH_FLOW_ITEMS}
+    income = [row for name, row in flows.items() if name not in cash_flow]
+    # Not every printed row need be tagged with a concept that comes through, so totals may lack parts.
+    statements = balance_sheet(list(balances.values()), header, is_complete=False)
+    statements += (
+        income_statement(income, header, is_complete=False) if {"ProfitLoss", "Revenue"} & flows.keys() else []
+    )
+    if cash_flow:
+        for name, row in cash_flow.items():
+            row.item = _CASH_FLOW_ITEMS[name]
+        statements.append(Statement(Kind.CASH_FLOW, IFRS, header, list(cash_flow.values())))
+    for fact in reversed(facts):
+        for row in (rows[fact.concept] for rows in (balances, flows, cash_flow) if fact.concept in rows):
+            row.label, row.marking = fact.label or row.label, fact.concept
+    return statements
+
+
+def read_esef(content: bytes) -> list[Statement]:
+    root = parse_xml(content)
+    try:
+        facts = _facts(root)
+    except (ValueError, KeyError, ArithmeticError) as error:
+        raise RefusedError(
+            Outcome.UNREADABLE, f"The inline XBRL holds a malformed date or amount ({error})."
+        ) from error
+    separate = [fact for fact in facts if fact.context.is_separate]
+    others = [fact for fact in facts if not fact.context.is_separate]
+    says_group = bool(separate) or any(
+        _SAYS_GROUP.search(squeeze(text)) for text in root.itertext() if "olid" in text.lower()
+    )
+    statements = [statement for some in (separate, others) if some for statement in _statements(some, says_group)]
+    if not statements:
+        raise RefusedError(
+            Outcome.NO_STATEMENT, "The page has no statement tagged with inline XBRL. Print it to PDF and ingest that."
+        )
+    return statements

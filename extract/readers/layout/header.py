@@ -1,0 +1,193 @@
+"""What is printed above a statement: IČO, period, unit, currency, own or group."""
+
+import re
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from extract.readers.layout.money import find_unit as find_unit
+from extract.readers.layout.titles import says_group, says_interim, says_opening, says_separate
+from models.ico import has_valid_check_digit
+from models.period import month_end
+from models.statement import Header
+from models.text import fold, squeeze
+
+_MONTHS = (
+    "led|jan", "unor|feb", "brez|mar", "dub|apr", "kvet|may", "cerv(?:en|n[aue])(?![ce])|jun", "cervenc|cervenec|jul",
+    "srp|aug", "zari|sep", "rij|oct", "listop|nov", "prosin|dec",
+)  # fmt: skip
+_ENGLISH_MONTHS = "january|february|march|april|may|june|july|august|september|october|november|december"
+_DATE = re.compile(
+    r"(\d\d?)(?:[./-](\d\d?)[./-]|\.?([a-z]{3,10}))((?:19|20)\d\d|(?<=\d[./])\d\d(?!\d|[.,/]\d))|(20\d\d)-(\d\d)-(\d\d)"
+)
+_BEFORE_END = re.compile(r"(kedni|dni|k|do|az|koncici\w{0,4}|den|asat|asof|ended|end|datu|\d-|\d\.\.)[:.]*$")
+_BEFORE_START = re.compile(r"(od|from|obdobi)[:.]*$")
+_BEFORE_OTHER = re.compile(
+    r"(sestaveni|sestaveno|tisk|vytvoren|zpracovan|vyhotoven|schvalen|zapis|vznik|zneni|platn)[a-z:]{0,16}$"
+)
+_ICO_CAPTION = re.compile(r"\b(?:i ?[cč]o?|i ?/ ?di|identifikacni cislo|identification n\w+|reg\w* n\w+)\b")
+_AUDITOR = re.compile(r"audit(?!orem)|opravneni|kacr")
+_BEFORE_A_BALANCE_DAY = re.compile(r"(kedni|dni|^k|rozvaha.*k|asat|asof)[:.]*$")
+_BALANCE_SHEET = re.compile(r"rozvaha|balancesheet")
+_PRIOR_HEADING = re.compile(r"minul|predch|srovn|prior|previous")
+_COLUMN_HEADING = re.compile(r"bezne|minule|netto|current|prior")
+_COUNTS = {
+    "three": 3, "tri": 3, "six": 6, "sest": 6, "nine": 9, "devet": 9, "twelve": 12, "dvanact": 12,
+}  # fmt: skip
+_MONTHS_ENDED = re.compile(rf"\b(\d\d?|{'|'.join(_COUNTS)})i?[ -](?:months?(?: period)? end|mesic\w* konc)")
+_LONGEST_PERIOD = 730  # days; a change of the financial year may stretch one period to under two years
+_A_DAY = timedelta(days=1)
+
+
+def _to_date(match: re.Match[str]) -> date | None:
+    day, month, month_name, year, *iso = match.groups()
+    if iso[0]:
+        year, month, day = iso
+    elif month_name:
+        month = next((str(n) for n, stem in enumerate(_MONTHS, start=1) if re.match(stem, month_name)), "0")
+    try:
+        return date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
+    except ValueError:
+        return None
+
+
+def find_dates(text: str) -> list[date]:
+    return [found for match in _DATE.finditer(squeeze(text)) if (found := _to_date(match))]
+
+
+def _dates_in(lines: list[str]) -> Iterator[tuple[date, str, str]]:
+    """Each with the squeezed text before and after it. The day of drawing up or printing is left out."""
+    for text in map(squeeze, lines):
+        text = re.sub(rf"({_ENGLISH_MONTHS})(\d\d?),?(?=20\d\d)", _day_first, text)
+        for match in _DATE.finditer(text):
+            found, before = _to_date(match), text[: match.start()]
+            if found and not (_BEFORE_OTHER.search(before) and not re.search(r"(kedni|dni|k):?$", before)):
+                yield found, before, text[match.end() :]
+
+
+def _day_first(match: re.Match[str]) -> str:
+    """Turns "June 30, 2021" round; in "30 June 2021 2020" the digits after the month are no day."""
+    has_its_day = match.string[: match.start()][-1:].isdigit() and "," not in match[0]
+    return match[0] if has_its_day else match[2] + match[1]
+
+
+def _is_month_end(day: date) -> bool:
+    return day == month_end(day.year, day.month)
+
+
+def _starts_a_range(before: str, after: str) -> bool:
+    return bool(_BEFORE_START.search(before) or re.match(r"(?:-|do|az|to)[:.]?(?:dne)?(?:\d|$)", after))
+
+
+def _is_titled_opening(lines: list[str]) -> bool:
+    """Further down than the statement's own day, the words head the prior column of a firm's first year."""
+    dated = (at for at, line in enumerate(lines) if any(_is_month_end(day) for day, _, _ in _dates_in([line])))
+    top = lines[: next(dated, len(lines)) + 2]
+    return says_opening([line for line in top if not _COLUMN_HEADING.search(squeeze(line))])
+
+
+def _opening_day(lines: list[str]) -> date | None:
+    """The day of an opening balance sheet. The year's end in a column's heading must not take its place."""
+    dates = list(_dates_in(lines))
+    if _is_titled_opening(lines):
+        marked = [day for day, before, _ in dates if _BEFORE_A_BALANCE_DAY.search(before)]
+        return next(iter(marked or [day for day, _, _ in dates]), None)
+    if not dates:
+        return None
+    day, before, after = dates[0]
+    is_marked = bool(_BEFORE_A_BALANCE_DAY.search(before))
+    is_placed_as_the_day = bool(_BALANCE_SHEET.search(before)) or (
+        not after[:1].isalpha() and (is_marked or not before)
+    )
+    is_latest = not any(other > day and _is_month_end(other) for other, _, _ in dates)
+    if day.day != 1 or not is_latest or _starts_a_range(before, after) or _BEFORE_OTHER.search(before):
+        return None
+    # With no "k" before it, the first of another month may be the day of printing.
+    return day if is_placed_as_the_day and (is_marked or day.month == 1) else None
+
+
+def _start_by_length(lines: list[str], end: date) -> date | None:
+    """From "the six months ended"."""
+    match = _MONTHS_ENDED.search(fold(" ".join(lines)))
+    months = (_COUNTS.get(match[1]) or int(match[1])) if match else 0
+    if not months or not _is_month_end(end):
+        return None
+    year, month = divmod(12 * end.year + end.month - months, 12)
+    return date(year, month + 1, 1)
+
+
+def find_period(lines: list[str]) -> tuple[date | None, date | None]:
+    """The period's start, where one is printed, and its end. The day of drawing up or printing is neither."""
+    if (opening_day := _opening_day(lines)) or _is_titled_opening(lines):
+        return None, opening_day
+    ends: list[tuple[int, date]] = []
+    starts: list[date] = []
+    for found, before, after in _dates_in(lines):
+        if not _is_month_end(found) and _starts_a_range(before, after):
+            starts.append(found)
+        elif weight := 2 * bool(_BEFORE_END.search(before)) + _is_month_end(found):
+            ends.append((weight, found))
+    if not (end := max(ends)[1] if ends else _end_without_a_day(lines)):
+        return None, None
+    start = max((start for start in starts if 0 < (end - start).days < _LONGEST_PERIOD), default=None)
+    return start or _start_by_length(lines, end), end
+
+
+def find_prior_end(lines: list[str], end: date | None) -> date | None:
+    """The day that heads the prior column. A balance at a month's first day is that of the day before."""
+    days = []
+    for line in lines if end else ():
+        dates = [day for day, _, _ in _dates_in([line])]
+        is_only_dates = not _DATE.sub("", squeeze(line)).strip("k")
+        if end in dates or is_only_dates or _PRIOR_HEADING.search(squeeze(line)):
+            days += [day - _A_DAY if day.day == 1 else day for day in dates]
+    earlier = (day for day in days if end and _is_month_end(day) and 1 < (end - day).days < _LONGEST_PERIOD)
+    return max(earlier, default=None)
+
+
+def _end_without_a_day(lines: list[str]) -> date | None:
+    text = "\n".join(map(squeeze, lines))
+    if match := re.search(r"obdobi:?(?:\d\d?(?:/20\d\d)?-)?(0?[1-9]|1[0-2])/(20\d\d)", text):
+        return month_end(int(match[2]), int(match[1]))
+    if match := re.search(r"rok mesic.*\n(?:.*\n)?(?:.* )?(20\d\d) (0?[1-9]|1[0-2])\b", "\n".join(map(fold, lines))):
+        return month_end(int(match[1]), int(match[2]))
+    match = re.search(r"(?:zarok|rok:|obdobi:?)(20\d\d)(?![/-]\d)", text)
+    return date(int(match[1]), 12, 31) if match else None
+
+
+def find_ico(lines: list[str], scanned: bool = False) -> str | None:
+    """The number beside or under an IČO caption. An auditor's stamp carries one too, and is passed over."""
+    folded = [fold(line) for line in lines]
+    for at, text in enumerate(folded):
+        caption = _ICO_CAPTION.search(text)
+        if not caption or any(_AUDITOR.search(near) for near in folded[max(0, at - 2) : at + 2]):
+            continue
+        beside = re.match(
+            r"[^\d]{0,14}(\d{3} \d\d \d{3}|\d\d \d{3} \d{3}|(?:\d ){7}\d|\d{5,8})(?!\d)", text[caption.end() :]
+        )
+        if beside:
+            ico = str(beside[1]).replace(" ", "").zfill(8)
+            if has_valid_check_digit(ico) or (not scanned and len(beside[1]) >= 8):
+                return ico
+        for near in (*folded[at : at + 4], *folded[max(0, at - 1) : at]):
+            for number in re.findall(r"(?<!\d)(?:\d{3} \d\d \d{3}|\d(?: ?\d){7}|\d{6,7})(?!\d)", near):
+                if has_valid_check_digit(ico := str(number).replace(" ", "").zfill(8)):
+                    return ico
+    return None
+
+
+def read_header(lines: list[str], scanned: bool = False) -> Header:
+    start, end = find_period(lines)
+    unit, currency = find_unit(lines)
+    is_group = says_group(lines)
+    return Header(
+        find_ico(lines, scanned),
+        start,
+        end,
+        unit,
+        currency,
+        consolidated=is_group,
+        separate=not is_group and says_separate(lines),
+        opening=_is_titled_opening(lines),
+        interim=says_interim(lines),
+        prior_end=find_prior_end(lines, end),
+    )

@@ -1,0 +1,83 @@
+"""A saved table as rows of clean cells, whatever its encoding and separator."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TypeVar
+
+from extract.files.limits import TABLE_CELLS, TABLE_COLUMNS, TABLE_ROWS
+from extract.files.sniff import decode_text
+from models.statement import Outcome, RefusedError
+
+Cell = TypeVar("Cell")
+
+_SEPARATORS = ";\t,|"
+
+
+@dataclass(slots=True)
+class GridRow:
+    number: int  # as an editor or a spreadsheet shows it
+    cells: tuple[str, ...]
+
+    def at(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: list[GridRow]  # without the empty ones
+    name: str = ""  # of the sheet
+    is_hidden: bool = False  # then its rows are not read
+
+
+@lru_cache(maxsize=4096)
+def clean(cell: str) -> str:
+    if cell.isascii() and cell.isalnum():
+        return cell
+    text = " ".join(re.sub("[\u200b\ufeff\x1a]", "", unicodedata.normalize("NFC", cell)).split())
+    # The two ways in which people keep a spreadsheet from eating leading zeros.
+    return re.sub(r'^="(.*)"$|^\'(?=\d)', lambda match: match[1] or "", text)
+
+
+def within_columns(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """Spreadsheets save empty cells far to the right if those were ever formatted; only filled ones count."""
+    if len(cells) <= TABLE_COLUMNS.most:
+        return cells
+    if any(cells[TABLE_COLUMNS.most :]):
+        raise TABLE_COLUMNS.refusal("The table")
+    return cells[: TABLE_COLUMNS.most]
+
+
+def _split(text: str, separator: str, is_sample: bool = False) -> list[GridRow]:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=separator != "\t")
+    rows = (
+        GridRow(reader.line_num, tuple(map(clean, cells if is_sample else within_columns(cells)))) for cells in reader
+    )
+    return [row for row in rows if any(row.cells) and not re.fullmatch("sep=.?", "".join(row.cells))]
+
+
+def _evenness(text: str, separator: str) -> tuple[int, int]:
+    """The right separator gives most rows the same number of cells, and more than one."""
+    widths = Counter(len(row.cells) for row in _split(text[:50_000], separator, is_sample=True))
+    return max(((count, width) for width, count in widths.items() if width > 1), default=(0, 0))
+
+
+def read_csv(content: bytes) -> Grid:
+    text = decode_text(content)
+    lines = text.count("\n") + text.count("\r") - text.count("\r\n")
+    TABLE_ROWS.check(lines, "The table")
+    try:
+        evenness = {separator: _evenness(text, separator) for separator in _SEPARATORS}
+        # Commas also stand inside labels and numbers, so they win only by a clear margin.
+        separator = max(_SEPARATORS, key=lambda s: (evenness[s][0] * (0.7 if s == "," else 1), evenness[s][1]))
+        TABLE_CELLS.check(lines + text.count(separator), "The table")
+        return Grid(_split(text, separator))
+    except csv.Error as error:
+        raise RefusedError(
+            Outcome.UNREADABLE, f"The table cannot be split into cells ({error}). Save it again as CSV."
+        ) from error

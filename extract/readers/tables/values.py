@@ -1,0 +1,116 @@
+"""Numbers, units and years as people type them into a table."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+
+from extract.files.plausible import AMOUNT_DIGITS, plausible_amount, plausible_day
+from extract.pages.amounts import DASHES
+from extract.readers.layout.header import find_unit
+from extract.readers.tables.currencies import bare_currency
+from models.errors import InvalidValueError
+from models.period import Period, month_end
+from models.text import fold
+
+_NO_VALUE = {"", "-", "--", "x", "n/a", "#n/a", "na", "nan", "null", "none", ".", "..", "?"}
+_WHOLE = re.compile(rf"-?[0-9]{{1,{AMOUNT_DIGITS}}}")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_NO_PART_OF_A_NUMBER = rf"[^\d\s.,'’()+{re.escape(DASHES)}]"
+_AFFIX = re.compile(rf"{_NO_PART_OF_A_NUMBER}(?:[ .]*{_NO_PART_OF_A_NUMBER})*(?:\.$)?")
+
+
+def _without_currency(cell: str) -> tuple[str, str | None]:
+    """Of `100 €`, `-$100` or `100,- Kč`: the number, and the currency."""
+    affixes = _AFFIX.findall(cell)
+    if len(affixes) == 1 and (currency := bare_currency(affixes[0].strip())):
+        return cell.replace(affixes[0], "").strip(), currency
+    return cell, None
+
+
+def currency_beside(cell: str) -> str | None:
+    return None if cell.isdecimal() else _without_currency(cell)[1]
+
+
+def _digits(cell: str) -> tuple[str, bool]:
+    """The cell without spaces, sign and currency, and whether it is negative."""
+    text = re.sub(rf"[\s'’]|[,.][{DASHES}]$", "", _without_currency(cell)[0])
+    return text.strip(f"{DASHES}+()"), bool(re.search(rf"^[{DASHES}(]|[{DASHES}]$", text))
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark that the table's own numbers prove, if they do."""
+    marks = set()
+    for text, _ in (_digits(cell) for cell in cells if "," in cell or "." in cell):
+        signs = re.findall(r"[.,]", text)
+        if signs and re.fullmatch(r"[\d.,]+", text) and not _EITHER_WAY.fullmatch(text):
+            is_grouping = len(signs) > 1 and len(set(signs)) == 1
+            marks.add(",.".replace(signs[0], "") if is_grouping else signs[-1])
+    return marks.pop() if len(marks) == 1 else None
+
+
+def parse_value(cell: str, mark: str | None) -> Decimal | None:
+    """None for an empty cell. `mark` settles whether 1,234 is about one or about a thousand."""
+    if _WHOLE.fullmatch(cell):
+        return Decimal(int(cell))
+    if fold(cell) in _NO_VALUE or fold(_without_currency(cell)[0]) in _NO_VALUE:
+        return None
+    text, negative = _digits(cell)
+    if not _EITHER_WAY.fullmatch(text):
+        mark = decimal_mark([text]) or "."
+    elif not mark:
+        raise InvalidValueError(f"{cell!r} may be thousands or decimals: say which with --decimal comma or point")
+    grouping = re.escape(",.".replace(mark, ""))
+    number = rf"(\d+|\d{{1,3}}({grouping}\d{{3}})+)?({re.escape(mark)}\d+)?([eE][-+]?\d\d?)?"
+    if not (re.fullmatch(number, text, re.ASCII) and re.match(r"[.,]?\d", text)):
+        raise InvalidValueError(f"{cell!r} is not a number")
+    value = plausible_amount(Decimal(re.sub(grouping, "", text).replace(mark, ".")))
+    return -value if negative and value else value
+
+
+@lru_cache(maxsize=256)
+def parse_unit(cell: str) -> int:
+    digits = re.sub(r"[\s.,']", "", re.sub(r"[.,]0{1,2}$", "", cell))
+    unit = int(digits) if digits in ("1", "1000", "1000000") else find_unit([cell, f"v {cell}"])[0]
+    if not unit and bare_currency(cell):
+        return 1
+    if not unit:
+        raise InvalidValueError(f"{cell!r} is not a unit: write 1, 1000 or 1000000")
+    return unit
+
+
+def has_its_month_first(cell: str) -> bool:
+    """Whether a date can only be in the American order."""
+    match = re.fullmatch(r"\d\d?/(\d\d)/\d{4}", cell)
+    return match is not None and int(match[1]) > 12
+
+
+def parse_day(cell: str, month_first: bool = False) -> date | None:
+    """Of `31.12.2020` or `2020-12-31`. `month_first` settles what 4/1/2020 is."""
+    pattern = r"k?(\d\d?)[./](\d\d?)[./](\d{4})|(\d{4})[-/](\d\d)[-/](\d\d)(?:T?00:00:00)?"
+    if not (match := re.fullmatch(pattern, "".join(cell.split()))):
+        return None
+    day, month, year = (int(part) for part in (match.group(1, 2, 3) if match[1] else match.group(6, 5, 4)))
+    if month > 12 or (month_first and match[1] and "/" in cell):
+        day, month = month, day
+    try:
+        return plausible_day(date(year, month, day))
+    except ValueError:
+        return None
+
+
+@lru_cache(maxsize=256)
+def parse_year(cell: str, year_end: int | None) -> Period | None:
+    """The period of `2020`, `2019/20` or `31.12.2020`; None for `2019/20` when the last month is not given."""
+    text = "".join(cell.split())
+    if match := re.fullmatch(r"(?:FY|rok)?((?:19|20)\d\d)(?:[.,]0+)?", text, re.IGNORECASE):
+        year, month = int(match[1]), year_end or 12
+        # The year that holds most of the months: one that ends before June ends in the next.
+        return Period.ending(month_end(year + (month < 6), month))
+    if match := re.fullmatch(r"(?:FY)?((?:19|20)\d\d)[/–-](?:19|20)?(\d\d)", text):
+        if (int(match[1]) + 1) % 100 == int(match[2]):
+            return Period.ending(month_end(int(match[1]) + 1, year_end)) if year_end else None
+    elif day := parse_day(cell):
+        return Period.ending(day)
+    raise InvalidValueError(f"{cell!r} is not a year: write 2020, 2019/20 or the period's last day")

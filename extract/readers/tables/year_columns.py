@@ -1,0 +1,272 @@
+"""A statement kept in a sheet, with a column for each year."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import groupby, pairwise
+
+from extract.files.limits import STATEMENT_ROWS
+from extract.readers.ifrs.statements import balance_sheet, income_statement, shows_a_group
+from extract.readers.ifrs.vocabulary import is_known
+from extract.readers.layout.header import find_unit, read_header
+from extract.readers.layout.markings import split_marking
+from extract.readers.layout.sections import kinds_of, title_in
+from extract.readers.statutory.matching import best_match
+from extract.readers.tables.column_order import heads_markings_or_row_numbers, in_the_usual_order, is_label
+from extract.readers.tables.currencies import DEFAULT_CURRENCY, currency_in_titles, one_currency, parse_currency
+from extract.readers.tables.grid import Grid, GridRow
+from extract.readers.tables.long_columns import field_named, item_named
+from extract.readers.tables.periods import PERIOD_HEADINGS, describe, parse_period
+from extract.readers.tables.unused import column_name, on_sheet, unused_columns, unused_sheet
+from extract.readers.tables.values import currency_beside, decimal_mark, parse_value
+from extract.readers.tables.year_headings import SIDE_COLUMN, YearColumn, columns_headed_by, is_number
+from models.errors import InvalidValueError
+from models.items import ITEMS, UNSCALED_ITEMS
+from models.period import Period
+from models.statement import Column, Header, Kind, Outcome, ReadOptions, RefusedError, Row, Statement
+from models.text import fold
+
+_KINDS = {kind.value: kind for kind in Kind if kind.value} | {"aktiva": Kind.ASSETS, "pasiva": Kind.LIABILITIES}
+
+
+@dataclass
+class _Line:
+    source: GridRow
+    marking: str
+    label: str
+    kind: Kind | None
+
+
+def _refusal(row: GridRow, column: YearColumn, error: InvalidValueError) -> RefusedError:
+    return RefusedError(Outcome.UNREADABLE, f"Line {row.number}, under {column.heading}: {error}.")
+
+
+def _line(row: GridRow, first_year: int, kind_column: int | None, currency_column: int | None) -> _Line:
+    texts = [
+        cell for at, cell in enumerate(row.cells[:first_year]) if cell and at not in (kind_column, currency_column)
+    ]
+    kind = _KINDS.get(fold(row.at(kind_column)))
+    worded = [text for text in texts if split_marking(text)[1] and any(map(str.isalpha, text))]
+    known = list(filter(is_label, worded)) if len(worded) > 1 else []  # a remark beside a label may be longer
+    label = max(known or worded, key=len, default="")
+    before = texts[: texts.index(label)] if label else [text for text in texts if not text.isdecimal()]
+    marking, label = split_marking(label) if not before else (" ".join(before), label)
+    return _Line(row, marking, label, kind)
+
+
+def _names_the_line(cell: str, line: _Line) -> bool:
+    """Whether the cell holds its label or its marking."""
+    holds_label = bool(line.label) and cell.endswith(line.label)
+    return holds_label or (cell in line.marking and not cell.isdecimal() and not split_marking(cell)[1])
+
+
+def _rows(lines: list[_Line], column: YearColumn, mark: str | None) -> list[Row]:
+    rows = []
+    for line in lines:
+        try:
+            amount = parse_value(line.source.at(column.position), mark)
+        except InvalidValueError as error:
+            raise _refusal(line.source, column, error) from error
+        rows.append(Row(line.label, line.marking, amounts={} if amount is None else {Column.CURRENT: amount}))
+    return rows
+
+
+def _on_a_form(kind: Kind, rows: list[Row], header: Header) -> Statement | None:
+    match = best_match(rows, kind, header.period.start.year if header.period else None)
+    filled = [key for row, key in zip(rows, match.keys, strict=True) if row.amounts]
+    # Without markings a few of the form's labels make a selection of items, whose sums would fail for no fault.
+    is_whole = match.marked >= 0.5 * len(filled) or (len(filled) >= 12 and all(filled))
+    if sum(map(bool, filled)) < 0.7 * len(filled) or not is_whole:
+        return None
+    match.apply(rows)
+    return Statement(kind, match.form.name, header, [row for row in rows if row.key or row.amounts])
+
+
+def _under_ifrs(kinds: list[Kind], rows: list[Row], header: Header) -> list[Statement]:
+    header = replace(header, consolidated=header.consolidated or shows_a_group(rows))
+    by_kind = list(zip(kinds, rows, strict=True))
+    balance = [row for kind, row in by_kind if kind in (Kind.ASSETS, Kind.LIABILITIES)]
+    income = [row for kind, row in by_kind if kind is Kind.INCOME]
+    return balance_sheet(balance, header) + income_statement(income, header)
+
+
+@dataclass
+class _Block:
+    """The rows under one row of year headings."""
+
+    header: Header
+    columns: list[YearColumn]
+    rows: list[GridRow]
+    title: Kind | None
+    kind_column: int | None  # where each row names its statement
+    headings: list[GridRow]  # the row of years, and any row of subheadings
+    period_rows: dict[str, GridRow] = field(default_factory=dict)  # such as the number of months under each year
+
+    @cached_property
+    def currency_column(self) -> int | None:
+        return next((at for at, cell in enumerate(self.headings[0].cells) if field_named(cell) == "currency"), None)
+
+    @cached_property
+    def lines(self) -> list[_Line]:
+        positions = [column.position for column in self.columns]
+        lines = (_line(row, min(positions), self.kind_column, self.currency_column) for row in self.rows)
+        return [line for line in lines if line.label or any(is_number(line.source.at(at)) for at in positions)]
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        if self.title is Kind.INCOME and not any(line.marking for line in self.lines):
+            return [line.kind or Kind.INCOME for line in self.lines]
+        guessed = kinds_of([line.label for line in self.lines], [False] * len(self.lines))
+        return [line.kind or kind for line, kind in zip(self.lines, guessed, strict=True)]
+
+    def _period(self, column: YearColumn, options: ReadOptions) -> Period | None:
+        cells = {name: row.at(column.position) for name, row in self.period_rows.items() if row.at(column.position)}
+        if not cells or not column.period:
+            return column.period
+        months, start, end = (cells.get(name, "") for name in ("months", "period_start", "period_end"))
+        year = column.heading if column.heading.isdecimal() else str(column.period.end)
+        try:
+            return parse_period(year, months, start, end, options.year_end or column.period.end.month)
+        except InvalidValueError as error:
+            raise _refusal(self.period_rows[next(iter(cells))], column, error) from error
+
+    def _currency(self, column: YearColumn) -> str | None:
+        """What the column's heading and its amounts say, which must agree."""
+        currency = currency_in_titles([column.heading, column.heading.rpartition(" ")[2]])
+        for row in (line.source for line in self.lines if line.source.at(column.position)):
+            try:
+                in_its_column = parse_currency(cell) if (cell := row.at(self.currency_column)) else None
+                currency = one_currency([currency, in_its_column, currency_beside(row.at(column.position))])
+            except InvalidValueError as error:
+                raise _refusal(row, column, error) from error
+        return currency
+
+    @cached_property
+    def _shared_currency(self) -> str | None:
+        """For the columns that name none: that of the titles, or else the only one that the others name."""
+        named = set(filter(None, map(self._currency, self.columns)))
+        return self.header.currency or (named.pop() if len(named) == 1 else None)
+
+    def header_for(self, column: YearColumn, options: ReadOptions) -> Header:
+        period = self._period(column, options)
+        return replace(
+            self.header,
+            period_start=period.start if period else None,
+            period_end=period.end if period else None,
+            unit=find_unit([column.heading])[0] or self.header.unit or options.unit,
+            currency=self._currency(column) or self._shared_currency or options.currency or DEFAULT_CURRENCY,
+            heading=column.heading,
+        )
+
+    def unused(self, places: list[int]) -> list[str]:
+        """Markings and row numbers are no figures, so they are not missed. `places` are the columns' in the file."""
+        used = {self.kind_column, self.currency_column, *(column.position for column in self.columns)}
+        first_year, names = min(column.position for column in self.columns), []
+        for at in sorted(set(range(len(places))) - used, key=places.__getitem__):
+            heading = " ".join(filter(None, (row.at(at) for row in self.headings)))
+            filled = [line for line in self.lines if line.source.at(at)]
+            if not filled or heads_markings_or_row_numbers(self.headings[0].at(at)):
+                continue
+            if at > first_year or not any(_names_the_line(line.source.at(at), line) for line in filled):
+                names.append(column_name(places[at], heading))
+        return names
+
+    def statements(self, column: YearColumn, options: ReadOptions, mark: str | None) -> list[Statement]:
+        rows, header = _rows(self.lines, column, mark), self.header_for(column, options)
+        runs = [
+            (kind, [row for _, row in run])
+            for kind, run in groupby(zip(self.kinds, rows, strict=True), lambda pair: pair[0])
+        ]
+        on_forms = [_on_a_form(kind, run, header) for kind, run in runs if any(row.amounts for row in run)]
+        if any(on_forms):
+            return [statement for statement in on_forms if statement]
+        items = [item_named(row.label) for row in rows if row.amounts]
+        if sum(map(bool, items)) < 0.8 * len(items) and sum(is_known(row.label) for row in rows) >= 3:
+            return _under_ifrs(self.kinds, rows, header)
+        return _of_items(rows, header)
+
+
+def _of_items(rows: list[Row], header: Header) -> list[Statement]:
+    statements: dict[tuple[str, Header], Statement] = {}
+    seen = set()
+    for row in (row for row in rows if row.amounts):
+        row.item = item_named(row.label) or ""
+        if row.item and row.item in seen:
+            raise RefusedError(
+                Outcome.UNREADABLE, f"{row.label!r} stands twice in the table. Keep one, or add the markings."
+            )
+        seen.add(row.item)
+        kind = ITEMS[row.item].statement if row.item else ""
+        scaled = replace(header, unit=1) if row.item in UNSCALED_ITEMS else header
+        statements.setdefault((kind, scaled), Statement(Kind(kind), "", scaled, [])).rows.append(row)
+    return list(statements.values()) if any(seen) else []
+
+
+def _period_row(row: GridRow, block: _Block) -> str | None:
+    """What the row says of each column's period. After any amounts, a row of last days heads a new block instead."""
+    name = field_named(next(filter(None, row.cells), ""))
+    if name == "period_end" and block.rows:
+        return None
+    return name if name in PERIOD_HEADINGS else None
+
+
+def _check_one_period_a_year(statements: list[Statement], grid: Grid) -> None:
+    """Their figures would be merged into one year's. A balance sheet's period is only its last day."""
+    seen: dict[tuple[str | None, int], tuple[Period, str | None]] = {}
+    with_flows = (Kind.INCOME, Kind.CASH_FLOW)
+    for statement in sorted(statements, key=lambda each: each.kind not in with_flows):
+        header = statement.header
+        if not (period := header.period):
+            continue
+        other, heading = seen.setdefault((header.ico, period.year), (period, header.heading))
+        if other.end != period.end or (other != period and statement.kind in with_flows):
+            raise RefusedError(
+                Outcome.UNREADABLE,
+                f"The columns {heading} ({describe(other)}) and {header.heading} ({describe(period)})"
+                f"{on_sheet(grid)} both count as {period.year}. Keep one.",
+            )
+
+
+def _blocks(grid: Grid, options: ReadOptions) -> list[_Block]:
+    blocks: list[_Block] = []
+    titles = [grid.name]
+    title_cells = [grid.name]
+    for row, below in pairwise([*grid.rows, GridRow(0, ())]):
+        text = " ".join(filter(None, row.cells))
+        is_title = len(list(filter(None, row.cells))) == 1 and title_in(text)
+        if blocks and not titles and (name := _period_row(row, blocks[-1])):
+            blocks[-1].period_rows[name] = row
+        elif not row.at(0).startswith("#") and columns_headed_by(row, below, Header(), options):
+            # The titles are read only now: in a file with no heading they grow with every row.
+            columns = columns_headed_by(row, below, read_header(titles), options)
+            above = blocks[-1].header if blocks else Header()
+            header = read_header([*titles, *filter(None, row.cells)]).filled_from(above)
+            over_the_labels = row.cells[: min((column.position for column in columns), default=0)]
+            currency = currency_in_titles([*title_cells, *over_the_labels]) or above.currency
+            header = replace(header, currency=currency)
+            title = next((kind for each in (*row.cells, *reversed(titles)) if (kind := title_in(each))), None)
+            kind_column = next((at for at, cell in enumerate(row.cells) if fold(cell) in ("statement", "vykaz")), None)
+            blocks.append(_Block(header, columns, [], title, kind_column, [row]))
+            titles, title_cells = [], []
+        elif not blocks or titles or is_title:
+            titles.append(text)
+            title_cells += row.cells
+        elif any(SIDE_COLUMN.fullmatch(fold(cell)) for cell in row.cells):
+            blocks[-1].headings.append(row)
+        else:
+            blocks[-1].rows.append(row)
+    return blocks
+
+
+def read_year_columns(grid: Grid, options: ReadOptions, warnings: list[str]) -> list[Statement]:
+    STATEMENT_ROWS.check(len(grid.rows), f"Sheet {grid.name}" if grid.name else "The table")
+    ordered, places = in_the_usual_order(grid)
+    blocks = _blocks(ordered, options)
+    cells = (row.at(column.position) for block in blocks for row in block.rows for column in block.columns)
+    mark = options.decimal or decimal_mark(cells)
+    statements = []
+    for block in blocks:
+        statements += [statement for column in block.columns for statement in block.statements(column, options, mark)]
+    _check_one_period_a_year(statements, grid)
+    unused = [name for block in blocks for name in block.unused(places)]
+    warnings += unused_columns(grid, unused) if statements else unused_sheet(grid)
+    return statements

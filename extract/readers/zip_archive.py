@@ -1,0 +1,91 @@
+"""A ZIP archive of filings as one document. Whatever in it is not read is named."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from extract.files.zipped import members_of
+from extract.readers.copies import agree, contradict, identity
+from extract.readers.remarks import Remarks
+from models.statement import Outcome, RefusedError, Statement
+
+Member = tuple[str, list[Statement]]
+
+_NO_DOCUMENTS = (".txt", ".md", ".p7s", ".sig", ".tst", ".xsd")  # a note to the reader, a signature, a schema
+_MOST_NAMED = 20  # files in one message
+_BY_WEIGHT = (Outcome.UNREADABLE, Outcome.UNSUPPORTED, Outcome.NO_STATEMENT)
+
+
+def _listed(refusals: list[tuple[str, RefusedError]]) -> str:
+    told = [f"{name} in the ZIP archive was not read: {refusal}" for name, refusal in refusals[:_MOST_NAMED]]
+    if more := len(refusals) - len(told):
+        told.append(f"Nor were {more} more files.")
+    return " ".join(told)
+
+
+def _as_firms(statements: list[Statement], ico: str | None) -> list[Statement]:
+    return [replace(each, header=replace(each.header, ico=each.header.ico or ico)) for each in statements]
+
+
+def _twins(some: list[Statement], others: list[Statement]) -> list[tuple[Statement, Statement]]:
+    return [(one, other) for one in some for other in others if identity(one) == identity(other)]
+
+
+def _with_firms(members: list[Member], remarks: Remarks) -> list[Member]:
+    """A file that names no firm is that of the firm whose totals it repeats, or else of the only one."""
+    named = [statement for _, statements in members for statement in statements if statement.header.ico]
+    icos = sorted({statement.header.ico or "" for statement in named})
+    placed = []
+    for name, statements in members:
+        if not icos or all(statement.header.ico for statement in statements):
+            placed.append((name, statements))
+            continue
+        twins = {ico: _twins(_as_firms(statements, ico), named) for ico in icos}
+        owners = [ico for ico in icos if any(agree(*pair) for pair in twins[ico])]
+        if len(icos) == 1 and not any(contradict(*pair) for pair in twins[icos[0]]):
+            owners = icos
+        if len(owners) == 1:
+            placed.append((name, _as_firms(statements, owners[0])))
+        else:
+            remarks.leave_out(
+                f"{name} in the ZIP archive was left out: it names no IČO, and its totals do not show whose it is. "
+                "Unpack it and ingest it with --ico."
+            )
+    return placed
+
+
+def _without_copies(members: list[Member], remarks: Remarks) -> list[Statement]:
+    """The first copy of a statement stands, unless it is blank."""
+    kept: dict[object, Statement] = {}
+    for name, statements in members:
+        if any(contradict(*pair) for pair in _twins(statements, list(kept.values()))):
+            remarks.leave_out(
+                f"{name} in the ZIP archive was left out: an earlier file has the same statement for the same day "
+                "with other amounts. Unpack it and ingest it by itself."
+            )
+            continue
+        for statement in statements:
+            if kept.setdefault(identity(statement), statement).is_blank:
+                kept[identity(statement)] = statement
+    return list(kept.values())
+
+
+def read_bundle(content: bytes, read: Callable[[bytes, Remarks], list[Statement]], remarks: Remarks) -> list[Statement]:
+    members: list[Member] = []
+    refusals: list[tuple[str, RefusedError]] = []
+    for name, unpack in members_of(content):
+        own = Remarks()
+        try:
+            members.append((name, read(unpack(), own)))
+        except RefusedError as refusal:
+            is_harmless = name.lower().endswith(_NO_DOCUMENTS)
+            refusals.append((name, RefusedError(Outcome.NO_STATEMENT, "It is no filing.") if is_harmless else refusal))
+        remarks.warnings += [f"{name}: {warning}" for warning in own.warnings]
+        remarks.partial |= own.partial
+    refusals.sort(key=lambda entry: _BY_WEIGHT.index(entry[1].outcome))
+    outcome = refusals[0][1].outcome if refusals else Outcome.NO_STATEMENT
+    if not members:
+        raise RefusedError(outcome, _listed(refusals) or "The ZIP archive holds no PDF, XML or ESEF report.")
+    if refusals:
+        remarks.warnings.append(_listed(refusals))
+        remarks.partial |= outcome is not Outcome.NO_STATEMENT
+    return _without_copies(_with_firms(members, remarks), remarks)

@@ -1,0 +1,1 @@
+"""Which of a firm's filings and files to spend requests on."""

@@ -1,0 +1,40 @@
+"""Which of a filing's files to spend requests on, judged by their names."""
+
+import re
+
+from extract.services.filings.labels import (
+    NAMES_BALANCE,
+    NAMES_INCOME,
+    NAMES_SIDE_PAPER,
+    names_translation,
+    plain_words,
+)
+from models.register import FileLink
+from models.scope import Scope, scope_of_text
+
+_NAMES_BOTH = re.compile(r"vykazy|zaverk")
+
+
+def is_xml(link: FileLink) -> bool:
+    return link.name.lower().endswith(".xml")
+
+
+def is_twin(link: FileLink, xml: FileLink) -> bool:
+    """The PDF that the tax office prints from the XML."""
+    stem, xml_stem = (each.name.lower().rpartition(".")[0] for each in (link, xml))
+    return not is_xml(link) and (stem == xml_stem or (stem.startswith("uz-") and xml_stem.startswith("uz-")))
+
+
+def _is_second_best(link: FileLink) -> bool:
+    return bool(NAMES_SIDE_PAPER.search(plain_words(link.name))) or scope_of_text(link.name) is Scope.GROUP
+
+
+def can_wait(link: FileLink, links: list[FileLink], xml_is_complete: bool) -> bool:
+    """Side papers and the group's accounts wait while other files promise both statements, and a translation
+    while there is a Czech file. Names mislead, so they only wait."""
+    likely = [other for other in links if not _is_second_best(other)]
+    if names_translation(link.name) and not all(names_translation(other.name) for other in likely):
+        return True
+    names = [plain_words(other.name) for other in likely]
+    balance, income, both = (any(map(words.search, names)) for words in (NAMES_BALANCE, NAMES_INCOME, _NAMES_BOTH))
+    return link not in likely and (xml_is_complete or both or (balance and income))

@@ -1,0 +1,75 @@
+"""What the writing commands say when they are done."""
+
+from models.sql import literals
+from models.statement import Outcome, Status
+from pipelines.jobs.crawl.crawler import CrawlResult
+from pipelines.jobs.crawl.estimate import Estimate
+from pipelines.jobs.ingest import Ingested
+from pipelines.jobs.input_files import printable
+from pipelines.progress import counted, say
+from pipelines.reports.selection import holdings
+from pipelines.reports.terminal.printing import print_line, print_table, year_span
+from warehouse.attribution import Attributed
+from warehouse.database import read_warehouse
+from warehouse.home import Home
+
+_FIRMS_LISTED = 30
+
+
+def show_holdings(home: Home) -> None:
+    with read_warehouse(home) as db:
+        print_line(holdings(db))
+        unranked = db.execute("""FROM companies SEMI JOIN financials USING (ico)
+            WHERE nace_2008 IS NULL AND nace_2025 IS NULL""").fetchall()
+    if unranked:
+        say(f"No sector, so no ranks, for {counted(len(unranked), 'firm')}. `ingest --nace` gives one.")
+
+
+def show_crawl(home: Home, result: CrawlResult) -> None:
+    if 0 < len(result.firms) <= _FIRMS_LISTED:
+        with read_warehouse(home) as db:
+            icos = literals(result.firms)
+            firms = db.execute(f"""SELECT ico, name, list(year) FILTER (year IS NOT NULL) FROM companies
+                LEFT JOIN financials USING (ico) WHERE ico IN ({icos}) GROUP BY ALL ORDER BY ico""").fetchall()
+            unused = db.execute(f"""SELECT ico, filing, file_name, reason FROM documents
+                WHERE ico IN ({icos}) AND outcome NOT IN ('read', 'no_statement') ORDER BY ALL""").fetchall()
+        print_table(["IČO", "firm", "years"], ([i, name or "", year_span(y or []) or "none"] for i, name, y in firms))
+        for ico, filing, name, reason in unused:
+            say(f"{ico}: {name} in {filing}: {reason}")
+    print_line(f"Listed {counted(len(result.firms), 'firm')}, fetched {counted(result.filings_fetched, 'new filing')}.")
+    show_holdings(home)
+    if result.failures:
+        say(f"{counted(len(result.failures), 'step')} failed; see `rozvaha status`. The same command tries again.")
+    if result.stopped:
+        left = f" Up to {counted(result.firms_left, 'firm')} left." if result.firms_left else ""
+        say(result.stopped + left)
+
+
+def show_estimate(cost: Estimate) -> None:
+    print_line(
+        f"{counted(cost.firms, 'firm')}, about {counted(cost.requests, 'request')}, {counted(cost.days, 'day')}."
+    )
+    say(
+        "That takes one filing of one file for each year in which a firm existed. "
+        "Nothing was fetched from the register."
+    )
+
+
+def _what_was_read(found: Attributed) -> str:
+    rows = [row for statement in found.statements for row in statement.rows]
+    icos = {statement.header.ico for statement in found.statements}
+    closing = [statement.header for statement in found.statements if not statement.header.opening]
+    years = sorted({header.period.year for header in closing if header.period})
+    suspect = sum(row.status is Status.SUSPECT for row in rows)
+    whose = f"IČO {found.ico}" if found.ico else counted(len(icos), "firm")
+    read = f"{whose}, {year_span(years)}, {counted(len(rows), 'row')}"
+    return f"{read}, {suspect} suspect" if suspect else read
+
+
+def show_ingest(home: Home, results: list[Ingested]) -> None:
+    for result in results:
+        if result.found.outcome == Outcome.READ:
+            print_line(f"{printable(result.path)}: {_what_was_read(result.found)}")
+        if result.found.reason:
+            say(f"{printable(result.path)}: {result.found.reason}")
+    show_holdings(home)

@@ -1,0 +1,96 @@
+"""Commands that look at the warehouse and change nothing in it."""
+
+import sys
+
+import click
+
+from pipelines.cli.options import FIRM, NACE, YEARS, output_format
+
+
+@click.command()
+@click.argument("ico", type=FIRM)
+@click.option("--years", type=YEARS, help="Default: the firm's last five.")
+@click.option("--nace", type=NACE, help="The level to rank it at, such as C or 16.24. Default: its group.")
+@click.option("--all", "everything", is_flag=True, help="Every indicator, not only the main ones.")
+def show(ico: str, years: frozenset[int] | None, nace: str | None, everything: bool) -> None:
+    """A firm's figures, ratios and ranks."""
+    from pipelines.jobs.upgrade import with_todays_views
+    from pipelines.reports.selection import Selection
+    from pipelines.reports.terminal.firm import show_firm
+    from pipelines.settings.environment import settings_from_environment
+    from warehouse.database import read_warehouse
+
+    with with_todays_views(settings_from_environment()) as home, read_warehouse(home) as db:
+        show_firm(db, Selection(nace, (ico,), years), everything)
+
+
+@click.command()
+@click.argument("ico", type=FIRM)
+@click.argument("year", type=int)
+@click.argument("name")
+def explain(ico: str, year: int, name: str) -> None:
+    """An indicator or item: its formula, its inputs, and where each is printed."""
+    from pipelines.jobs.upgrade import with_todays_views
+    from pipelines.reports.terminal import explanation
+    from pipelines.settings.environment import settings_from_environment
+    from pipelines.settings.settings_file import load_catalogue
+    from warehouse.database import read_warehouse
+
+    with with_todays_views(settings_from_environment()) as home, read_warehouse(home) as db:
+        explanation.explain(db, home, load_catalogue(home), ico, year, name.lower())
+
+
+@click.command()
+@output_format
+def indicators(output_format: str) -> None:
+    """The catalogue of indicators, with your own from the settings."""
+    from pipelines.reports.terminal.records import show_records
+    from pipelines.settings.environment import settings_from_environment
+    from pipelines.settings.settings_file import load_catalogue
+
+    fields = ["name", "group", "english", "unit", "better"]
+    if output_format != "table":
+        fields += ["czech", "formula", "zones"]
+    catalogue = load_catalogue(settings_from_environment().home)
+    show_records(fields, ([getattr(each, field) for field in fields] for each in catalogue.indicators), output_format)
+
+
+@click.command()
+def status() -> None:
+    """Coverage, doubtful documents, failures and why, and requests left today."""
+    from pipelines.cli.output.status import show_status
+    from pipelines.settings.environment import settings_from_environment
+
+    show_status(settings_from_environment())
+
+
+@click.command()
+@click.argument("query")
+@output_format
+def sql(query: str, output_format: str) -> None:
+    """Query the warehouse, read-only. A QUERY of - is read from standard input."""
+    import duckdb
+
+    from pipelines.reports.terminal.records import show_records
+    from pipelines.settings.environment import settings_from_environment
+    from warehouse.database import read_warehouse, streamed
+    from warehouse.queries import check_only_reads
+    from warehouse.views import VIEWS
+
+    query = sys.stdin.read() if query == "-" else query
+    if not query.strip("; \n"):
+        raise click.UsageError('The query is empty. Try: rozvaha sql "FROM companies"')
+    with read_warehouse(settings_from_environment().home, sandboxed=True) as db:
+        try:
+            check_only_reads(db, query)
+            result = db.execute(query)
+            rows = streamed(result)
+            show_records([column[0] for column in result.description], rows, output_format)
+        except duckdb.Error as error:
+            views = ", ".join(view.name for view in VIEWS)
+            raise click.ClickException(
+                f"{error}\nThe warehouse is read-only here, and its views are: {views}."
+            ) from error
+
+
+COMMANDS = (show, explain, indicators, status, sql)

@@ -1,0 +1,48 @@
+"""The register clients, each paying from its budget in the ledger."""
+
+from dataclasses import replace
+
+from extract.services.ares import Ares
+from extract.services.http.client import Service
+from extract.services.justice import Justice
+from extract.services.portal import Portal
+from models.register import SourceName
+from pipelines.settings.environment import JUSTICE_LIMITS, Settings
+from warehouse.ledger import Ledger
+from warehouse.ledger.budget import Limits, RequestBudget
+
+Register = Justice | Portal
+
+
+def justice_budget(settings: Settings, ledger: Ledger) -> RequestBudget:
+    limits = settings.justice_limits
+    lowered_by = "ROZVAHA_REQUESTS_PER_DAY" if limits.per_day != JUSTICE_LIMITS.per_day else None
+    return RequestBudget(ledger.db, "The business register", limits, settings.clock, lowered_by)
+
+
+def _service(settings: Settings, url: str, budget: RequestBudget) -> Service:
+    return Service(budget.service, url, budget, settings.contact, settings.timeout, settings.clock)
+
+
+def register_client(settings: Settings, ledger: Ledger, source: SourceName) -> Register:
+    """Both sites are the ministry's, and pay from one budget."""
+    budget = justice_budget(settings, ledger)
+    if source == "portal":
+        return Portal(replace(_service(settings, settings.portal_url, budget), name="The portal"))
+    return Justice(_service(settings, settings.justice_url, budget))
+
+
+def statistical_service(settings: Settings, ledger: Ledger) -> Service:
+    budget = RequestBudget(ledger.db, "The statistical register", Limits(per_minute=30), settings.clock)
+    return _service(settings, settings.res_url, budget)
+
+
+def ares_client(settings: Settings, ledger: Ledger) -> Ares:
+    budget = RequestBudget(ledger.db, "ARES", Limits(per_minute=500), settings.clock)
+    return Ares(_service(settings, settings.ares_url, budget))
+
+
+def national_bank_service(settings: Settings, ledger: Ledger) -> Service:
+    """One short try: the shipped table is there to fall back on."""
+    budget = RequestBudget(ledger.db, "The national bank", Limits(per_minute=60), settings.clock)
+    return replace(_service(settings, settings.cnb_url, budget), attempts=1, timeout=min(10, settings.timeout))

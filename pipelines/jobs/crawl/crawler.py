@@ -1,0 +1,230 @@
+"""Fetching: each firm's list of filings, and the filings that its years still need."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from extract.services.errors import BlockedError, RegisterError
+from extract.services.filings.choice import FirmFilings
+from extract.services.filings.holdings import Fetched
+from extract.services.filings.labels import promises
+from extract.services.filings.sole_traders import looks_like_a_person, may_be_a_persons, names_a_legal_form
+from models.errors import BudgetSpentError, StopCrawlError
+from models.firm_filter import is_private_person
+from models.ico import has_valid_check_digit
+from models.register import Company
+from models.statement import FigureSet
+from pipelines.jobs.clients import ares_client, register_client
+from pipelines.jobs.crawl.blocks import closes_the_portal, describe_blocks
+from pipelines.jobs.crawl.filing import FilingFetch
+from pipelines.jobs.crawl.plan import name_the_sectors, sector_firms
+from pipelines.jobs.crawl.request import CrawlRequest
+from pipelines.jobs.workspace import Workspace
+from pipelines.progress import counted, say, tracked
+from warehouse.attribution import attribute
+from warehouse.ledger.crawl_state import Failure, Visit
+from warehouse.ledger.queue import Progress, WorkQueue
+
+_A_MONTH = 30 * 86_400
+_IS_A_PERSON = "ARES has it as a sole trader, a private person who is never stored"
+_MAY_BE_A_PERSON = (
+    "ARES gave no legal form, and by the register it may be a sole trader, a private person who is never stored. "
+    "If it is a firm, download its filings and `ingest` them"
+)
+
+
+@dataclass
+class CrawlResult:
+    firms: set[str] = field(default_factory=set)  # whose filings were listed
+    firms_left: int = 0
+    filings_fetched: int = 0
+    failures: list[Failure] = field(default_factory=list)
+    stopped: str | None = None
+    is_out_of_requests: bool = False
+
+    @property
+    def has_failed(self) -> bool:
+        """A spent budget is how most days of a sector's crawl end, and no failure."""
+        return bool(self.failures or (self.stopped and not self.is_out_of_requests))
+
+
+class Crawler:
+    def __init__(self, workspace: Workspace, request: CrawlRequest) -> None:
+        settings, ledger = workspace.settings, workspace.ledger
+        self.workspace, self.request, self.state, self.clock = workspace, request, ledger.crawl, settings.clock
+        self.register, self.ares = register_client(settings, ledger, request.source), ares_client(settings, ledger)
+        self.queue = WorkQueue(ledger.db, request.job)
+        self.result = CrawlResult()
+        self._progress = self.queue.progress()
+        self._failed: dict[str, set[str]] = {}  # steps by firm; they are not tried again in this run
+        self._skipped: set[str] = set()  # private persons
+        self._fetched_for: set[str] = set()  # firms with files that the years of their filings do not reflect yet
+        self._set_aside = ledger.corrections.set_aside().keys()
+
+    def discover(self) -> list[str]:
+        """The firms that this pass has yet to do, in order."""
+        settings, ledger, request = self.workspace.settings, self.workspace.ledger, self.request
+        if request.source == "portal" and closes_the_portal(self.state, self.clock.now()):
+            block = describe_blocks(self.state, self.clock.now())["justice"]
+            raise BlockedError(f"{block} Another source is no way round a block.", self.register.service.name)
+        try:
+            if not request.ignore_robots:
+                self.register.obey_robots()
+        except (BudgetSpentError, BlockedError) as stop:
+            self.note_stop(stop)
+            return []
+        firms = sector_firms(settings, ledger, request)
+        if request.sector:
+            ledger.companies.save(firms)
+            if request.sector.is_whole_sector:
+                ledger.companies.mark_listed(request.sector.edition, request.sector.nace)
+            self.state.mark_described([firm.ico for firm in firms], self.clock.now())
+            name_the_sectors(settings, ledger, self.workspace.catalogue.assumptions.nace_edition)
+        icos = dict.fromkeys([*request.named_firms(), *(firm.ico for firm in firms)])
+        waiting = [ico for ico in icos if self._progress.get(ico) is not Progress.DONE]
+        self.result.firms_left = len(waiting)
+        if len(waiting) < len(icos):
+            say(f"Going on from the last run: {len(waiting):,} of {counted(len(icos), 'firm')} are left.")
+        return waiting
+
+    def fetch(self, icos: Sequence[str]) -> bool:
+        """For each firm, the next filing of each year that lacks a statement. Returns whether there was any."""
+        return sum(map(self._fetch_for, tracked(icos, "Fetching", len(icos)))) > 0
+
+    def finish(self, icos: Sequence[str]) -> None:
+        for ico in (ico for ico in icos if ico not in self._failed and ico not in self._skipped):
+            self.queue.mark(ico, Progress.DONE)
+        self.result.firms_left -= len(icos)
+        if self.result.firms_left:
+            say(f"{counted(self.result.firms_left, 'firm')} to go.")
+
+    def note_stop(self, stop: StopCrawlError) -> None:
+        self.result.stopped, self.result.is_out_of_requests = str(stop), isinstance(stop, BudgetSpentError)
+        if isinstance(stop, BlockedError) and stop.service == self.register.service.name:
+            self.state.mark_blocked(self.request.source, self.clock.now())
+
+    def settle_filing_years(self) -> None:
+        """For the firms at which the crawl stopped, once their last files are read."""
+        for ico in sorted(self._fetched_for):
+            self._review(ico, self._fetched(ico))
+
+    def _skip(self, ico: str, reason: str) -> None:
+        self._skipped.add(ico)
+        say(f"{ico} is skipped: {reason}.")
+
+    def _is_listed(self, ico: str) -> bool:
+        """Tries once in a run."""
+        if ico not in self.result.firms and ico not in self._skipped and "list" not in self._failed.get(ico, ()):
+            with self._step(ico, "ARES"):
+                self._describe(ico)
+            with self._step(ico, "list"):
+                if ico not in self._progress and ico not in self._skipped:
+                    self._list_filings(ico)
+                if ico not in self._skipped:
+                    self.result.firms.add(ico)
+        return ico in self.result.firms
+
+    def _review(self, ico: str, fetched: dict[str, Fetched]) -> FirmFilings:
+        filings = FirmFilings(self.state.filings(ico), fetched, self.workspace.ledger.companies.get(ico).founded)
+        self.state.save_filing_years(ico, filings.years_by_filing())
+        self._fetched_for.discard(ico)
+        return filings
+
+    def _fetch_for(self, ico: str) -> bool:
+        if not self._is_listed(ico):
+            return False
+        held = self._fetched(ico)
+        wanted = self._review(ico, held).next_filings(self.request.years, self.request.every_other_year)
+        for filing in wanted:
+            self._fetched_for.add(ico)
+            with self._step(ico, filing.number):
+                fetch = FilingFetch(self.workspace, self.register, ico, filing)
+                visit = fetch.run(side_papers_too=filing.number in held)
+                self.state.mark_visited(ico, filing.number, visit, self.clock.now())
+                if visit is Visit.NO_FILES:
+                    say(f"{ico}: filing {filing.number} has not been digitised.")
+                else:
+                    self.result.filings_fetched += 1
+        return bool(wanted)
+
+    @contextmanager
+    def _step(self, ico: str, step: str) -> Iterator[None]:
+        """One firm's failure does not stop the others."""
+        try:
+            yield
+        except RegisterError as error:
+            failure = Failure(ico, step, str(error), self.clock.now())
+            self.state.save_failure(failure)
+            self.result.failures.append(failure)
+            self._failed.setdefault(ico, set()).add(step)
+            say(f"{ico}: {step} failed. {error}")
+        else:
+            self.state.clear_failure(ico, step)
+
+    def _describe(self, ico: str) -> None:
+        if self.state.is_described_since(ico, self.clock.now() - _A_MONTH):
+            return
+        if not has_valid_check_digit(ico):
+            say(f"{ico}: the check digit does not fit. A few real IČOs are like that, so it is tried anyway.")
+        company = self.ares.company(ico)
+        if company and is_private_person(company.legal_form or ""):
+            self._skip(ico, _IS_A_PERSON)
+            return
+        if company and not company.legal_form and looks_like_a_person(company.name or ""):
+            self._skip(ico, _MAY_BE_A_PERSON)
+            return
+        if company:
+            self.workspace.ledger.companies.save([company])
+        elif not self.workspace.ledger.companies.get(ico).nace:
+            say(f"{ico}: ARES does not know it (dissolved?), so it has no sector and is not ranked.")
+        self.state.mark_described([ico], self.clock.now())
+
+    def _search(self, ico: str) -> dict[str, str | None]:
+        """The firm's ids in the register, with its name where this had to be asked."""
+        if self.request.source == "portal":
+            return {ico: None}
+        if subjects := dict.fromkeys(self.state.subject_ids(ico)) or self.register.subject_ids(ico):
+            return subjects
+        raise RegisterError("The business register has no firm with this IČO. Check the number.")
+
+    def _save_search(self, ico: str, subjects: dict[str, str | None], name: str | None) -> None:
+        companies = self.workspace.ledger.companies
+        if self.request.source != "portal":
+            companies.save([Company(ico, companies.get(ico).name or name)])
+            self.state.save_subject_ids(ico, subjects)
+
+    def _list_filings(self, ico: str) -> None:
+        """Nothing that the register says is kept until it is clear that it is not about a private person."""
+        subjects = self._search(ico)
+        name = next(iter(subjects.values()))
+        has_legal_form = self.workspace.ledger.companies.get(ico).legal_form or names_a_legal_form(name or "")
+        is_a_firm = bool(has_legal_form or self.state.subject_ids(ico))
+        if is_a_firm:
+            self._save_search(ico, subjects, name)
+        elif looks_like_a_person(name or ""):
+            self._skip(ico, _MAY_BE_A_PERSON)
+            return
+        filings = [filing for subject_id in subjects for filing in self.register.filings(subject_id)]
+        if not is_a_firm:
+            if may_be_a_persons(filings):
+                self._skip(ico, _MAY_BE_A_PERSON)
+                return
+            self._save_search(ico, subjects, None)
+        self.state.save_filings(ico, {filing: years for filing in filings if (years := promises(filing))})
+        self.queue.mark(ico, Progress.LISTED)
+
+    def _fetched(self, ico: str) -> dict[str, Fetched]:
+        """By filing, and attributed as the warehouse will. A filing that failed in this run counts as tried."""
+        documents = self.workspace.ledger.documents
+        visits = self.state.visits(ico, recheck_before=self.clock.now() - _A_MONTH)
+        fetched = {}
+        for number, visit in (visits | dict.fromkeys(self._failed.get(ico, ()), Visit.DONE)).items():
+            sets: list[FigureSet] = []
+            has_statements = False
+            for sha256 in self.state.downloads(ico, number).values():
+                source = next((each for each in documents.sources(sha256) if each.ico == ico), None)
+                if source and sha256 not in self._set_aside and (reading := documents.reading(sha256)):
+                    sets += attribute(source, reading).figure_sets
+                    has_statements = has_statements or bool(reading.statements)
+            fetched[number] = Fetched(tuple(sets), has_statements, visit is Visit.PARTLY)
+        return fetched

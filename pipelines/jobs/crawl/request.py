@@ -1,0 +1,43 @@
+"""What a crawl is asked to do. It travels as JSON to scheduled runs."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import msgspec
+
+from models.errors import InvalidValueError, RozvahaError
+from models.firm_filter import FirmFilter
+from models.register import SourceName
+
+
+@dataclass(frozen=True)
+class CrawlRequest:
+    icos: tuple[str, ...] = ()
+    from_file: str | None = None  # read again at each scheduled run
+    sector: FirmFilter | None = None
+    res_file: str | None = None
+    years: tuple[int, ...] = ()  # none: every year filed
+    every_other_year: bool = False
+    source: SourceName = "justice"
+    ignore_robots: bool = False
+    dask: str | None = None
+    exports: tuple[str, ...] = ()
+    language: str = "en"
+
+    @property
+    def job(self) -> str:
+        """The same for requests that fetch the same, so that one goes on where the other stopped."""
+        essence = replace(self, res_file=None, ignore_robots=False, dask=None, exports=(), language="en")
+        return hashlib.sha256(msgspec.json.encode(essence)).hexdigest()[:12]
+
+    def named_firms(self) -> list[str]:
+        from extract.files.limits import read_file
+        from extract.readers.tables import grids_of
+        from extract.readers.tables.ico_list import read_ico_list
+
+        try:
+            listed = read_ico_list(grids_of(read_file(Path(self.from_file)))[0]) if self.from_file else []
+        except RozvahaError as error:
+            raise InvalidValueError(f"{self.from_file}: {error}") from error
+        return list(dict.fromkeys([*self.icos, *listed]))

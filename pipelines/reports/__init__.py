@@ -1,0 +1,1 @@
+"""Whatever shows data. It reads the public views alone, as a user's SQL would."""

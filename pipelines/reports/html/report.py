@@ -1,0 +1,44 @@
+"""What the report on one firm and those on many have in common."""
+
+from functools import cached_property
+
+from models.indicator import MONEY_UNITS
+from pipelines.reports.html import charts
+from pipelines.reports.html.charts import Chart
+from pipelines.reports.html.page import Footnotes
+from pipelines.reports.subject import Subject
+from warehouse.database import Record
+
+RANKED = ("roa", "roe", "ebit_margin", "current_ratio", "debt_ratio", "sales_growth", "in05")
+
+_MOST_CHARTS = 12
+
+
+class Report:
+    def __init__(self, subject: Subject) -> None:
+        self.subject, self.language = subject, subject.language
+        self.footnotes = Footnotes(subject.language, subject.names_currencies)
+        self.panel: dict[str, dict[int, Record]] = {}
+        for each in subject.query("FROM chosen_panel"):
+            self.panel.setdefault(each["indicator"], {})[each["year"]] = each
+
+    @cached_property
+    def values(self) -> dict[tuple[str, int, str], Record]:
+        """Everything for a few firms; for many, only what the ranking shows."""
+        is_shown = "true" if self.subject.is_few else f"year = {self.subject.year} AND indicator IN {RANKED}"
+        rows = self.subject.query(f"FROM chosen_values WHERE {is_shown}")
+        return {(row["ico"], row["year"], row["indicator"]): row for row in rows}
+
+    def series(self, ico: str, name: str) -> dict[int, Record]:
+        return {year: row for year in self.subject.years if (row := self.values.get((ico, year, name)))}
+
+    @property
+    def charted(self) -> list[Record]:
+        ratios = [each for each in self.subject.headline if each["unit"] not in MONEY_UNITS]
+        return sorted(ratios, key=lambda each: each["indicator"] not in RANKED)[:_MOST_CHARTS]
+
+    def over_time(self, indicator: Record, icos: list[str], with_panel: bool = True) -> Chart:
+        name = indicator["indicator"]
+        panel = self.panel.get(name, {}) if with_panel else {}
+        firms = [self.series(ico, name) for ico in icos]
+        return charts.over_time(self.language, indicator, self.subject.years, panel, firms)

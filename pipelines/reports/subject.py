@@ -1,0 +1,166 @@
+"""What an export is about, and the firms that it is compared with."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from duckdb import DuckDBPyConnection
+
+from models.indicator import PANEL_CURRENCY, shown_unit
+from models.nace import format_nace
+from models.sql import literal, literals
+from pipelines.reports import palette
+from pipelines.reports.chosen import create_chosen_tables
+from pipelines.reports.language import Language
+from pipelines.reports.selection import Selection
+from warehouse.database import Record, records
+
+
+@dataclass
+class Subject:
+    db: DuckDBPyConnection
+    selection: Selection
+    language: Language
+    peer_tables: str | None = None  # the start of the names of the tables in which a peer group has been compared
+
+    def __post_init__(self) -> None:
+        create_chosen_tables(self.db, self.selection, self.peer_tables)
+
+    @property
+    def kind(self) -> Literal["sector", "firm", "peers"]:
+        if self.peer_tables or len(self.selection.icos) > 1:
+            return "peers"
+        return "firm" if self.selection.icos else "sector"
+
+    @property
+    def is_part_of_a_sector(self) -> bool:
+        """Whether the firms are compared with more than each other."""
+        return bool(self.selection.icos) and not self.peer_tables
+
+    def query(self, sql: str) -> list[Record]:
+        return records(self.db, sql)
+
+    @cached_property
+    def firms(self) -> list[Record]:
+        """Those with figures."""
+        return self.query("FROM chosen_firms SEMI JOIN chosen_values USING (ico) ORDER BY name, ico")
+
+    @property
+    def is_few(self) -> bool:
+        """Few enough to stand side by side, each in a colour of its own."""
+        return len(self.firms) <= len(palette.SERIES)
+
+    @cached_property
+    def indicators(self) -> dict[str, Record]:
+        """Each with the unit in which it is shown."""
+        declared = self.query("FROM indicator_catalogue ORDER BY position")
+        return {each["indicator"]: each | {"unit": shown_unit(each)} for each in declared}
+
+    @cached_property
+    def names_currencies(self) -> bool:
+        """Panels are in crowns. Where any firm's amounts are not, every amount says what it is in."""
+        return bool(self.query(f"FROM chosen_values WHERE currency <> '{PANEL_CURRENCY}' LIMIT 1"))
+
+    @property
+    def panel_currency(self) -> str | None:
+        """Where it needs to be named."""
+        return PANEL_CURRENCY if self.names_currencies else None
+
+    @cached_property
+    def headline(self) -> list[Record]:
+        """The main indicators that any chosen firm has."""
+        query = "SELECT DISTINCT indicator FROM chosen_values WHERE value NOTNULL"
+        known = {each["indicator"] for each in self.query(query)}
+        return [each for each in self.indicators.values() if each["headline"] and each["indicator"] in known]
+
+    @cached_property
+    def _firms_by_year(self) -> dict[int, int]:
+        query = "SELECT year, count(DISTINCT ico) FROM chosen_values GROUP BY 1 ORDER BY 1"
+        return dict(self.db.execute(query).fetchall())
+
+    @property
+    def years(self) -> list[int]:
+        return list(self._firms_by_year)
+
+    @property
+    def year(self) -> int:
+        """The latest that is not much thinner than the others, as the newest is while filings still come in."""
+        counts = self._firms_by_year
+        return max(year for year, firms in counts.items() if self.selection.years or firms > max(counts.values()) / 2)
+
+    @cached_property
+    def sector(self) -> str | None:
+        """With its name, where that is known."""
+        if self.peer_tables or not (nace := self.firms[0]["nace"]):
+            return None
+        names = self.query(f"SELECT name FROM sectors WHERE nace = {literal(nace)}")
+        return " ".join([f"CZ-NACE {format_nace(nace)}", *(each["name"] for each in names)])
+
+    @property
+    def title(self) -> str:
+        if self.kind == "firm":
+            return str(self.firms[0]["name"] or f"IČO {self.firms[0]['ico']}")
+        group = self.selection.group or self.language("Peer group")
+        if self.kind == "peers":
+            return f"{group}, {self.sector}" if self.sector else group
+        return self.sector or group
+
+    @cached_property
+    def coverage(self) -> list[Record]:
+        return self.query(f"""FROM coverage WHERE nace IN (SELECT nace FROM chosen_firms) AND {self.selection.years_sql}
+            ORDER BY year""")  # fmt: skip
+
+    @property
+    def coverage_sentence(self) -> str:
+        now = next((each for each in self.coverage if each["year"] == self.year), None)
+        if not now:
+            return ""
+        counts = (now["firms_read"], now["firms_known"], now["firms_with_income_statement"], now["firms_doubtful"])
+        sentence = self.language(
+            "For {} there are figures for {} of the {} firms known in the sector. "
+            "With a profit and loss statement: {}. With a doubtful figure: {}.",
+            self.year,
+            *map(self.language.number, counts),
+        )
+        sector = self.firms[0]["nace"]
+        is_listed = self.query(f"""
+            FROM analysis.members wider SEMI JOIN store.listed_sectors USING (nace)
+            WHERE len(wider.nace) <= {len(sector)}
+                AND ico IN (SELECT ico FROM analysis.members WHERE nace = {literal(sector)})
+            LIMIT 1""")
+        warning = self.language("The sector was not listed in full: it has more firms than are known here.")
+        return sentence if is_listed else f"{sentence} {warning}"
+
+    def findings(self) -> list[Record]:
+        icos = literals(firm["ico"] for firm in self.firms)
+        return self.query(f"""FROM ({self.selection.findings_sql}) JOIN chosen_firms USING (ico)
+            WHERE year = {self.year} AND ico IN ({icos}) ORDER BY name, ico, position""")  # fmt: skip
+
+    def documents(self) -> list[Record]:
+        return self.query("""FROM store.documents WHERE ico IN (SELECT ico FROM chosen_firms)
+            OR document_id IN (SELECT document_id FROM store.figures SEMI JOIN chosen_firms USING (ico))
+            ORDER BY ico, arrived, file_name""")  # fmt: skip
+
+    @property
+    def method_notes(self) -> list[str]:
+        say = self.language
+        currencies = say(
+            "A firm's amounts are in its own currency. Quartiles, percentiles and ranks compare them in CZK."
+        )
+        return [
+            say(
+                "The figures are read from the firms' filings, or from tables given by the user. A filing's figures "
+                "are checked by its own sums."
+            ),
+            say("Unknown is not zero: what a filing does not show is left empty, with the reason."),
+            say(
+                "A percentile is the share of firms with a lower value, so it rises with the value; rank 1 is the "
+                "best. n is the number of firms compared, and under 10 a comparison is thin."
+            ),
+            say(
+                "Values that rest on a suspect amount, on a period other than twelve months, or for liquidity on "
+                "negative cash, are shown but not compared."
+            ),
+            *([currencies] if self.names_currencies else []),
+            say("Scoring models describe the past. None of this is a forecast."),
+        ]

@@ -1,0 +1,105 @@
+"""The workbook's first sheet: what is covered, the main indicators by year, and charts drawn from those cells."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from models.indicator import MONEY_UNITS, PANEL_CURRENCY
+from pipelines.reports import palette
+from pipelines.reports.subject import Subject
+from pipelines.reports.workbook.sheet import Book
+from warehouse.database import Record
+
+_CHARTED = ("roa", "debt_ratio", "current_ratio", "in05")
+_MARKERS = ("circle", "square", "triangle", "diamond", "x", "star", "plus", "long_dash")
+
+
+@dataclass(frozen=True)
+class _Line:
+    name: str
+    values: dict[int, float | None]  # by year
+    statistic: str = ""  # the panel's column; empty for a firm
+
+
+def _lines(subject: Subject, indicator: str) -> list[_Line]:
+    """A few firms each by name; then, unless they are compared only with each other, the quartiles."""
+    say, lines = subject.language, []
+    names_currency = subject.names_currencies and subject.indicators[indicator]["unit"] in MONEY_UNITS
+    if subject.is_few:
+        rows = subject.query(f"FROM chosen_values WHERE indicator = '{indicator}' ORDER BY year")
+        for firm in subject.firms:
+            by_name: dict[str, dict[int, float | None]] = {}  # a firm that changed its currency has a line for each
+            for row in (row for row in rows if row["ico"] == firm["ico"]):
+                name = firm["name"] or firm["ico"]
+                name = f"{name} ({row['currency']})" if names_currency else name
+                by_name.setdefault(name, {})[row["year"]] = row["value"]
+            lines += [_Line(name, values) for name, values in by_name.items()]
+    panel = subject.query(f"FROM chosen_panel WHERE indicator = '{indicator}'")
+    if panel and (subject.is_part_of_a_sector or not subject.is_few or len(subject.firms) == 1):
+        names = {"p75": say("Upper quartile"), "median": say("Median"), "p25": say("Lower quartile")}
+        if names_currency:
+            names = {column: f"{name} ({PANEL_CURRENCY})" for column, name in names.items()}
+        names["n"] = "n"
+        lines += [_Line(name, {row["year"]: row[column] for row in panel}, column) for column, name in names.items()]
+    return lines
+
+
+def _chart(book: Book, sheet: Any, subject: Subject, indicator: Record, top: int, lines: list[_Line]) -> Any:
+    chart, last = book.workbook.add_chart({"type": "line"}), len(subject.years)
+    for at, line in enumerate(line for line in lines if line.statistic != "n"):
+        is_quartile = line.statistic in ("p25", "p75")
+        colour = palette.GREY if is_quartile else palette.SERIES[at % len(palette.SERIES)]
+        chart.add_series({
+            "name": [sheet.name, top + 1 + at, 0], "categories": [sheet.name, top, 1, top, last],
+            "values": [sheet.name, top + 1 + at, 1, top + 1 + at, last],
+            "line": {"color": colour, "width": 1.25 if is_quartile else 2,
+                     "dash_type": "dash" if is_quartile else "solid"},
+            "marker": {"type": _MARKERS[at % len(_MARKERS)], "size": 5, "fill": {"color": colour},
+                       "border": {"color": colour}},
+        })  # fmt: skip
+    chart.set_title({"name": [sheet.name, top, 0], "name_font": {"size": 11}})
+    chart.set_x_axis({"label_position": "low"})
+    chart.set_y_axis(
+        {"num_format": book.code(indicator["unit"]), "major_gridlines": {"visible": True, "line": {"color": "#e3e3e3"}}}
+    )
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": 480, "height": 270})
+    return chart
+
+
+def summary(book: Book, subject: Subject) -> None:
+    say, sheet, columns = subject.language, book.sheet(subject.language("Summary")), len(subject.years)
+    sheet.hide_gridlines(2)
+    sheet.set_column(0, 0, 44)
+    sheet.set_column(1, columns, 11)
+    sheet.write_string(0, 0, subject.title, book.workbook.add_format({"bold": True, "font_size": 16}))
+    wrapped, row = book.workbook.add_format({"text_wrap": True, "valign": "top"}), 1
+
+    def paragraph(text: str) -> None:
+        sheet.merge_range(row, 0, row, max(columns, 4), "", wrapped)
+        sheet.write_string(row, 0, text, wrapped)
+        sheet.set_row(row, 15 * (1 + len(text) // (40 + 10 * max(columns, 4))))
+
+    for text in filter(None, (subject.coverage_sentence, say("Made with Rozvaha on {}.", say.day(date.today())))):
+        paragraph(text)
+        row += 1
+    charts = 0
+    for indicator in sorted(subject.headline, key=lambda each: each["indicator"] not in _CHARTED):
+        lines, row = _lines(subject, indicator["indicator"]), row + 1
+        for at, text in enumerate([say.label(indicator), *map(str, subject.years)]):
+            sheet.write_string(row, at, text, book.number_heading if at else book.text_heading)
+        if indicator["indicator"] in _CHARTED and lines:
+            chart = _chart(book, sheet, subject, indicator, row, lines)
+            sheet.insert_chart(1, columns + 2, chart, {"y_offset": 280 * charts})
+            charts += 1
+        for line in lines:
+            row += 1
+            book.write(sheet, row, 0, line.name)
+            unit = "whole" if line.statistic == "n" else indicator["unit"]
+            for at, year in enumerate(subject.years, start=1):
+                book.write(sheet, row, at, line.values.get(year), unit)
+        row += 1
+    shading = say("A shaded value is shown but not compared; the sheet of indicators says why.")
+    for text in (*subject.method_notes, shading):
+        row += 1
+        paragraph(text)

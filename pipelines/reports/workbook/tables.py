@@ -1,0 +1,171 @@
+"""The workbook's tables."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from models.indicator import MONEY_UNITS, PANEL_CURRENCY
+from models.items import ITEMS
+from models.sql import literals
+from pipelines.reports.subject import Subject
+from pipelines.reports.workbook.sheet import Book, Heading, Number
+from warehouse.database import streamed
+
+_ALL_INDICATORS_UP_TO = 2000  # firms' years; beyond that only the main ones, or the file would be unwieldy
+_FINDINGS_UP_TO = 300  # firms
+
+
+def _rows(subject: Subject, query: str) -> Iterator[Any]:
+    return streamed(subject.db.execute(query))
+
+
+def _labels(subject: Subject, currency: str | None = None) -> dict[str, str]:
+    return {name: subject.language.label(indicator, currency) for name, indicator in subject.indicators.items()}
+
+
+def _unit(subject: Subject, indicator: str) -> str:
+    return str(subject.indicators[indicator]["unit"])
+
+
+def _firm(subject: Subject) -> list[Heading]:
+    return [Heading("IČO", 11), Heading(subject.language("Firm"), 34)]
+
+
+def _year(subject: Subject) -> Heading:
+    return Heading(subject.language("Year"), 8, "whole")
+
+
+def quartiles(book: Book, subject: Subject) -> None:
+    say, labels = subject.language, _labels(subject, subject.panel_currency)
+    quantiles = ("P10", say("Lower quartile"), say("Median"), say("Upper quartile"), "P90")
+    headings = [Heading(say("Indicator"), 48), _year(subject), Heading("n", 7, "whole")]
+    headings += map(Heading, (*quantiles, say("Mean"), say("Aggregate")))
+    query = """
+        SELECT indicator, year, n, p10, p25, median, p75, p90, mean, aggregate
+        FROM chosen_panel JOIN indicator_catalogue c USING (indicator) ORDER BY NOT headline, c.position, year"""
+    rows = (
+        [labels[indicator], year, n, *(Number(value, _unit(subject, indicator)) for value in values)]
+        for indicator, year, n, *values in _rows(subject, query)
+    )
+    book.table(say("Quartiles"), headings, rows, frozen=2)
+
+
+def ranking(book: Book, subject: Subject) -> None:
+    say, shown = subject.language, subject.headline
+    headings = [*_firm(subject), _year(subject), Heading(say("Order"), 9, "whole")]
+    place = (Heading(say("Percentile"), 11, "percentile"), Heading("n", 6, "whole"))
+    for each in shown:
+        headings += [Heading(say.label(each), 14), *place]
+    headings.append(Heading(say("Currency"), 10))
+    query = f"""
+        SELECT ico, name, year, score_order, currency, indicator, value, in_panel, percentile, v.n
+        FROM chosen_values v LEFT JOIN (SELECT ico, year, score_order FROM chosen_overall) USING (ico, year)
+        WHERE indicator IN ({literals(["", *(each["indicator"] for each in shown)])})
+        ORDER BY year DESC, score_order, ico"""
+
+    def rows() -> Iterator[list[object]]:
+        for (*cells, currency), group in groupby(_rows(subject, query), key=lambda row: row[:5]):
+            found, named = {row[5]: row[6:] for row in group}, currency if subject.names_currencies else None
+            for each in shown:
+                value, in_panel, percentile, n = found[each["indicator"]]
+                cells += [
+                    Number(value, each["unit"], not in_panel, named),
+                    percentile,
+                    None if percentile is None else n,
+                ]
+            yield [*cells, currency]
+
+    book.table(say("Ranking"), headings, rows(), frozen=3)
+
+
+def indicators(book: Book, subject: Subject) -> None:
+    say, labels = subject.language, _labels(subject)
+    headings = [
+        *_firm(subject), _year(subject), Heading(say("Indicator"), 46), Heading(say("Value"), 15),
+        Heading(say("Zone"), 16), Heading(say("Percentile"), 11, "percentile"), Heading("n", 7, "whole"),
+        Heading(say("Rank"), 9, "whole"), Heading(say("Median"), 15), Heading(say("Note"), 70),
+        Heading(say("Currency"), 10), Heading(say("Currency of the median"), 12),
+    ]  # fmt: skip
+    is_small = len(subject.firms) * len(subject.years) <= _ALL_INDICATORS_UP_TO
+    query = f"""
+        SELECT ico, name, year, indicator, currency, value, in_panel, zone, percentile, n, rank, median, note
+        FROM chosen_values JOIN indicator_catalogue USING (indicator) WHERE headline OR {is_small}
+        ORDER BY name, ico, year DESC, NOT headline, position"""
+
+    def rows() -> Iterator[list[object]]:
+        for ico, name, year, indicator, currency, value, in_panel, zone, *place, median, note in _rows(subject, query):
+            unit, named = _unit(subject, indicator), currency if subject.names_currencies else None
+            own = [labels[indicator], Number(value, unit, not in_panel, named), say.note(zone)]
+            middle = Number(median, unit, currency=subject.panel_currency)
+            currencies = [currency, None if median is None else PANEL_CURRENCY] if unit in MONEY_UNITS else []
+            yield [ico, name, year, *own, *place, middle, say.note(note), *currencies]
+
+    book.table(say("Indicators"), headings, rows(), frozen=2)
+
+
+def statements(book: Book, subject: Subject) -> None:
+    say, years = subject.language, subject.years
+    headings = _firm(subject)
+    headings += [Heading(say("Statement"), 18), Heading(say("Item"), 44), Heading(say("Thousands of"), 11)]
+    headings += [Heading(str(year), 12, "amount") for year in years]
+    headings += [Heading(f"{text} {year}", 10, "percent") for text in (say("Change"), say("Share")) for year in years]
+    firms = f"ico IN ({literals(firm['ico'] for firm in subject.firms)})"
+    query = f"""
+        SELECT ico, name, h.statement, item, currency,
+            year, h.value, relative_change, share, contains(h.note, 'suspect')
+        FROM (FROM horizontal_analysis WHERE {firms}) h JOIN chosen_firms USING (ico)
+        JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)
+        LEFT JOIN (FROM vertical_analysis WHERE {firms}) USING (ico, year, item) WHERE {subject.selection.years_sql}
+        QUALIFY bool_or(h.value <> 0) OVER (PARTITION BY ico, item)
+        ORDER BY name, ico, list_position([{literals(ITEMS)}], item), currency"""
+
+    def rows() -> Iterator[list[object]]:
+        for (ico, name, statement, item, currency), group in groupby(_rows(subject, query), key=lambda row: row[:5]):
+            found = {row[5]: row[6:] for row in group}
+            values, changes, shares, doubts = zip(*(found.get(year, (None,) * 4) for year in years), strict=True)
+            amounts = (Number(value, "amount", bool(doubt)) for value, doubt in zip(values, doubts, strict=True))
+            yield [ico, name, say.note(statement), say.item(item), currency, *amounts, *changes, *shares]
+
+    book.table(say("Statements"), headings, rows(), frozen=4 if len(subject.firms) == 1 else 2)
+
+
+def models(book: Book, subject: Subject) -> None:
+    say, labels = subject.language, _labels(subject)
+    headings = [*_firm(subject), _year(subject), Heading(say("Model"), 38), Heading(say("Value"))]
+    headings += [Heading(say("Zone"), 24), Heading(say("Note"), 70)]
+    query = """
+        SELECT ico, name, year, indicator, value, in_panel, zone, note
+        FROM chosen_values JOIN indicator_catalogue USING (indicator)
+        WHERE "group" LIKE '%models' AND (value NOTNULL OR headline)
+        ORDER BY name, ico, year DESC, NOT headline, position"""
+    rows = (
+        [ico, name, year, labels[model], Number(value, "score", not in_panel), say.note(zone), say.note(note)]
+        for ico, name, year, model, value, in_panel, zone, note in _rows(subject, query)
+    )
+    book.table(say("Models"), headings, rows, frozen=2)
+
+
+def findings(book: Book, subject: Subject) -> None:
+    say = subject.language
+    headings = [*_firm(subject), _year(subject), Heading(say("Kind"), 14), Heading(say("Finding"), 110)]
+    kept = (each for each in subject.findings() if len(subject.firms) <= _FINDINGS_UP_TO or each["kind"] == "caveat")
+    rows = ([each["ico"], each["name"], each["year"], say.note(each["kind"]), say.of(each)] for each in kept)
+    book.table(say("Findings and caveats"), headings, rows, frozen=2)
+
+
+def sources(book: Book, subject: Subject) -> None:
+    say = subject.language
+    headings = {
+        "ico": Heading("IČO", 11),
+        "file_name": Heading(say("File"), 32),
+        "filing": Heading(say("Filing"), 22),
+        "arrived": Heading(say("Date"), 13, "date"),
+        "outcome": Heading(say("Outcome"), 16),
+        "suspect_rows": Heading(say("Suspect rows"), 11, "whole"),
+        "source_url": Heading(say("Address"), 60),
+        "sha256": Heading("SHA-256", 20),
+        "reason": Heading(say("Note"), 50),
+    }
+    documents = (each | {"outcome": say.note(each["outcome"])} for each in subject.documents())
+    rows = ([document[column] for column in headings] for document in documents)
+    book.table(say("Sources"), list(headings.values()), rows, frozen=2)

@@ -1,0 +1,1 @@
+"""What the user sets: in the environment, and in `settings.toml`."""

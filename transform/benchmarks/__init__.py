@@ -1,0 +1,1 @@
+"""Firms compared: panels and ranks in sectors and peer groups."""

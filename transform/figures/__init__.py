@@ -1,0 +1,1 @@
+"""Which figure stands for a firm's year, and why."""

@@ -1,0 +1,1 @@
+"""Short sentences about a firm's year, from stated rules."""

@@ -1,1 +1,0 @@
-"""Files to hand on. Each is written whole or not at all."""
