@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from models.messages.wording import IN_VIEWS
 from models.statement import Column, Statement
 
 PRINTED_COLUMNS = (
@@ -31,7 +32,7 @@ def printed_rows(statement: Statement) -> Iterator[dict[str, object]]:
             "framework": statement.framework or None,
             "heading": header.heading,
             "is_known": bool(row.key or row.item or row.parts),
-            "doubt": "; ".join(dict.fromkeys(row.doubts.values())) or None,
+            "doubt": IN_VIEWS.messages(row.doubts.values()) or None,
             "first_reading": "; ".join(f"{column}: {text}" for column, text in row.first_reading.items()) or None,
         }
 

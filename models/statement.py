@@ -6,9 +6,11 @@ from decimal import Decimal
 from enum import StrEnum
 
 from models.errors import RozvahaError
+from models.messages.message import Message
 from models.period import Period
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom in points on the upright page
+Doubt = Message | str  # text only in a reading that the first release stored
 
 
 class Kind(StrEnum):
@@ -66,8 +68,8 @@ class Row:
     scanned: bool = False
     confidence: dict[Column, float] = field(default_factory=dict)  # of OCR
     frame: Frame | None = None
-    misread: dict[Column, str] = field(default_factory=dict)  # doubts that arose in reading
-    failing: dict[Column, str] = field(default_factory=dict)  # sums that fail
+    misread: dict[Column, Doubt] = field(default_factory=dict)  # doubts that arose in reading
+    failing: dict[Column, Doubt] = field(default_factory=dict)  # sums that fail
     first_reading: dict[Column, str] = field(default_factory=dict)  # of cells that were repaired
     in_holding_sum: bool = False
 
@@ -77,7 +79,7 @@ class Row:
         return "" if self.key.startswith("_") else self.key
 
     @property
-    def doubts(self) -> dict[Column, str]:
+    def doubts(self) -> dict[Column, Doubt]:
         return self.failing | self.misread
 
     @property

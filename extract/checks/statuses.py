@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from extract.checks.sums import Cell, Sum, all_sums
+from models.messages.notes import Note
 from models.statement import Column, Statement
 
 
@@ -42,7 +43,7 @@ def _doubt_swapped_columns(statements: list[Statement], sums: list[Sum]) -> None
         owners = [s for s in statements if any(row is one or row is other for row in s.rows)]
         if len(owners) == 2 and all(one.amounts.get(a) == other.amounts.get(b) for a, b in crosswise):
             for row in (row for statement in owners for row in statement.rows):
-                row.failing |= dict.fromkeys(row.amounts, f"{each.name}: they agree only with the years swapped")
+                row.failing |= dict.fromkeys(row.amounts, Note.YEARS_SWAPPED.of(sum=each.name))
 
 
 def check_sums(statements: list[Statement]) -> list[Sum]:

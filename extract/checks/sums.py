@@ -5,6 +5,8 @@ from decimal import Decimal
 from itertools import combinations, permutations
 
 from models.forms import FORMS, Form
+from models.messages.message import Message
+from models.messages.notes import Note
 from models.statement import Column, Kind, Row, Statement
 
 _MOST_EXTRA_ROWS = 8
@@ -60,9 +62,11 @@ class Sum:
         """Zeros add up whatever was misread or left blank."""
         return self.holds and any(cell.amount for cell in (self.total, *self.parts))
 
-    def describe(self) -> str:
+    def describe(self) -> Message:
         parts = self.total.amount - self.difference
-        return f"{self.name} ({self.total.column}): {self.total.amount} is printed, the rest gives {parts}"
+        return Note.SUM_FAILS.of(
+            sum=self.name, column=self.total.column, printed=str(self.total.amount), computed=str(parts)
+        )
 
 
 class ColumnSums:

@@ -11,6 +11,7 @@ from extract.pages.amounts import parse_amount
 from models.currency import find_currency
 from models.forms import FORMS, Form, form_for
 from models.ico import parse_ico
+from models.messages.notes import Note
 from models.statement import Column, Header, Kind, Outcome, RefusedError, Row, Statement
 
 _ROOTS = {"UcetniZaverka", "DPPDP9", "DPPDP8"}
@@ -77,7 +78,7 @@ def _statement(records: list[dict[str, str]], form: Form, header: Header) -> Sta
     for row in (_row(record, form) for record in records):
         first = rows.setdefault(row.key or row.label, row)
         if first.amounts != row.amounts:
-            first.misread = dict.fromkeys(first.amounts, "the XML gives this row twice, with different amounts")
+            first.misread = dict.fromkeys(first.amounts, Note.XML_ROW_TWICE.of())
     order = {line.key: at for at, line in enumerate(form.lines)}
     return Statement(form.kind, form.name, header, sorted(rows.values(), key=lambda r: order.get(r.key, len(order))))
 
@@ -87,7 +88,7 @@ def _trust_only_what_adds_up(statement: Statement) -> None:
     adds_up = all(each.holds for each in check_sums([statement]))
     for row in statement.rows:
         if not adds_up or (any(row.amounts.values()) and not row.in_holding_sum):
-            row.misread = dict.fromkeys(row.amounts, "this row code is unconfirmed, and no sum proves it")
+            row.misread = dict.fromkeys(row.amounts, Note.XML_CODE_UNCONFIRMED.of())
 
 
 def read_tax_xml(content: bytes) -> list[Statement]:

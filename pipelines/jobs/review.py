@@ -8,6 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from extract.pages.crops import Cropper
+from models.messages.wording import IN_VIEWS
 from models.statement import Column, Row, Statement
 from pipelines.reports.html.page import write_page
 from pipelines.reports.language import Language
@@ -68,5 +69,5 @@ def write_review(home: Home, selection: Selection, path: Path, language: str) ->
         cases = list(islice((case for document in documents for case in _cases(home, ledger, document)), _MOST_CASES))
     say, total = Language(language), max(len(cases), sum(document["cases"] for document in documents))
     with whole_file(path) as draft:
-        write_page("review.html", draft, say, title=say("Review"), cases=cases, total=total)
+        write_page("review.html", draft, say, title=say("Review"), cases=cases, total=total, english=IN_VIEWS.message)
     return total

@@ -10,6 +10,7 @@ from extract.readers.layout.roles import Roles, roles_by_order, roles_by_slots
 from extract.readers.layout.rows import PrintedRow
 from extract.readers.layout.sections import Section
 from extract.readers.layout.stacks import Stack, stacks_of
+from models.messages.notes import Note
 from models.statement import Row
 
 
@@ -69,7 +70,7 @@ def read_cells(section: Section, inherited: list[Slot]) -> tuple[list[Row], list
             if page.scanned:
                 row.confidence[role] = number.whole.confidence
             if any(_runs_on(number, word) for word in printed.stray):
-                row.misread[role] = f"{role}: more digits stand beside the amount"
+                row.misread[role] = Note.MORE_DIGITS.of(column=role)
             if number.glued:
                 row.label = row.label.removesuffix(number.whole.text).rstrip()
     return rows, slots

@@ -11,6 +11,7 @@ from decimal import Decimal
 from itertools import combinations, islice
 
 from extract.checks.sums import Cell, Sum, all_sums
+from models.messages.notes import Note
 from models.statement import Box, Column, Row, Statement
 
 Readings = Counter[Decimal | None]
@@ -124,7 +125,7 @@ class _Repair:
                 if cell.identity not in exact and (is_a_stroke or not is_sure):
                     readings = self.readings(cell)
                     if readings[_printed(cell)] < (1 if is_a_stroke else 0.6) * max(1, readings.total()):
-                        row.misread[cell.column] = f"{cell.column}: the scan is unclear, and no exact sum proves it"
+                        row.misread[cell.column] = Note.SCAN_UNCLEAR.of(column=cell.column)
 
 
 def _only_repeats(each: Sum) -> bool:
@@ -167,5 +168,5 @@ def _doubt_lost_signs(sums: list[Sum]) -> None:
         for each in sums:
             total = each.total
             if total.column not in total.row.misread and any(part.identity == cell.identity for part in each.parts):
-                total.row.misread[total.column] = f"{total.column}: it adds up an amount whose sign is in doubt"
+                total.row.misread[total.column] = Note.SIGN_IN_DOUBT.of(column=total.column)
                 pending.append(total)

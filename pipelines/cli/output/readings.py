@@ -1,5 +1,6 @@
 """What `parse` prints."""
 
+from models.messages.wording import IN_VIEWS
 from models.printed import PRINTED_COLUMNS, plain, printed_rows
 from models.statement import Column, Reading, Statement
 from pipelines.progress import say
@@ -32,7 +33,7 @@ def _show_statement(file: str, statement: Statement) -> None:
         numeric=[0, *range(3, 3 + len(columns))],
     )
     for doubt in dict.fromkeys(doubt for row in statement.rows for doubt in row.doubts.values()):
-        print_line(f"  ! {doubt}", "yellow")
+        print_line(f"  ! {IN_VIEWS.message(doubt)}", "yellow")
     print_line()
 
 

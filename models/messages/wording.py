@@ -1,0 +1,65 @@
+"""Messages and labels put into words."""
+
+import io
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from gettext import GNUTranslations, NullTranslations
+from importlib.resources import files
+from string import Formatter
+from typing import Any
+
+from models.items import ITEMS
+from models.messages.message import Message
+from models.messages.notes import Note
+
+LANGUAGES = ("en", "cs")
+
+
+@cache
+def translations(language: str) -> NullTranslations:
+    """Compiled from the .po file when first needed, so that no built copy can fall behind it."""
+    if language == "en":
+        return NullTranslations()
+    from babel.messages.mofile import write_mo
+    from babel.messages.pofile import read_po
+
+    compiled = io.BytesIO()
+    with files("models.messages").joinpath(f"{language}.po").open("rb") as source:
+        write_mo(compiled, read_po(source))
+    compiled.seek(0)
+    return GNUTranslations(compiled)
+
+
+@dataclass(frozen=True)
+class Wording(Formatter):
+    language: str = "en"
+    labels_items: bool = False  # a report's reader wants an item's label, and a query's author its name
+
+    def translate(self, english: str) -> str:
+        return translations(self.language).gettext(english) if english else ""
+
+    def item(self, name: str) -> str:
+        return ITEMS[name].czech if self.language == "cs" else ITEMS[name].english
+
+    def message(self, message: Message | str) -> str:
+        """Readings by an older reader hold their doubts as text."""
+        if isinstance(message, str):
+            return message
+        return self.format(self.translate(Note[message.code.upper()].value), **message.values)
+
+    def messages(self, messages: Iterable[Message | str]) -> str:
+        return "; ".join(dict.fromkeys(map(self.message, messages)))
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Message):
+            return self.message(value)
+        if format_spec == "term":
+            return self.translate(value)
+        if format_spec == "items" and self.labels_items:
+            return re.sub(r"\w+", lambda name: self.item(name[0]).lower() if name[0] in ITEMS else name[0], value)
+        return str(value)
+
+
+IN_VIEWS = Wording()  # the English of the views' text columns
