@@ -1,8 +1,9 @@
 """What the user may set for the analysis, in `settings.toml`."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
+from msgspec.structs import asdict
 
 from models.indicator import Direction, Unit
 
@@ -34,6 +35,9 @@ class OwnIndicator(Struct, frozen=True, forbid_unknown_fields=True):
     unit: Unit | None = None
     better: Direction | None = None
     zones: str | None = None
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
 
 
 class PeerGroup(Struct, frozen=True, forbid_unknown_fields=True):

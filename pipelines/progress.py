@@ -1,14 +1,27 @@
-"""Progress and warnings, on standard error."""
+"""The log of progress and warnings. The command line shows it on standard error."""
 
+import logging
 import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 T = TypeVar("T")
 
+log = logging.getLogger("rozvaha")
 
-def say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+
+class _StandardError(logging.Handler):
+    """Looks the stream up each time, as a progress bar puts its own in its place."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print(self.format(record), file=sys.stderr, flush=True)
+
+
+def log_to_standard_error() -> None:
+    if not any(isinstance(handler, _StandardError) for handler in log.handlers):
+        log.addHandler(_StandardError())
+    log.setLevel(logging.INFO)
+    log.propagate = False
 
 
 def counted(count: int, noun: str) -> str:
@@ -26,4 +39,4 @@ def tracked(steps: Iterable[T], what: str, total: int) -> Iterator[T]:
     for done, step in enumerate(steps, start=1):
         yield step
         if total >= 200 and done % (total // 10) == 0:
-            say(f"{what}: {done:,} of {total:,}")
+            log.info(f"{what}: {done:,} of {total:,}")

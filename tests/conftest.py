@@ -4,10 +4,12 @@ import socket
 import pytest
 from hypothesis import settings as hypothesis_settings
 
+from pipelines.progress import log_to_standard_error
 from tests.support.app import PALLET_MAKERS, app_in
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
+log_to_standard_error()
 
 
 @pytest.fixture(autouse=True)

@@ -10,6 +10,7 @@ import click
 
 from models.errors import InvalidValueError, RozvahaError
 from pipelines.cli import correct, crawl, export, ingest, query
+from pipelines.progress import log_to_standard_error
 
 
 class _Commands(click.Group):
@@ -49,6 +50,7 @@ def rozvaha() -> None:
 
     Data lives in ROZVAHA_HOME (default ./rozvaha-data). To see the whole job offline, run `rozvaha demo`.
     """
+    log_to_standard_error()
 
 
 for command in (*ingest.COMMANDS, *crawl.COMMANDS, *query.COMMANDS, *export.COMMANDS, *correct.COMMANDS):

@@ -12,7 +12,7 @@ from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.crawl.run import crawl
 from pipelines.jobs.export import write_export
 from pipelines.jobs.workspace import open_workspace
-from pipelines.progress import say
+from pipelines.progress import log
 from pipelines.reports.selection import Selection
 from pipelines.reports.terminal.printing import print_line
 from pipelines.reports.terminal.ranking import show_ranking
@@ -41,7 +41,9 @@ def run_demo(folder: Path) -> None:
     home = Home(folder.absolute())
     _fresh(home)
     os.environ["no_proxy"] = "127.0.0.1"  # a company's proxy cannot reach this machine's loopback
-    say("Making up 25 firms of CZ-NACE 16.2 and their filings, and crawling them from a stand-in register on loopback.")
+    log.info(
+        "Making up 25 firms of CZ-NACE 16.2 and their filings, and crawling them from a stand-in register on loopback."
+    )
     firms = made_up_sector()
     with StandInRegister(firms) as register:
         settings = register.settings(replace(settings_from_environment(), home=home))

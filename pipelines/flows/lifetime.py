@@ -13,7 +13,7 @@ import psutil
 from filelock import FileLock, Timeout
 
 from models.errors import RozvahaError
-from pipelines.progress import say
+from pipelines.progress import log
 
 _SECONDS_TO_MAKE_WAY = 60  # a schedule that is stopping gives its run 30 seconds, and then its server 20
 _OUTPUTS = (1, 2)
@@ -31,7 +31,7 @@ def taking_over(lock_file: Path, holder: str) -> Iterator[None]:
     try:
         lock.acquire(timeout=0)
     except Timeout:
-        say(f"Waiting up to {_SECONDS_TO_MAKE_WAY} s for {holder} to stop.")
+        log.info(f"Waiting up to {_SECONDS_TO_MAKE_WAY} s for {holder} to stop.")
         try:
             lock.acquire(timeout=_SECONDS_TO_MAKE_WAY)
         except Timeout as error:

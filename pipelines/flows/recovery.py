@@ -27,7 +27,7 @@ from prefect.states import Crashed
 
 from pipelines.flows.crawl import crawl_flow
 from pipelines.flows.lifetime import schedule_lock
-from pipelines.progress import counted, say
+from pipelines.progress import counted, log
 
 _UNDER_WAY = [StateType.PENDING, StateType.RUNNING, StateType.PAUSED, StateType.CANCELLING]
 _CUT_SHORT = "The schedule ended before this run did. The next run goes on where it stopped."
@@ -48,7 +48,9 @@ def _close_dead_runs(client: SyncPrefectClient, deployment: DeploymentResponse) 
             client.set_task_run_state(task.id, Crashed(message=_CUT_SHORT), force=True)
         client.set_flow_run_state(run.id, Crashed(message=_CUT_SHORT), force=True)
     if runs:
-        say(f"Marked as crashed: {counted(len(runs), 'run')} of {deployment.name}, cut short when it last stopped.")
+        log.warning(
+            f"Marked as crashed: {counted(len(runs), 'run')} of {deployment.name}, cut short when it last stopped."
+        )
 
 
 def _clear(client: SyncPrefectClient, deployment: DeploymentResponse) -> None:

@@ -17,7 +17,7 @@ from pipelines.flows.cron import TIME_ZONE, next_run
 from pipelines.flows.lifetime import outlast_closed_output, schedule_lock, taking_over
 from pipelines.flows.server import is_healthy, local_server
 from pipelines.jobs.crawl.request import CrawlRequest
-from pipelines.progress import say
+from pipelines.progress import log
 from pipelines.settings.environment import Settings
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ def _connected(operators_api: str | None, folder: Path, name: str) -> Iterator[s
             )
         yield os.environ.get("PREFECT_UI_URL") or operators_api.rstrip("/").removesuffix("/api")
         return
-    say("Starting a local Prefect server.")
+    log.info("Starting a local Prefect server.")
     # Prefect read the environment when the cron expression was checked, before this address was known.
     with local_server(folder, name) as address, temporary_settings({PREFECT_API_URL: f"{address}/api"}):
         yield address
@@ -95,7 +95,7 @@ def _serve(runner: "Runner") -> None:
         pass
     except Exception as error:
         if runner.stopping:  # a service manager may stop the local server first
-            say(f"Stopped, but the schedule may not have been paused on the Prefect server: {error}")
+            log.warning(f"Stopped, but the schedule may not have been paused on the Prefect server: {error}")
         elif not is_healthy(api := os.environ["PREFECT_API_URL"]):
             raise RozvahaError(f"The Prefect server at {api} no longer answers. Start the schedule again.") from error
         else:

@@ -11,7 +11,7 @@ from extract.services.errors import PauseError, RegisterError
 from extract.services.national_bank import rates_of_year
 from models.errors import BudgetSpentError, StopCrawlError
 from pipelines.jobs.clients import national_bank_service
-from pipelines.progress import say
+from pipelines.progress import log
 from pipelines.settings.environment import Settings
 from warehouse.ledger import Ledger
 
@@ -67,7 +67,9 @@ def fetch_rates(db: DuckDBPyConnection, settings: Settings, ledger: Ledger) -> N
             return
         except (RegisterError, StopCrawlError) as error:
             service.budget.pause(max(_REST_AFTER_A_FAULT, error.seconds if isinstance(error, PauseError) else 0))
-            say("The national bank's rates cannot be had now, so the shipped yearly table is used.")
+            log.warning("The national bank's rates cannot be had now, so the shipped yearly table is used.")
             return
         if lacking := _lacking(ledger, needed):
-            say(f"The national bank gave no full rates of {', '.join(lacking)} for {year}; the next build asks again.")
+            log.warning(
+                f"The national bank gave no full rates of {', '.join(lacking)} for {year}; the next build asks again."
+            )

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from models.nace import format_nace
 from models.register import Company
 from models.statement import NamedFirm
-from pipelines.progress import counted, say
+from pipelines.progress import counted, log
 from warehouse.ledger.companies import Companies
 
 _FIRMS_NAMED = 5
@@ -21,7 +21,7 @@ def _warn_of_overrides(nace: str, sectors: Iterable[tuple[str, str | None]]) -> 
     if others:
         listed = ", ".join(f"{ico} (was {format_nace(others[ico])})" for ico in sorted(others)[:_FIRMS_NAMED])
         more = f" and {len(others) - _FIRMS_NAMED:,} more" if len(others) > _FIRMS_NAMED else ""
-        say(
+        log.warning(
             f"--nace {format_nace(nace)} replaced the sector of {counted(len(others), 'firm')}: {listed}{more}. "
             "To change it back, ingest the table without --nace, or a firm's file with its own."
         )
@@ -31,7 +31,9 @@ def describe_firms(companies: Companies, edition: int, icos: set[str], named: li
     """`icos` are all the firms of one ingest. What the user has `told` goes before what tables have `named`."""
     name = told.name
     if name and len(icos) > 1:
-        say(f"--name was not applied, as the files are of {len(icos):,} firms. Add --ico to say whose name it is.")
+        log.warning(
+            f"--name was not applied, as the files are of {len(icos):,} firms. Add --ico to say whose name it is."
+        )
         name = None
     if told.nace:
         held = [(each.ico, each.nace_2025 if edition == 2025 else each.nace) for each in map(companies.get, icos)]

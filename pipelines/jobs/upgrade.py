@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from models.errors import RozvahaError
-from pipelines.progress import say
+from pipelines.progress import log
 from pipelines.settings.environment import Settings
 from warehouse.database import is_of_an_older_release
 from warehouse.home import Home
@@ -40,7 +40,9 @@ def with_todays_views(settings: Settings) -> Iterator[Home]:
             f"{home.warehouse} was built by an older Rozvaha, and {home.ledger.name} is not beside it to build it "
             "again from. Restore the ledger; until then `rozvaha sql` reads the warehouse as it is."
         )
-    say("This warehouse was built by an older Rozvaha, so a temporary one is made. `rozvaha build` saves that wait.")
+    log.warning(
+        "This warehouse was built by an older Rozvaha, so a temporary one is made. `rozvaha build` saves that wait."
+    )
     with tempfile.TemporaryDirectory() as folder:
         copy = Home(Path(folder))
         _build_a_copy(settings, copy)

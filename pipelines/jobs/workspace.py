@@ -12,7 +12,7 @@ from models.statement import Outcome, Reading, ReadOptions
 from pipelines.jobs.exchange_rates import fetch_rates
 from pipelines.jobs.reading.pool import Job, ReaderPool, Readers
 from pipelines.jobs.reading.shared_files import needs_a_reading_each, read_for_each
-from pipelines.progress import counted, say, tracked
+from pipelines.progress import counted, log, tracked
 from pipelines.settings.environment import Settings
 from pipelines.settings.settings_file import load_catalogue
 from transform.analysis import build_analysis
@@ -97,9 +97,9 @@ class Workspace:
     def _tell(self, sha256: str, news: str) -> None:
         self._files_told_of += 1
         if self._files_told_of <= _FILES_NAMED:
-            say(f"{self.ledger.documents.sources(sha256)[0].name} ({sha256}) {news}")
+            log.warning(f"{self.ledger.documents.sources(sha256)[0].name} ({sha256}) {news}")
         elif self._files_told_of == _FILES_NAMED + 1:
-            say("Further files are not named.")
+            log.warning("Further files are not named.")
 
     def require_all_read(self) -> None:
         if self.unread:

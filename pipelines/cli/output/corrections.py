@@ -5,7 +5,7 @@ from decimal import Decimal
 from models.items import ITEMS, UNSCALED_ITEMS
 from models.printed import plain
 from pipelines.jobs.corrections.apply import Effect
-from pipelines.progress import say
+from pipelines.progress import log
 from pipelines.reports.terminal.printing import print_line
 from warehouse.database import Record
 
@@ -32,4 +32,4 @@ def show_effect(ico: str, year: int, name: str, effect: Effect) -> None:
     if all(old == new for old, new in figures.values()):
         may_be_overruled = cell and cell.old != cell.new
         why = " No item rests on this cell, or another document or a correction of the item goes before it."
-        say(f"This has no effect on the figures that stand for {year}.{why if may_be_overruled else ''}")
+        log.warning(f"This has no effect on the figures that stand for {year}.{why if may_be_overruled else ''}")

@@ -3,7 +3,7 @@
 from models.messages.wording import IN_VIEWS
 from models.printed import PRINTED_COLUMNS, plain, printed_rows
 from models.statement import Column, Reading, Statement
-from pipelines.progress import say
+from pipelines.progress import log
 from pipelines.reports.terminal.records import show_records
 
 _UNITS = {1: "whole", 1000: "thousands of", 1_000_000: "millions of"}
@@ -47,6 +47,6 @@ def show_readings(readings: list[tuple[str, Reading]], output_format: str) -> No
         show_records(["file", *PRINTED_COLUMNS], rows, output_format)
     for file, reading in readings:
         for remark in filter(None, (reading.reason, *reading.warnings)):
-            say(f"{file}: {remark}")
+            log.warning(f"{file}: {remark}")
     if not readings:
-        say("There are no files to read.")
+        log.warning("There are no files to read.")

@@ -6,7 +6,7 @@ from pipelines.jobs.crawl.crawler import CrawlResult
 from pipelines.jobs.crawl.estimate import Estimate
 from pipelines.jobs.ingest import Ingested
 from pipelines.jobs.input_files import printable
-from pipelines.progress import counted, say
+from pipelines.progress import counted, log
 from pipelines.reports.selection import holdings
 from pipelines.reports.terminal.printing import print_line, print_table, year_span
 from warehouse.attribution import Attributed
@@ -22,7 +22,7 @@ def show_holdings(home: Home) -> None:
         unranked = db.execute("""FROM companies SEMI JOIN financials USING (ico)
             WHERE nace_2008 IS NULL AND nace_2025 IS NULL""").fetchall()
     if unranked:
-        say(f"No sector, so no ranks, for {counted(len(unranked), 'firm')}. `ingest --nace` gives one.")
+        log.warning(f"No sector, so no ranks, for {counted(len(unranked), 'firm')}. `ingest --nace` gives one.")
 
 
 def show_crawl(home: Home, result: CrawlResult) -> None:
@@ -35,21 +35,23 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
                 WHERE ico IN ({icos}) AND outcome NOT IN ('read', 'no_statement') ORDER BY ALL""").fetchall()
         print_table(["IČO", "firm", "years"], ([i, name or "", year_span(y or []) or "none"] for i, name, y in firms))
         for ico, filing, name, reason in unused:
-            say(f"{ico}: {name} in {filing}: {reason}")
+            log.warning(f"{ico}: {name} in {filing}: {reason}")
     print_line(f"Listed {counted(len(result.firms), 'firm')}, fetched {counted(result.filings_fetched, 'new filing')}.")
     show_holdings(home)
     if result.failures:
-        say(f"{counted(len(result.failures), 'step')} failed; see `rozvaha status`. The same command tries again.")
+        log.warning(
+            f"{counted(len(result.failures), 'step')} failed; see `rozvaha status`. The same command tries again."
+        )
     if result.stopped:
         left = f" Up to {counted(result.firms_left, 'firm')} left." if result.firms_left else ""
-        say(result.stopped + left)
+        log.warning(result.stopped + left)
 
 
 def show_estimate(cost: Estimate) -> None:
     print_line(
         f"{counted(cost.firms, 'firm')}, about {counted(cost.requests, 'request')}, {counted(cost.days, 'day')}."
     )
-    say(
+    log.info(
         "That takes one filing of one file for each year in which a firm existed. "
         "Nothing was fetched from the register."
     )
@@ -71,5 +73,5 @@ def show_ingest(home: Home, results: list[Ingested]) -> None:
         if result.found.outcome == Outcome.READ:
             print_line(f"{printable(result.path)}: {_what_was_read(result.found)}")
         if result.found.reason:
-            say(f"{printable(result.path)}: {result.found.reason}")
+            log.warning(f"{printable(result.path)}: {result.found.reason}")
     show_holdings(home)

@@ -20,7 +20,7 @@ from pipelines.jobs.crawl.filing import FilingFetch
 from pipelines.jobs.crawl.plan import name_the_sectors, sector_firms
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.workspace import Workspace
-from pipelines.progress import counted, say, tracked
+from pipelines.progress import counted, log, tracked
 from warehouse.attribution import attribute
 from warehouse.ledger.crawl_state import Failure, Visit
 from warehouse.ledger.queue import Progress, WorkQueue
@@ -84,7 +84,7 @@ class Crawler:
         waiting = [ico for ico in icos if self._progress.get(ico) is not Progress.DONE]
         self.result.firms_left = len(waiting)
         if len(waiting) < len(icos):
-            say(f"Going on from the last run: {len(waiting):,} of {counted(len(icos), 'firm')} are left.")
+            log.info(f"Going on from the last run: {len(waiting):,} of {counted(len(icos), 'firm')} are left.")
         return waiting
 
     def fetch(self, icos: Sequence[str]) -> bool:
@@ -96,7 +96,7 @@ class Crawler:
             self.queue.mark(ico, Progress.DONE)
         self.result.firms_left -= len(icos)
         if self.result.firms_left:
-            say(f"{counted(self.result.firms_left, 'firm')} to go.")
+            log.info(f"{counted(self.result.firms_left, 'firm')} to go.")
 
     def note_stop(self, stop: StopCrawlError) -> None:
         self.result.stopped, self.result.is_out_of_requests = str(stop), isinstance(stop, BudgetSpentError)
@@ -110,7 +110,7 @@ class Crawler:
 
     def _skip(self, ico: str, reason: str) -> None:
         self._skipped.add(ico)
-        say(f"{ico} is skipped: {reason}.")
+        log.warning(f"{ico} is skipped: {reason}.")
 
     def _is_listed(self, ico: str) -> bool:
         """Tries once in a run."""
@@ -142,7 +142,7 @@ class Crawler:
                 visit = fetch.run(side_papers_too=filing.number in held)
                 self.state.mark_visited(ico, filing.number, visit, self.clock.now())
                 if visit is Visit.NO_FILES:
-                    say(f"{ico}: filing {filing.number} has not been digitised.")
+                    log.warning(f"{ico}: filing {filing.number} has not been digitised.")
                 else:
                     self.result.filings_fetched += 1
         return bool(wanted)
@@ -157,7 +157,7 @@ class Crawler:
             self.state.save_failure(failure)
             self.result.failures.append(failure)
             self._failed.setdefault(ico, set()).add(step)
-            say(f"{ico}: {step} failed. {error}")
+            log.warning(f"{ico}: {step} failed. {error}")
         else:
             self.state.clear_failure(ico, step)
 
@@ -165,7 +165,7 @@ class Crawler:
         if self.state.is_described_since(ico, self.clock.now() - _A_MONTH):
             return
         if not has_valid_check_digit(ico):
-            say(f"{ico}: the check digit does not fit. A few real IČOs are like that, so it is tried anyway.")
+            log.warning(f"{ico}: the check digit does not fit. A few real IČOs are like that, so it is tried anyway.")
         company = self.ares.company(ico)
         if company and is_private_person(company.legal_form or ""):
             self._skip(ico, _IS_A_PERSON)
@@ -176,7 +176,7 @@ class Crawler:
         if company:
             self.workspace.ledger.companies.save([company])
         elif not self.workspace.ledger.companies.get(ico).nace:
-            say(f"{ico}: ARES does not know it (dissolved?), so it has no sector and is not ranked.")
+            log.warning(f"{ico}: ARES does not know it (dissolved?), so it has no sector and is not ranked.")
         self.state.mark_described([ico], self.clock.now())
 
     def _search(self, ico: str) -> dict[str, str | None]:

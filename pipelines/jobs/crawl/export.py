@@ -6,7 +6,7 @@ from pathlib import Path
 from models.errors import RozvahaError
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.export import write_export
-from pipelines.progress import say
+from pipelines.progress import log
 from pipelines.reports.selection import Selection, holdings
 from pipelines.settings.settings_file import load_catalogue
 from warehouse.database import read_warehouse
@@ -37,4 +37,4 @@ def write_exports(home: Home, request: CrawlRequest) -> None:
     selection = _selection(home, request)
     for path in request.exports:
         write_export(home, selection, Path(path), request.language)
-        say(f"Wrote {path}")
+        log.info(f"Wrote {path}")

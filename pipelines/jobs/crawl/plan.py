@@ -9,7 +9,7 @@ from models.size import STAFF_CATEGORIES
 from pipelines.jobs.clients import ares_client
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.crawl.sector_list import list_sector
-from pipelines.progress import counted, say
+from pipelines.progress import counted, log
 from pipelines.settings.environment import Settings
 from warehouse.firm_list import FirmList
 from warehouse.ledger import Ledger
@@ -66,4 +66,4 @@ def name_the_sectors(settings: Settings, ledger: Ledger, edition: int) -> None:
         try:
             ledger.companies.save_sector_names(edition, ares_client(settings, ledger).sector_names(edition))
         except (RegisterError, StopCrawlError) as error:
-            say(f"The sectors stay without names for now. {error}")
+            log.warning(f"The sectors stay without names for now. {error}")

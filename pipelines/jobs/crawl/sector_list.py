@@ -17,7 +17,7 @@ from models.errors import StopCrawlError
 from models.firm_filter import FirmFilter
 from models.register import Company
 from pipelines.jobs.clients import statistical_service
-from pipelines.progress import say
+from pipelines.progress import log
 from pipelines.settings.environment import Settings
 from warehouse.firm_list import FirmList, Issue
 from warehouse.ledger import Ledger
@@ -49,7 +49,7 @@ def _take_in(firms: FirmList, issue: Issue, chunks: Iterable[bytes]) -> Issue:
         if not batch:
             break
         if issue.offset // _REPORT_EVERY > start // _REPORT_EVERY:
-            say(f"The statistical register: {issue.offset // _MEGABYTE} MB read")
+            log.info(f"The statistical register: {issue.offset // _MEGABYTE} MB read")
         is_first, last = False, next((record for record in reversed(batch) if record.strip()), last)
     if not dump.can_be_last(last):
         raise UnknownPageError("The statistical register's dump is cut off: it ends within a record. Fetch it again.")
@@ -127,7 +127,7 @@ def _is_fresh(issue: Issue, now: float) -> bool:
 
 def _refresh(firms: FirmList, settings: Settings, ledger: Ledger) -> None:
     held = firms.whole(settings.res_url)
-    say("Reading the statistical register's list of firms (543 MB, some 15 minutes; cached for 15 days).")
+    log.info("Reading the statistical register's list of firms (543 MB, some 15 minutes; cached for 15 days).")
     try:
         _Refresh(firms, statistical_service(settings, ledger), held).run()
     except BlockedError:
@@ -136,9 +136,9 @@ def _refresh(firms: FirmList, settings: Settings, ledger: Ledger) -> None:
         if not held.finished_at:
             way_on = " The same command goes on from where it got to." if firms.arriving(held.source).offset else ""
             raise RegisterError(f"{error}{way_on} Or download it yourself and give --res-file.") from error
-        say(f"{error} The list from the last time is used.")
+        log.warning(f"{error} The list from the last time is used.")
     if not firms.whole(settings.res_url).is_proven:
-        say(
+        log.warning(
             "The list of firms may be incomplete: the statistical register has not confirmed its length. "
             "The next run asks again; or download the dump yourself and give --res-file."
         )
@@ -151,7 +151,7 @@ def _in_turn(cache: Path) -> Iterator[None]:
     try:
         held = lock.acquire(blocking=False)
     except Timeout:
-        say("Waiting for another run, which is reading the statistical register's list of firms.")
+        log.info("Waiting for another run, which is reading the statistical register's list of firms.")
         held = lock.acquire()
     with held:
         yield

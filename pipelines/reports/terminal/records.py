@@ -9,7 +9,7 @@ import msgspec
 
 from models.printed import plain
 from models.spreadsheet import csv_line
-from pipelines.progress import say
+from pipelines.progress import log
 
 _TABLE_ROWS = 1000
 
@@ -31,7 +31,7 @@ def _show_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
     numeric = [at for at in range(len(columns)) if any(_is_number(row[at]) for row in shown)]
     print_table(columns, ([_for_people(value) for value in row] for row in shown[:_TABLE_ROWS]), numeric)
     if len(shown) > _TABLE_ROWS:
-        say(f"Only the first {_TABLE_ROWS:,} rows are shown; --format csv gives all.")
+        log.warning(f"Only the first {_TABLE_ROWS:,} rows are shown; --format csv gives all.")
 
 
 def _show_json(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

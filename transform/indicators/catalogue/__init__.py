@@ -23,7 +23,7 @@ def _own(name: str, own: OwnIndicator) -> Indicator:
     if name not in _BUILT_IN and not own.formula:
         raise InvalidValueError("it needs a formula")
     blank = Indicator(name, "", own.english or name, own.english or name, group="own", headline=True)
-    indicator = replace(_BUILT_IN.get(name, blank), **{k: v for k, v in asdict(own).items() if v is not None})
+    indicator = replace(_BUILT_IN.get(name, blank), **own.given())
     _ = indicator.bands  # parsed now, so that a slip in the zones is told with the name
     return indicator
 
