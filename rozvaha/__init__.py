@@ -1,0 +1,1 @@
+"""Czech companies' financial statements, from Python."""

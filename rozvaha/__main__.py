@@ -1,0 +1,5 @@
+"""`python -m rozvaha` is the `rozvaha` command."""
+
+from pipelines.cli import main
+
+main()
