@@ -59,6 +59,7 @@ class Workspace:
             owners = [source.ico for source in self.ledger.documents.sources(sha256) if source.ico]
             if needs_a_reading_each(jobs[sha256], reading, owners):
                 reading = read_for_each(self.readers, jobs[sha256], owners)
+            log.debug(f"Read {jobs[sha256].path}: {reading.outcome}, {counted(len(reading.statements), 'statement')}")
             yield sha256, reading
 
     def read(self, files: Mapping[str, ReadOptions]) -> Iterator[tuple[str, Reading]]:

@@ -1,5 +1,6 @@
 """Polite HTTP for every client: each request is paid from a budget, bounded in time, and retried a few times."""
 
+import logging
 import re
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -22,6 +23,8 @@ from models.clock import Clock
 from models.errors import StopCrawlError
 
 T = TypeVar("T")
+
+log = logging.getLogger("rozvaha.extract")
 
 # 203 is a 200 that came through a proxy. No other status says that the body is what was asked for.
 CONTENT_STATUSES = (HTTPStatus.OK, HTTPStatus.NON_AUTHORITATIVE_INFORMATION)
@@ -236,9 +239,15 @@ class Service:
         self.budget.spend()
         method = "GET" if json is None else "POST"
         with self._in_our_words():
-            return self.session.request(
-                method, url, headers=headers, json=json, timeout=self.timeout, stream=True, allow_redirects=False
-            )
+            try:
+                response = self.session.request(
+                    method, url, headers=headers, json=json, timeout=self.timeout, stream=True, allow_redirects=False
+                )
+            except requests.RequestException as error:
+                log.debug(f"{method} {url}: no answer ({type(error).__name__})")
+                raise
+        log.debug(f"{method} {url}: HTTP {response.status_code} in {response.elapsed.total_seconds():.2f} s")
+        return response
 
     def _chunks(self, response: requests.Response) -> Iterator[bytes]:
         started, received = time.monotonic(), 0
