@@ -12,26 +12,35 @@ DASHES = "-−–—‐‑\xad"
 _TO_HYPHEN = str.maketrans(dict.fromkeys(DASHES, "-"))
 _AMOUNT = re.compile(
     r"(?P<before>\(-?|[-+]?)"
-    r"(?:(?P<dotted>[1-9]\d{0,2}(?:\.\d{3}){1,5})(?:,(?P<a>\d\d?))?"
-    r"|(?P<commas>[1-9]\d{0,2}(?:,\d{3}){1,5})(?:\.(?P<b>\d\d?))?"
-    r"|(?P<plain>\d{1,15})(?:[.,](?P<c>\d\d?))?)"
+    r"(?:(?P<dotted>[1-9]\d{0,2}(?:\.\d{3}){1,5})(?:,(?P<dotted_decimals>\d\d?))?"
+    r"|(?P<commas>[1-9]\d{0,2}(?:,\d{3}){1,5})(?:\.(?P<commas_decimals>\d\d?))?"
+    r"|(?P<plain>\d{1,15})(?:[.,](?P<plain_decimals>\d\d?))?)"
     r"(?:,-+)?(?P<after>[-)]?)",
     re.ASCII,
 )
 _OPEN_GROUPS = re.compile(r"[-+(]* ?\d{1,3}( \d{3})*")
 _NEXT_GROUP = re.compile(r"\d{3}([.,]\d\d?|,-+)?[-)]?")
 
+# In widths of a digit.
+_WIDEST_GAP_AFTER_SIGN = 1.3  # a typewriter's space is one digit wide
+_WIDEST_GAP_BEFORE_BRACKET = 2
+_COLUMN_TOLERANCE = 0.4  # under half a digit, so that an edge is not taken for that of the next digit
+
 
 @lru_cache(maxsize=8192)
 def parse_amount(text: str) -> Decimal | None:
     """`12 345`, `- 22 437`, `(1.234)`, `5 678,90` or `123-`; None for anything else."""
     match = _AMOUNT.fullmatch("".join(text.translate(_TO_HYPHEN).split()))
-    if not match or match["before"].startswith("(") != (match["after"] == ")"):
+    if not match:
+        return None
+    opens_bracket, closes_bracket = match["before"].startswith("("), match["after"] == ")"
+    if opens_bracket != closes_bracket:
         return None
     digits = re.sub(r"\D", "", match["dotted"] or match["commas"] or match["plain"])
-    decimals = match["a"] or match["b"] or match["c"]
+    decimals = match["dotted_decimals"] or match["commas_decimals"] or match["plain_decimals"]
     amount = Decimal(f"{digits}.{decimals}" if decimals else digits)
-    return -amount if amount and (match["before"] not in ("", "+") or match["after"]) else amount
+    is_negative = match["before"] not in ("", "+") or match["after"] != ""
+    return -amount if amount and is_negative else amount
 
 
 def is_dash(text: str) -> bool:
@@ -60,9 +69,9 @@ def _continues(run: list[Word], word: Word, widest_space: float) -> bool:
     text = word.text.translate(_TO_HYPHEN)
     gap = (word.left - run[-1].right) / word.letter_width
     if so_far in ("-", "+", "("):
-        return gap < 1.3 and text[0].isdigit()
+        return gap < _WIDEST_GAP_AFTER_SIGN and text[0].isdigit()
     if text == ")":
-        return gap < 2 and so_far.startswith("(")
+        return gap < _WIDEST_GAP_BEFORE_BRACKET and so_far.startswith("(")
     return gap < widest_space and bool(_OPEN_GROUPS.fullmatch(so_far) and _NEXT_GROUP.fullmatch(text))
 
 
@@ -77,21 +86,26 @@ def group_digits(line: list[Word], widest_space: float) -> list[list[Word]]:
     return runs
 
 
+def _ends_a_cell(word: Word, rest: list[Word], neighbours: list[tuple[Word, Word]]) -> bool:
+    """Whether some row has one amount in line with `word`, and its next amount in line with a word of the `rest`."""
+    tolerance = _COLUMN_TOLERANCE * word.letter_width
+    for first, second in neighbours:
+        overlap = min(first.right, word.right) - max(first.left, word.left)
+        is_in_line = overlap > tolerance and first.right < rest[0].left
+        if is_in_line and any(abs(second.right - later.right) < tolerance for later in rest):
+            return True
+    return False
+
+
+def _split(number: Number, neighbours: list[tuple[Word, Word]]) -> list[Number]:
+    for at, word in enumerate(number.words[:-1], start=1):
+        rest = number.words[at:]
+        if word.text[-1].isdigit() and _ends_a_cell(word, rest, neighbours):
+            return [Number(number.words[:at], number.glued), *_split(Number(rest), neighbours)]
+    return [number]
+
+
 def split_run_together(rows: list[list[Number]]) -> list[list[Number]]:
     """Part amounts of neighbouring cells that stand only a space apart, where other rows show the boundary."""
-    pairs = [(a.whole, b.whole) for row in rows for a, b in pairwise(row) if not a.glued]
-
-    def split(number: Number) -> list[Number]:
-        for at, word in enumerate(number.words[:-1], start=1):
-            near, rest = 0.4 * word.letter_width, number.words[at:]
-            is_witnessed = any(
-                min(a.right, word.right) - max(a.left, word.left) > near
-                and a.right < rest[0].left
-                and any(abs(b.right - last.right) < near for last in rest)
-                for a, b in pairs
-            )
-            if is_witnessed and word.text[-1].isdigit():
-                return [Number(number.words[:at], number.glued), *split(Number(rest))]
-        return [number]
-
-    return [[part for number in row for part in split(number)] for row in rows]
+    neighbours = [(first.whole, second.whole) for row in rows for first, second in pairwise(row) if not first.glued]
+    return [[part for number in row for part in _split(number, neighbours)] for row in rows]

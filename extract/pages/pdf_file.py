@@ -19,14 +19,23 @@ _STATEMENT_WORDS = re.compile(
     r"aktiv|pasiv|hospoda|rozlis|zavazky|pohled|obrat|vynos|naklad|pen.?.?n|majet|kapital|asset|liabilit|profit|cash|equity|zisk"
 )
 _SYLLABLES = re.compile(r"ni|st|po|ov|ne|te|na|ro|ce|ho|ko|va|je|ti|en|er|in|an|th|re|on|at|od|ka")
+_TOO_FEW_LETTERS = 60  # so short a text may lack the common syllables by chance
+_LEAST_SYLLABLES_PER_LETTER = 0.07  # Czech and English have more
+
 _PICTURE_SHARE = 0.08  # of the page; a logo or a signature is smaller
+_LARGEST_LOGO = 400  # pixels on the short side
 _DEEPEST_FORM = 64  # deeper than pdfium draws
+# A page with little text and many objects has its letters drawn as outlines.
+_LITTLE_TEXT = 150  # characters
+_MANY_OBJECTS = 100
 
 
 def _is_garbled(text: str) -> bool:
     """Fonts without a map to Unicode give letters that form no words."""
-    marks = re.sub(r"[\d.,|=_\-\u2500-\u259f]", "", squeeze(text))
-    return len(marks) > 60 and len(_SYLLABLES.findall(marks)) < 0.07 * len(marks)
+    letters = re.sub(r"[\d.,|=_\-\u2500-\u259f]", "", squeeze(text))
+    if len(letters) <= _TOO_FEW_LETTERS:
+        return False
+    return len(_SYLLABLES.findall(letters)) < _LEAST_SYLLABLES_PER_LETTER * len(letters)
 
 
 def _objects_in(page: pdfium.PdfPage, form: object) -> Iterator[object]:
@@ -54,14 +63,14 @@ def _pictures_on(number: int, page: pdfium.PdfPage) -> list[pdfium.PdfImage]:
 
 
 def _is_picture(page: pdfium.PdfPage, pictures: list[pdfium.PdfImage], text: str) -> bool:
-    if len(text.strip()) < 150 and raw.FPDFPage_CountObjects(page) > 100:
-        return True  # letters drawn as outlines
+    if len(text.strip()) < _LITTLE_TEXT and raw.FPDFPage_CountObjects(page) > _MANY_OBJECTS:
+        return True
     width, height = page.get_size()
     area = 0.0
     for picture in pictures:
         left, bottom, right, top = picture.get_bounds()
         # Inside a form object the bounds are not the page's, so there the pixels must tell.
-        is_large_inside = picture.level > 0 and min(picture.get_px_size()) > 400
+        is_large_inside = picture.level > 0 and min(picture.get_px_size()) > _LARGEST_LOGO
         area += width * height if is_large_inside else (right - left) * (top - bottom)
     return bool(area > _PICTURE_SHARE * width * height)
 

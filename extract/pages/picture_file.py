@@ -57,7 +57,7 @@ class PictureFile:
             self._file.seek(number - 1)
             picture = ImageOps.exif_transpose(self._file)
             dpi = [float(each) for each in self._file.info.get("dpi", (1, 1))]
-        if picture.mode.startswith("I"):
+        if picture.mode.startswith("I"):  # 16 bits a pixel, of which the upper 8 are kept
             picture = Pillow.fromarray((np.asarray(picture) >> 8).astype(np.uint8))
         if picture.has_transparency_data:
             picture = Pillow.alpha_composite(Pillow.new("RGBA", picture.size, "white"), picture.convert("RGBA"))

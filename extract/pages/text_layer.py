@@ -4,6 +4,7 @@ import ctypes
 import math
 import re
 import struct
+import sys
 from collections import Counter
 from functools import lru_cache
 
@@ -18,6 +19,18 @@ _LEADER = re.compile(r"[._…]{3,}|[+=-]*(?:-{4}|={3})[+=-]*")
 _SOFT_HYPHENS = {"\x02": "-", "\ufffe": "-"}  # pdfium's marks for a hyphen at a line's end
 _SIDES = struct.Struct("4f")
 
+_DIRECTION_SAMPLES = 60  # letters that are asked which way the page's text runs
+_MOST_TILT = 0.4  # radians; letters that lean more, such as a watermark's, are left out
+_FEWEST_MARKS_IN_A_RULING = 6  # one above another; fewer may be punctuation that happens to line up
+
+# Between letters of one word, in heights of the taller.
+_WIDEST_LETTER_GAP = 0.13  # less than a space
+_DEEPEST_LETTER_OVERLAP = 0.25
+_MOST_VERTICAL_SHIFT = 0.6  # of the tops and of the bottoms, added up
+
+_WIDEST_GAP_INSIDE_A_WORD = 0.04  # in heights of the text, between parts that were not drawn one after another
+_MOST_OVERPRINT_SHIFT = 0.3  # in widths of a letter
+
 Letter = tuple[str, float, float, float, float]  # and its box; a Word for each would double the time
 
 
@@ -29,7 +42,7 @@ class _Layer:
         self._visible: Box = page.get_bbox()
         self._rect = raw.FS_RECTF()
         self._pointer = ctypes.byref(self._rect)
-        sample = range(0, self._count, max(1, self._count // 60))
+        sample = range(0, self._count, max(1, self._count // _DIRECTION_SAMPLES))
         directions = Counter(round(self._angle(index) / (math.pi / 2)) % 4 for index in sample)
         self.turns = directions.most_common(1)[0][0] if directions else 0
 
@@ -37,7 +50,7 @@ class _Layer:
         return float(raw.FPDFText_GetCharAngle(self._handle, index))
 
     def _is_upright(self, index: int) -> bool:
-        return abs(math.remainder(self._angle(index) - self.turns * math.pi / 2, math.tau)) < 0.4
+        return abs(math.remainder(self._angle(index) - self.turns * math.pi / 2, math.tau)) < _MOST_TILT
 
     def _box(self, index: int) -> Box:
         raw.FPDFText_GetLooseCharBox(self._handle, index, self._pointer)
@@ -56,7 +69,7 @@ class _Layer:
         marks = (index for index, letter in enumerate(letters) if letter in (":", "!") and self._is_upright(index))
         places = {index: (letters[index], round(self._box(index)[0])) for index in marks}
         counts = Counter(places.values())
-        return {index for index, place in places.items() if counts[place] >= 6}
+        return {index for index, place in places.items() if counts[place] >= _FEWEST_MARKS_IN_A_RULING}
 
     def runs(self) -> list[list[Letter]]:
         """Letters that are drawn one after another and touch."""
@@ -67,10 +80,15 @@ class _Layer:
         for index, letter in enumerate(letters):
             if not letter:
                 # pdfium guesses spaces of its own, also between the digits of a widely set number.
-                before = before if before and raw.FPDFText_IsGenerated(self._handle, index) else None
+                if before and not raw.FPDFText_IsGenerated(self._handle, index):
+                    before = None
             elif index in rulings:
                 before = None
-            elif (box := self._box(index))[3] > box[1]:
+            else:
+                box = self._box(index)
+                _, top, _, bottom = box
+                if not bottom > top:
+                    continue
                 if before and _touches(before, box):
                     runs[-1].append((letter, *box))
                     before = box
@@ -83,7 +101,7 @@ class _Layer:
 @lru_cache(maxsize=4096)
 def _printed(code: int) -> str:
     """Empty for a space or a ruling."""
-    letter = chr(min(code, 0x10FFFF))
+    letter = chr(min(code, sys.maxunicode))
     letter = _SOFT_HYPHENS.get(letter, letter)
     if letter.isspace() or _RULING.match(letter):
         return ""
@@ -94,7 +112,8 @@ def _touches(before: Box, after: Box) -> bool:
     _, top, right, bottom = before
     next_left, next_top, _, next_bottom = after
     size = max(bottom - top, next_bottom - next_top)
-    return -0.25 * size < next_left - right < 0.13 * size and abs(next_top + next_bottom - top - bottom) < 0.6 * size
+    gap, shift = next_left - right, abs(next_top + next_bottom - top - bottom)
+    return -_DEEPEST_LETTER_OVERLAP * size < gap < _WIDEST_LETTER_GAP * size and shift < _MOST_VERTICAL_SHIFT * size
 
 
 def _word(letters: list[Letter]) -> Word:
@@ -106,17 +125,29 @@ def _without_leaders(letters: list[Letter]) -> list[Word]:
     whole = _word(letters)
     if not _LEADER.search(whole.text):
         return [whole]
-    edges = [0, *(edge for match in _LEADER.finditer(whole.text) for edge in match.span()), len(letters)]
-    return [_word(letters[start:end]) for start, end in zip(edges[::2], edges[1::2], strict=True) if end > start]
+    parts, start = [], 0
+    for leader in _LEADER.finditer(whole.text):
+        parts.append(letters[start : leader.start()])
+        start = leader.end()
+    parts.append(letters[start:])
+    return [_word(part) for part in parts if part]
 
 
-def _mended(line: list[Word]) -> list[Word]:
-    """Drop the second print of text made bold by overprinting, and join a word that was drawn in pieces."""
+def _is_overprint(before: Word, word: Word) -> bool:
+    return word.text == before.text and abs(word.left - before.left) < _MOST_OVERPRINT_SHIFT * word.letter_width
+
+
+def _is_rest_of_word(before: Word, word: Word) -> bool:
+    return word.left - before.right < _WIDEST_GAP_INSIDE_A_WORD * word.height and _touches(before.box, word.box)
+
+
+def _whole_words(line: list[Word]) -> list[Word]:
+    """Drop the second print of text made bold by overprinting, and join a word that was drawn in parts."""
     words: list[Word] = []
     for word in line:
-        if words and word.text == words[-1].text and abs(word.left - words[-1].left) < 0.3 * word.letter_width:
+        if words and _is_overprint(words[-1], word):
             continue
-        if words and word.left - words[-1].right < 0.04 * word.height and _touches(words[-1].box, word.box):
+        if words and _is_rest_of_word(words[-1], word):
             words[-1] = joined([words[-1], word], "")
         else:
             words.append(word)
@@ -127,4 +158,4 @@ def read_page(number: int, page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> Pa
     layer = _Layer(page, text)
     words = [word for run in layer.runs() for word in _without_leaders(run)]
     frame = Frame((layer.turns + page.get_rotation() // 90) % 4, 0, max(page.get_size()))
-    return Page(number, [word for line in group_lines(words) for word in _mended(line)], frame=frame)
+    return Page(number, [word for line in group_lines(words) for word in _whole_words(line)], frame=frame)

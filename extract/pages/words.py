@@ -9,7 +9,12 @@ import numpy as np
 
 from models.statement import Box, Frame
 
-_SAME_LINE = 0.42  # of the text height, between vertical centres
+# In heights of the text.
+_SAME_LINE = 0.42  # between vertical centres
+_WIDEST_SPACE = 0.7  # a wider gap parts two phrases
+
+_MONOSPACED_SPREAD = 0.03  # the standard deviation of letter widths, as a share of their median
+_TOO_FEW_WORDS = 5  # so few may have letters of one width by chance
 
 
 class Word(NamedTuple):
@@ -19,6 +24,10 @@ class Word(NamedTuple):
     right: float
     bottom: float
     confidence: float = 1.0
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
 
     @property
     def height(self) -> float:
@@ -79,7 +88,7 @@ def phrases(line: list[Word]) -> list[list[Word]]:
     """Runs of words with no more than a space between them."""
     runs: list[list[Word]] = []
     for word in line:
-        if runs and word.left - runs[-1][-1].right < 0.7 * word.height:
+        if runs and word.left - runs[-1][-1].right < _WIDEST_SPACE * word.height:
             runs[-1].append(word)
         else:
             runs.append([word])
@@ -88,4 +97,4 @@ def phrases(line: list[Word]) -> list[list[Word]]:
 
 def is_monospaced(words: list[Word]) -> bool:
     widths = [word.letter_width / word.height for word in words if word.text.isalpha() and word.height]
-    return len(widths) > 5 and float(np.std(widths)) < 0.03 * median(widths)
+    return len(widths) > _TOO_FEW_WORDS and float(np.std(widths)) < _MONOSPACED_SPREAD * median(widths)
