@@ -10,8 +10,8 @@ from models.statement import Header, Statement
 from models.text import fold, squeeze
 
 _LONGEST_COVER = 25  # lines; of a longer first page only the top is a title
-_TOP_OF_A_PAGE = 8
-_LINES_WITH_A_DATE = 40
+_TOP_OF_A_PAGE = 8  # lines
+_LINES_WITH_A_DATE = 40  # from the top of a page, in which the day of a statement is looked for
 # A heading "Konsolidovaná účetní závěrka" may stand over a paragraph that says there is none.
 _OF_ANOTHER_GROUP = re.compile(
     r"nesestavuj|nema povinnost|(?:zahrn\w+|soucasti|vstupuje)(?: \w+){0,2} konsolid"
@@ -29,11 +29,17 @@ def is_cover(text: str) -> bool:
 
 
 def _ico_on(text: str, is_scan: bool = False) -> str | None:
-    return None if "audit" in squeeze(text) else find_ico(text.splitlines()[:_LONGEST_COVER], is_scan)
+    if "audit" in squeeze(text):
+        return None  # the IČO may be the auditor's
+    return find_ico(text.splitlines()[:_LONGEST_COVER], is_scan)
 
 
 def firms_on_covers(texts: list[str]) -> dict[int, str]:
-    return {page: ico for page, text in enumerate(texts, start=1) if is_cover(text) and (ico := _ico_on(text))}
+    firms = {}
+    for page, text in enumerate(texts, start=1):
+        if is_cover(text) and (ico := _ico_on(text)):
+            firms[page] = ico
+    return firms
 
 
 def _first_page(statement: Statement) -> int:
@@ -41,7 +47,8 @@ def _first_page(statement: Statement) -> int:
 
 
 def _is_another_firms(text: str, header: Header) -> bool:
-    return not header.may_share_a_firm_with(Header(find_ico(text.splitlines()[:_LONGEST_COVER], scanned=True)))
+    ico = find_ico(text.splitlines()[:_LONGEST_COVER], scanned=True)
+    return not header.may_share_a_firm_with(Header(ico))
 
 
 def with_their_days(statements: list[Statement], texts: list[str]) -> list[Statement]:
@@ -49,7 +56,8 @@ def with_their_days(statements: list[Statement], texts: list[str]) -> list[State
     has_several_firms = len({statement.header.ico for statement in statements}) > 1
     for statement in statements:
         page, header = _first_page(statement), statement.header
-        others = [texts[max(0, page - 2)], texts[0]]
+        page_before = max(1, page - 1)
+        others = [texts[page_before - 1], texts[0]]
         if has_several_firms:
             others = [text for text in others if _ico_on(text) == header.ico]
         for text in (texts[page - 1], *others):
@@ -65,17 +73,21 @@ def _covers_of(statement: Statement, statements: list[Statement], texts: list[st
     """The lines of the title page nearest before it, then those of the first page."""
     taken = {row.page for each in statements for row in each.rows}
     before = [page for page in range(1, _first_page(statement)) if page not in taken]
-    nearest = [page for page in before if page > 1 and is_cover(texts[page - 1])][-1:]
+    title_pages = [page for page in before if page > 1 and is_cover(texts[page - 1])]
+    pages = title_pages[-1:]
+    if 1 in before:
+        pages.append(1)
     has_several_firms = len({each.header.ico for each in statements}) > 1
     covers = []
-    for page in nearest + [page for page in before if page == 1]:
+    for page in pages:
         text, lines = texts[page - 1], _lines(texts[page - 1])
         is_after_another_firm = any(
             page < _first_page(each) < _first_page(statement) and each.header.ico != statement.header.ico
             for each in statements
         )
-        if not (has_several_firms and (is_after_another_firm or _is_another_firms(text, statement.header))):
-            covers.append(lines if len(lines) <= _LONGEST_COVER else lines[:_TOP_OF_A_PAGE])
+        if has_several_firms and (is_after_another_firm or _is_another_firms(text, statement.header)):
+            continue
+        covers.append(lines if len(lines) <= _LONGEST_COVER else lines[:_TOP_OF_A_PAGE])
     return covers
 
 
@@ -93,14 +105,15 @@ def _with_period(statement: Statement, header: Header, cover: list[str]) -> Head
 
 def _is_told_from_the_groups(statement: Statement, statements: list[Statement], texts: list[str]) -> bool:
     """Whether the document marks the group's statements, or the firm's own in a way that covers this one."""
-    firms = [each for each in statements if each.header.ico == statement.header.ico]
-    groups = [each for each in firms if each.header.consolidated]
+    of_the_firm = [each for each in statements if each.header.ico == statement.header.ico]
+    of_the_group = [each for each in of_the_firm if each.header.consolidated]
     # One that only its rows give away, such as minority interests, may be of one set with those that have none.
-    is_titled = any(says_group(_lines(texts[_first_page(each) - 1])) for each in groups)
-    unmarked_kinds = {each.kind for each in firms if not each.header.consolidated}
-    own_kinds = {each.kind for each in firms if each.header.separate}
+    is_titled = any(says_group(_lines(texts[_first_page(each) - 1])) for each in of_the_group)
+    unmarked_kinds = {each.kind for each in of_the_firm if not each.header.consolidated}
+    has_a_kind_twice = any(each.kind in unmarked_kinds for each in of_the_group)
+    own_kinds = {each.kind for each in of_the_firm if each.header.separate}
     is_among_the_own = bool(own_kinds) and statement.kind not in own_kinds
-    return is_titled or any(each.kind in unmarked_kinds for each in groups) or is_among_the_own
+    return is_titled or has_a_kind_twice or is_among_the_own
 
 
 def _with_scope(header: Header, covers: list[list[str]], may_be_the_groups: bool) -> Header:
@@ -127,6 +140,7 @@ def with_what_covers_say(statements: list[Statement], texts: list[str], is_scan:
         for cover in covers:
             header = _with_period(statement, header, cover)
         if not (header.consolidated or header.separate):
-            header = _with_scope(header, covers, not _is_told_from_the_groups(statement, statements, texts))
+            may_be_the_groups = not _is_told_from_the_groups(statement, statements, texts)
+            header = _with_scope(header, covers, may_be_the_groups)
         done.append(replace(statement, header=header))
     return done
