@@ -5,7 +5,7 @@ import pytest
 from font_roboto import Roboto
 from PIL import Image, ImageDraw, ImageFont
 
-from extract.pages.ocr.engine import Care, recognise
+from extract.pages.ocr.engine import Precision, recognise
 from extract.pages.words import Page, Word
 from extract.readers.layout.lines import read_lines
 from extract.readers.layout.rows import read_rows
@@ -19,20 +19,20 @@ def printed(text):
     return np.asarray(picture)
 
 
-@pytest.mark.parametrize("care", Care)
-def test_each_degree_of_care_reads_clean_print(care):
+@pytest.mark.parametrize("precision", Precision)
+def test_each_precision_reads_clean_print(precision):
     random = Random(1)
     amounts = [str(random.randint(-(10**8), 10**8)) for _ in range(10)]
-    assert [squeeze(recognise(printed(each), care).as_digits.text) for each in amounts] == amounts
+    assert [squeeze(recognise(printed(each), precision).as_digits.text) for each in amounts] == amounts
     assert (
-        squeeze(recognise(printed("Pohledávky z obchodních vztahů"), care).as_text.text)
+        squeeze(recognise(printed("Pohledávky z obchodních vztahů"), precision).as_text.text)
         == "pohledavkyzobchodnichvztahu"
     )
 
 
 def test_text_is_legible_only_the_right_way_up():
     line = printed("Průměrný počet zaměstnanců")
-    upright, upside_down = (recognise(each, Care.ROUGH).as_text for each in (line, line[::-1, ::-1].copy()))
+    upright, upside_down = (recognise(each, Precision.ROUGH).as_text for each in (line, line[::-1, ::-1].copy()))
     assert upside_down.legibility < 0.85 < 0.92 < upright.legibility
 
 

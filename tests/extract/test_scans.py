@@ -11,7 +11,7 @@ from reportlab.lib.utils import ImageReader
 from extract.reader import read_document
 from extract.readers.paged import page_finder as finder
 from extract.readers.paged import scans as scan_pages
-from extract.readers.paged.page_finder import Glance
+from extract.readers.paged.page_finder import PagePreview
 from models.statement import Column, Kind
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import Printer, print_statements, print_text
@@ -154,7 +154,7 @@ def test_a_line_printers_rulings_are_not_read_as_ones(bar):
 @pytest.mark.slow
 @pytest.mark.parametrize("misjudged", [-1, 1])
 def test_legibility_overrules_the_shapes_on_which_way_is_up(monkeypatch, misjudged):
-    monkeypatch.setattr(finder, "_uprightness", lambda *_: misjudged)
+    monkeypatch.setattr(finder, "uprightness", lambda *_: misjudged)
     scan = Scanner(quarter_turns=1 + misjudged).scan(print_statements(MICRO, ONE_PAGE))
     assert cells(read_document(scan).statements) == cells(MICRO)
 
@@ -164,6 +164,6 @@ def test_a_page_that_gives_no_sign_is_turned_like_its_neighbour(monkeypatch):
     monkeypatch.setattr(scan_pages, "lay_out", lambda _: None)
     monkeypatch.setattr(scan_pages, "ScannedPage", lambda n, _image, turns, _skew: turned.update({n: turns}) or Mock())
     scans = scan_pages.Scans(render=lambda *_: None)
-    scans.glances = {1: Glance(0, legible=2), 2: Glance(2), 3: Glance(3)}
-    scans.read_long_shots(near=())
+    scans.previews = {1: PagePreview(0, legible=2), 2: PagePreview(2), 3: PagePreview(3)}
+    scans.read_extra_pages(statement_pages=())
     assert turned == {1: 0, 2: 0, 3: 3}

@@ -20,10 +20,23 @@ from extract.pages.ocr.quantised import quantised
 from models.errors import RozvahaError
 
 _DETECTOR, _RECOGNISER = "PP-OCRv6_det_small.onnx", "PP-OCRv6_rec_small.onnx"
-_LINE_HEIGHT, _LOW_LINE = 48, 32
 # The empty letter is the model's "nothing here". A colon may rule a column, and must not pass for a 1.
 _DIGITS = ("", *"0123456789 -.,():")
 _LETTERS = tuple(dict.fromkeys((*_DIGITS, *"áčďéěíňóřšťúůýžÁČĎÉĚÍŇÓŘŠŤÚŮÝŽ€£–", *map(chr, range(32, 127)))))
+_LOG_ERRORS_ONLY = 3  # onnxruntime's level
+
+# The recogniser's input, in pixels.
+_LINE_HEIGHT = 48  # what the model is made for
+_ROUGH_LINE_HEIGHT = 32
+_LINE_STEP = 8  # it gives one row of scores for each step
+_SHORTEST_LINE, _LONGEST_LINE = 32, 2400
+
+_DETECTOR_STEP = 32  # pixels; the sides of its input must be multiples of this
+# The detector gives each pixel a likelihood of being text. These were tuned on scans.
+_MAY_BE_TEXT = 0.25  # a box is drawn round such pixels
+_LIKELY_TEXT = 0.45  # and is kept if one of them is above this
+_SMALLEST_BOX = 4  # pixels of area
+_MARGIN_RATIO = 1.5  # times a box's area over its perimeter
 
 
 @cache
@@ -36,7 +49,7 @@ def _session(model: str, quick: bool = False) -> onnxruntime.InferenceSession:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.enable_mem_pattern = False  # every crop has another width
-    options.log_severity_level = 3
+    options.log_severity_level = _LOG_ERRORS_ONLY
     return onnxruntime.InferenceSession(quantised(path) if quick else path, options, providers=["CPUExecutionProvider"])
 
 
@@ -46,13 +59,14 @@ def check_models() -> None:
 
 
 def _run(session: onnxruntime.InferenceSession, image: Image) -> NDArray[np.float32]:
+    """The models take a batch of images in three colours, with values from -1 to 1."""
     batch = np.repeat((image.astype(np.float32) / 127.5 - 1)[None, None], 3, axis=1)
     output: NDArray[np.float32] = session.run(None, {"x": batch})[0][0]
     return output
 
 
 @cache
-def _places() -> NDArray[np.intp]:
+def _letter_indices() -> NDArray[np.intp]:
     """Of `_LETTERS` in the model's alphabet. It also knows Chinese, into which it would turn specks and rulings."""
     listed = _session(_RECOGNISER, quick=True).get_modelmeta().custom_metadata_map["character"].splitlines()
     known = ["", *listed, " "]
@@ -75,11 +89,18 @@ class Recognition:
         scores = self.scores[:, : len(letters)]
         best = scores.argmax(axis=1)
         starts = np.flatnonzero(np.diff(best, prepend=-1))
-        runs = [(a, b) for a, b in zip(starts, [*starts[1:], len(best)], strict=True) if best[a]]
-        certainty = [float(scores[a:b, best[a]].max()) for a, b in runs if letters[best[a]] != " "]
-        centres = [float(a + b) / 2 / len(best) for a, b in runs]
-        text = "".join(letters[best[a]] for a, _ in runs)
-        return Decoded(text, centres, min(certainty, default=0), sum(certainty) / max(1, len(certainty)))
+        ends = [*starts[1:], len(best)]
+        text, centres, certainties = "", [], []
+        # A letter is the best guess for a run of steps.
+        for start, end in zip(starts, ends, strict=True):
+            letter = letters[best[start]]
+            if not letter:
+                continue
+            text += letter
+            centres.append(float(start + end) / 2 / len(best))
+            if letter != " ":
+                certainties.append(float(scores[start:end, best[start]].max()))
+        return Decoded(text, centres, min(certainties, default=0), sum(certainties) / max(1, len(certainties)))
 
     @cached_property
     def as_text(self) -> Decoded:
@@ -90,34 +111,36 @@ class Recognition:
         return self._decode(_DIGITS)
 
 
-class Care(Enum):
+class Precision(Enum):
     FULL = auto()  # the model as it ships, for a second opinion
     USUAL = auto()  # in 8-bit integers, which is over twice as quick
     ROUGH = auto()  # and on a lower image: for labels, which are known in spite of a misread letter
 
 
-def recognise(crop: Image, care: Care, stretch: float = 1) -> Recognition:
+def recognise(crop: Image, precision: Precision, stretch: float = 1) -> Recognition:
     """One line of text. Time grows with width, so `stretch` below 1 is quicker and above 1 more careful."""
-    width = int(np.clip(round(stretch * crop.shape[1] * _LINE_HEIGHT / crop.shape[0] / 8) * 8, 32, 2400))
-    height = _LOW_LINE if care is Care.ROUGH else _LINE_HEIGHT
+    steps = round(stretch * crop.shape[1] * _LINE_HEIGHT / crop.shape[0] / _LINE_STEP)
+    width = int(np.clip(steps * _LINE_STEP, _SHORTEST_LINE, _LONGEST_LINE))
+    height = _ROUGH_LINE_HEIGHT if precision is Precision.ROUGH else _LINE_HEIGHT
     smoothing = cv2.INTER_AREA if width < crop.shape[1] else cv2.INTER_CUBIC
     line = np.asarray(cv2.resize(crop, (width, height), interpolation=smoothing), np.uint8)
-    return Recognition(_run(_session(_RECOGNISER, quick=care is not Care.FULL), line)[:, _places()])
+    session = _session(_RECOGNISER, quick=precision is not Precision.FULL)
+    return Recognition(_run(session, line)[:, _letter_indices()])
 
 
 def detect(image: Image, scale: float) -> list[Rect]:
     """Boxes of text in an upright page, found on a copy reduced by `scale`."""
-    height, width = (max(32, round(side * scale / 32) * 32) for side in image.shape)
-    likelihood = _run(
-        _session(_DETECTOR), np.asarray(cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA))
-    )[0]
-    _, _, stats, _ = cv2.connectedComponentsWithStats((likelihood > 0.25).astype(np.uint8), connectivity=4)
+    height, width = (max(_DETECTOR_STEP, round(side * scale / _DETECTOR_STEP) * _DETECTOR_STEP) for side in image.shape)
+    reduced = np.asarray(cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA), np.uint8)
+    likelihood = _run(_session(_DETECTOR), reduced)[0]
+    _, _, stats, _ = cv2.connectedComponentsWithStats((likelihood > _MAY_BE_TEXT).astype(np.uint8), connectivity=4)
     across, down = image.shape[1] / width, image.shape[0] / height
     boxes = []
-    for x, y, w, h, area in stats[1:]:
-        if area >= 4 and likelihood[y : y + h, x : x + w].max() > 0.45:
+    for x, y, w, h, area in stats[1:]:  # the first is the background
+        if area >= _SMALLEST_BOX and likelihood[y : y + h, x : x + w].max() > _LIKELY_TEXT:
             # The model marks a box's core; this gives back the margin that it was trained to leave out.
-            margin = 1.5 * area / (2 * (w + area / w)) + 1
+            perimeter = 2 * (w + area / w)
+            margin = _MARGIN_RATIO * area / perimeter + 1
             sides = ((x - margin) * across, (y - margin) * down, (x + w + margin) * across, (y + h + margin) * down)
             boxes.append(Rect(*map(round, sides)).within(image))
     return boxes

@@ -10,6 +10,8 @@ from onnx import GraphProto, NodeProto, helper, numpy_helper
 
 _RUNTIME = "com.microsoft"  # the domain of onnxruntime's own operators
 _LARGEST_WEIGHT = 63  # larger ones overflow on processors without VNNI
+_NEARLY_ZERO = 1e-12  # spares a channel whose weights are all zero from a division by zero
+_CHANNELS_LAST, _CHANNELS_FIRST = [0, 2, 3, 1], [0, 3, 1, 2]  # orders of axes
 
 
 class _Graph:
@@ -20,8 +22,9 @@ class _Graph:
         self.users = {name: node for node in graph.node for name in node.input}
 
     def _follow(self, node: NodeProto, kind: str, step: Callable[[NodeProto], NodeProto]) -> NodeProto:
-        while (node := step(node)).op_type != kind:
-            pass
+        node = step(node)
+        while node.op_type != kind:
+            node = step(node)
         return node
 
     def before(self, node: NodeProto, kind: str) -> NodeProto:
@@ -40,8 +43,9 @@ class _Graph:
     def product(self, layer: NodeProto, source: str, result: str) -> NodeProto:
         """A 1 × 1 convolution or a linear layer, with the bias that follows it, for channels that come last."""
         weights = self.constant(layer.input[1])
-        weights = weights[:, :, 0, 0].T if layer.op_type == "Conv" else weights
-        scales = np.maximum(np.abs(weights).max(axis=0), 1e-12) / _LARGEST_WEIGHT
+        if layer.op_type == "Conv":
+            weights = weights[:, :, 0, 0].T
+        scales = np.maximum(np.abs(weights).max(axis=0), _NEARLY_ZERO) / _LARGEST_WEIGHT
         constants = {
             "weights": np.round(weights / scales).astype(np.int8),
             "scales": scales,
@@ -62,7 +66,8 @@ class _Graph:
         while waiting:
             if (name := waiting.pop()) not in used:
                 used.add(name)
-                waiting += makers[name].input if name in makers else []
+                if name in makers:
+                    waiting += makers[name].input
         nodes = [node for node in self.graph.node if node.output[0] in used]
         constants = [tensor for tensor in self.graph.initializer if tensor.name in used]
         del self.graph.node[:], self.graph.initializer[:]
@@ -75,11 +80,11 @@ def _quantise_block(graph: _Graph, activation: NodeProto) -> None:
     widening, narrowing = graph.before(activation, "Conv"), graph.after(activation, "Conv")
     turned, wide, active, narrow, result = (f"{activation.output[0]}.{step}" for step in range(5))
     nodes = [
-        helper.make_node("Transpose", widening.input[:1], [turned], perm=[0, 2, 3, 1]),
+        helper.make_node("Transpose", widening.input[:1], [turned], perm=_CHANNELS_LAST),
         graph.product(widening, turned, wide),
         helper.make_node("Gelu", [wide], [active], domain=_RUNTIME),
         graph.product(narrowing, active, narrow),
-        helper.make_node("Transpose", [narrow], [result], perm=[0, 3, 1, 2]),
+        helper.make_node("Transpose", [narrow], [result], perm=_CHANNELS_FIRST),
     ]
     graph.replace(graph.after(narrowing, "Add"), nodes)
 

@@ -8,40 +8,48 @@ from decimal import Decimal
 from extract.pages.ocr.image import Image
 from extract.pages.ocr.scanned_page import FULL_SIZE, ScannedPage
 from extract.readers.layout.sections import LaidOut, lay_out
-from extract.readers.paged.page_finder import THUMBNAIL, Glance, glance_at
+from extract.readers.paged.page_finder import THUMBNAIL_SIZE, PagePreview, preview_of
 from models.statement import Box
 
 Render = Callable[[int, int], Image]  # a page, with this many pixels on its long side
 
-_MOST_LONG_SHOTS = 8
+# Pages whose preview showed no statement, but which are read in full when something is missing.
+_MOST_EXTRA_PAGES = 8  # at a time; reading a page takes over ten times as long as its preview
+_FEWEST_SAMPLES_TO_RULE_OUT = 3  # a micro firm's balance sheet is too short to give so many
+_FEW_PAGES = 3  # if no statement was found and only so many are left, all are read
 
 
 @dataclass
 class Scans:
     render: Render
-    glances: dict[int, Glance] = field(default_factory=dict)
+    previews: dict[int, PagePreview] = field(default_factory=dict)
     pages: dict[int, ScannedPage] = field(default_factory=dict)
     laid_out: dict[int, LaidOut] = field(default_factory=dict)
 
     def read_statement_pages(self, numbers: Collection[int], known: Collection[int]) -> None:
         """`known` are statement pages that need no OCR; a picture beside one may go on with its table."""
-        self.glances = {number: glance_at(self.render(number, THUMBNAIL)) for number in numbers}
-        found = {number for number, glance in self.glances.items() if glance.is_statement}
-        for number, glance in sorted(self.glances.items()):
-            if (number - 1 in found or number - 1 in known) and glance.may_continue(self.glances.get(number - 1)):
+        self.previews = {number: preview_of(self.render(number, THUMBNAIL_SIZE)) for number in numbers}
+        found = {number for number, preview in self.previews.items() if preview.is_statement}
+        for number, preview in sorted(self.previews.items()):
+            follows_a_statement = number - 1 in found or number - 1 in known
+            if follows_a_statement and preview.may_continue(self.previews.get(number - 1)):
                 found.add(number)
         self._read(found)
 
-    def read_long_shots(self, near: Collection[int]) -> bool:
-        """When something is missing: the pages beside the statements, or else those that came closest."""
-        rest = {number: glance for number, glance in self.glances.items() if number not in self.pages}
-        beside = [
-            n for n, glance in rest.items() if {n - 1, n + 1} & set(near) and (glance.recognised or glance.sampled < 3)
-        ]
-        close = [
-            n for n, glance in rest.items() if glance.marked or (not near and (glance.recognised or len(rest) <= 3))
-        ]
-        chosen = list(dict.fromkeys(beside + sorted(close, key=lambda n: -rest[n].recognised)))[:_MOST_LONG_SHOTS]
+    def read_extra_pages(self, statement_pages: Collection[int]) -> bool:
+        """The pages beside the statements, then those that looked most like one. Says whether there were any."""
+        unread = {number: preview for number, preview in self.previews.items() if number not in self.pages}
+        beside, likely = [], []
+        for number, preview in unread.items():
+            is_beside = number - 1 in statement_pages or number + 1 in statement_pages
+            is_ruled_out = not preview.recognised and preview.sampled >= _FEWEST_SAMPLES_TO_RULE_OUT
+            is_a_last_resort = not statement_pages and (preview.recognised > 0 or len(unread) <= _FEW_PAGES)
+            if is_beside and not is_ruled_out:
+                beside.append(number)
+            elif preview.marked or is_a_last_resort:
+                likely.append(number)
+        likely.sort(key=lambda number: -unread[number].recognised)
+        chosen = (beside + likely)[:_MOST_EXTRA_PAGES]
         self._read(chosen)
         return bool(chosen)
 
@@ -49,13 +57,19 @@ class Scans:
         return self.pages[number].look_again(box)
 
     def _quarter_turns(self, number: int) -> int:
-        """A page of which nothing could be read at a glance is the same way up as the nearest one that could."""
-        turns = self.glances[number].quarter_turns
-        read = [n for n, g in self.glances.items() if (g.recognised or g.legible) and g.quarter_turns % 2 == turns % 2]
-        return self.glances[min(read, key=lambda n: abs(n - number), default=number)].quarter_turns
+        """A page whose preview could not be read is the same way up as the nearest one that could."""
+        turns = self.previews[number].quarter_turns
+        # The shapes alone tell a page on its side from one that is not; only a half turn is in question.
+        readable = [
+            other
+            for other, preview in self.previews.items()
+            if preview.is_readable and preview.quarter_turns % 2 == turns % 2
+        ]
+        nearest = min(readable, key=lambda other: abs(other - number), default=number)
+        return self.previews[nearest].quarter_turns
 
     def _read(self, numbers: Collection[int]) -> None:
         for number in sorted(numbers):
             image = self.render(number, FULL_SIZE)
-            self.pages[number] = ScannedPage(number, image, self._quarter_turns(number), self.glances[number].skew)
+            self.pages[number] = ScannedPage(number, image, self._quarter_turns(number), self.previews[number].skew)
             self.laid_out[number] = lay_out(self.pages[number].page)
