@@ -9,6 +9,10 @@ class InvalidValueError(RozvahaError, ValueError):
     """A typed value, such as an IČO or a sector, makes no sense."""
 
 
+class HeldOpenError(RozvahaError):
+    """Another program has a file open, and Windows then lets nobody replace it, or even read it."""
+
+
 class StopCrawlError(RozvahaError):
     """No further request may be made now. What was fetched is kept."""
 

@@ -231,6 +231,7 @@ class Reading:
     firms: list[NamedFirm] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     partial: bool = False  # a part of the file was not read; a warning names it
+    is_worth_retrying: bool = False  # it failed for a cause that may pass, such as a limit or a crash
 
 
 class RefusedError(RozvahaError):

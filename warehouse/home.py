@@ -47,12 +47,18 @@ class Home:
         return self.folder / ".rozvaha-scratch"
 
     @property
+    def unpublished(self) -> Path:
+        """Finished drafts, which unlike the scratch folder's outlive the command."""
+        return self.folder / ".rozvaha-unpublished"
+
+    @property
     def is_demo(self) -> bool:
         return (self.folder / _DEMO_MARK).exists()
 
     def mark_as_demo(self) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
-        (self.folder / _DEMO_MARK).write_text("Every firm and figure in this folder is made up by `rozvaha demo`.\n")
+        notice = "Every firm and figure in this folder is made up by `rozvaha demo`.\n"
+        (self.folder / _DEMO_MARK).write_text(notice, encoding="utf-8")
 
     def _clear_old_scratch(self) -> None:
         """The first release kept drafts in `scratch`. That may be the user's, so only what cannot be theirs goes."""
@@ -77,7 +83,7 @@ class Home:
             ) from error
         try:
             shutil.rmtree(self.scratch, ignore_errors=True)
-            self.scratch.mkdir()
+            self.scratch.mkdir(exist_ok=True)  # on Windows it stays while a file in it is open
             self._clear_old_scratch()
             yield
         finally:

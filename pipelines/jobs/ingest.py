@@ -7,7 +7,6 @@ from pathlib import Path
 
 from extract import READER_VERSION
 from extract.files.limits import read_file
-from models.failure import is_worth_retrying
 from models.register import Company, Source
 from models.statement import NamedFirm, Outcome, Reading, ReadOptions, RefusedError
 from pipelines.jobs.firm_details import describe_firms
@@ -61,7 +60,7 @@ def _apply_options(workspace: Workspace, sources: dict[str, Source], given: Read
     changed = {sha256: options for sha256, options in wanted.items() if options != documents.options(sha256)}
     for sha256, reading in workspace.read(changed):
         found, (_, earlier) = _attempt(documents, sources[sha256], reading), _stored(documents, sha256)
-        if found.outcome == WRONG_ICO or _is_worse(found, earlier) or is_worth_retrying(reading):
+        if found.outcome == WRONG_ICO or _is_worse(found, earlier) or reading.is_worth_retrying:
             refused[sha256] = found
         else:
             documents.set_options(sha256, changed[sha256])

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from extract import READER_VERSION
 from extract.files.sniff import suffix_of
 from models.errors import RozvahaError
-from models.failure import failed_reading, is_worth_retrying
+from models.failure import failed_reading
 from models.statement import Outcome, Reading, ReadOptions
 from pipelines.jobs.exchange_rates import fetch_rates
 from pipelines.jobs.reading.pool import Job, ReaderPool, Readers
@@ -16,7 +16,14 @@ from pipelines.progress import counted, log, tracked
 from pipelines.settings.environment import Settings
 from pipelines.settings.settings_file import load_catalogue
 from transform.analysis import build_analysis
-from warehouse.database import change_draft, is_of_an_older_release, publish_draft, read_warehouse, start_draft
+from warehouse.database import (
+    change_draft,
+    is_of_an_older_release,
+    publish_draft,
+    publish_kept_draft,
+    read_warehouse,
+    start_draft,
+)
 from warehouse.ledger import Ledger
 from warehouse.ledger.corrections import Correction
 from warehouse.load import load_rates, load_store
@@ -85,12 +92,12 @@ class Workspace:
         documents = self.ledger.documents
         earlier = None if reading.outcome is Outcome.READ else documents.reading(sha256)
         is_saved = documents.save_reading(sha256, READER_VERSION, reading)
-        if not is_saved or is_worth_retrying(reading):
+        if not is_saved or reading.is_worth_retrying:
             self.unread[sha256] = reading.reason
         if not is_saved:
             self.not_renewed.add(sha256)
             self._tell(sha256, f"could not be read again, so its last reading stays. {reading.reason}")
-        elif earlier and is_worth_retrying(reading):
+        elif earlier and reading.is_worth_retrying:
             self._tell(sha256, f"is still not read. {reading.reason}")
         elif earlier and earlier.outcome is Outcome.READ:
             self._tell(sha256, f"is no longer loaded, as today's reader refuses it. {reading.reason}")
@@ -158,4 +165,5 @@ def _readers(settings: Settings, dask: str | None) -> AbstractContextManager[Rea
 @contextmanager
 def open_workspace(settings: Settings, dask: str | None = None) -> Iterator[Workspace]:
     with settings.home.writing(), Ledger(settings.home.ledger) as ledger, _readers(settings, dask) as readers:
+        publish_kept_draft(settings.home)  # now, and not only after a crawl of hours
         yield Workspace(settings, ledger, readers)

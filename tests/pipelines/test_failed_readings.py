@@ -1,12 +1,17 @@
 """A reading that fails never replaces a good one, and is not remembered as a fact about the file."""
 
+import json
+import zlib
+from dataclasses import replace
+
 import pytest
 
 from models.failure import failed_reading
 from models.statement import Outcome, Reading
-from pipelines.jobs.reading.pool import ReaderProcess
+from pipelines.jobs.reading.reader_process import ReaderProcess
 from tests.support.register import FaultyRegister, firm, xml
 from tests.support.statements import ICO
+from warehouse.ledger import Ledger
 
 CRASH = failed_reading("The reader crashed on this file.")
 
@@ -74,3 +79,15 @@ def test_a_first_reading_that_failed_is_tried_again_unless_the_file_is_set_aside
         app.run("build")
     app.run("set-aside", "a.xml", "--undo")
     assert app.value("SELECT sales FROM financials WHERE year = 2021") == 2_000_000
+
+
+def test_a_failure_that_may_pass_is_known_by_its_field_and_by_its_words_only_in_the_first_releases_ledger(app):
+    words = "The reader crashed on this file. `build --reparse` tries it again."
+    with Ledger(app.home.ledger) as ledger:
+        for sha256, reason in {"crashed": words, "encrypted": "It is encrypted."}.items():
+            body = zlib.compress(json.dumps({"outcome": "unreadable", "reason": reason}).encode())
+            ledger.db.execute("INSERT INTO readings (sha256, version, body) VALUES (?, 1, ?)", (sha256, body))
+        ledger.documents.save_reading("quoting", 1, Reading(Outcome.UNREADABLE, words))
+        ledger.documents.save_reading("reworded", 1, replace(CRASH, reason="Čtení selhalo."))
+        stored = ("crashed", "encrypted", "quoting", "reworded")
+        assert [each for each in stored if ledger.documents.reading(each).is_worth_retrying] == ["crashed", "reworded"]

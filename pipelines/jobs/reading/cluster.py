@@ -12,36 +12,47 @@ import msgspec
 
 from extract import READER_VERSION
 from models.errors import RozvahaError
-from models.statement import Outcome, Reading, ReadOptions
-from pipelines.jobs.reading.pool import Job, ReaderProcess
+from models.failure import failed_reading
+from models.statement import Reading, ReadOptions
+from pipelines.jobs.reading.reader_process import Job, ReaderProcess
 from pipelines.settings.environment import Settings, turn_off_prefect_telemetry
 
-_TASKS_A_THREAD = 2
+_TASKS_A_THREAD = 2  # one being read, and the next on its way
 _on_the_worker = threading.local()
+
+
+def _this_threads_reader(seconds: float, megabytes: float) -> ReaderProcess:
+    """It is kept from one task to the next, as starting it takes longer than reading most files."""
+    reader: ReaderProcess | None = getattr(_on_the_worker, "reader", None)
+    if reader and (reader.seconds, reader.megabytes) == (seconds, megabytes):
+        return reader
+    if reader:
+        reader.stop()
+    reader = _on_the_worker.reader = ReaderProcess(seconds, megabytes)
+    return reader
 
 
 def read_on_a_worker(content: bytes, options: ReadOptions, version: int, seconds: float, megabytes: float) -> bytes:
     """In a process of its own there too, so that the limits hold and a bad file cannot take the worker down."""
     if version != READER_VERSION:
         raise RozvahaError("A Dask worker has another version of Rozvaha's reader. Install the same on all.")
-    if getattr(_on_the_worker, "limits", None) != (seconds, megabytes):
-        if hasattr(_on_the_worker, "reader"):
-            _on_the_worker.reader.stop()
-        _on_the_worker.limits, _on_the_worker.reader = (seconds, megabytes), ReaderProcess(seconds, megabytes)
-    with tempfile.TemporaryDirectory() as folder:
+    # On Windows, a reader that has just been killed may hold the file a moment longer.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder) / "document"
         path.write_bytes(content)
-        return msgspec.json.encode(_on_the_worker.reader.read(Job(path, options)))
+        return msgspec.json.encode(_this_threads_reader(seconds, megabytes).read(Job(path, options)))
 
 
 class ClusterReaders:
     def __init__(self, client: Any, settings: Settings) -> None:
-        self._client, self._limits = client, (settings.read_seconds, settings.read_megabytes)
+        self._client = client
+        self._limits = (settings.read_seconds, settings.read_megabytes)
 
     def read(self, jobs: Sequence[Job]) -> Iterator[tuple[int, Reading]]:
         from distributed import KilledWorker, as_completed
 
-        waiting, positions = iter(enumerate(jobs)), {}
+        waiting = enumerate(jobs)
+        positions = {}
         running = as_completed(loop=self._client.loop)
 
         def submit(count: int) -> None:
@@ -57,9 +68,7 @@ class ClusterReaders:
             try:
                 reading = msgspec.json.decode(future.result(), type=Reading)
             except KilledWorker:
-                reading = Reading(
-                    Outcome.UNREADABLE, "Several Dask workers died on this file. `build --reparse` tries again."
-                )
+                reading = failed_reading("Several Dask workers died on this file.")
             except Exception as error:
                 raise RozvahaError(f"Reading on the Dask cluster failed: {error!r}. What was read is kept.") from error
             yield positions.pop(future), reading
