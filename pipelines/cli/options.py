@@ -1,5 +1,7 @@
 """Kinds of value and options that several commands share."""
 
+import io
+import sys
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
@@ -69,11 +71,24 @@ NACE = _Parsed("sector", parse_nace)
 YEARS = _Parsed("years", parse_years)
 EXISTING = click.Path(exists=True, readable=False, path_type=Path)
 
+
+def _prepare_standard_output(_context: click.Context, _option: click.Parameter, chosen: str) -> str:
+    """Windows would turn every line feed into two characters, also inside a quoted cell, and so change the cell."""
+    if chosen != "table" and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(newline="\n")
+    return chosen
+
+
 language = click.option(
     "--lang", "language", type=click.Choice(["en", "cs"]), default="en", show_default=True, help="Of exports."
 )
 output_format = click.option(
-    "--format", "output_format", type=click.Choice(["table", "csv", "json"]), default="table", show_default=True
+    "--format",
+    "output_format",
+    type=click.Choice(["table", "csv", "json"]),
+    default="table",
+    show_default=True,
+    callback=_prepare_standard_output,
 )
 
 

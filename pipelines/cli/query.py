@@ -60,8 +60,18 @@ def status() -> None:
     """Coverage, doubtful documents, failures and why, and requests left today."""
     from pipelines.cli.output.status import show_status
     from pipelines.settings.environment import settings_from_environment
+    from warehouse.database import publish_kept_draft
 
-    show_status(settings_from_environment())
+    settings = settings_from_environment()
+    publish_kept_draft(settings.home)
+    show_status(settings)
+
+
+def _standard_input() -> str:
+    """Its bytes tell the encoding. On Windows, Python would take any pipe to be in the system's code page."""
+    from extract.files.sniff import decode_text
+
+    return decode_text(sys.stdin.buffer.read()).replace("\r\n", "\n")
 
 
 @click.command()
@@ -77,8 +87,9 @@ def sql(query: str, output_format: str) -> None:
     from warehouse.queries import check_only_reads
     from warehouse.views import VIEWS
 
-    query = sys.stdin.read() if query == "-" else query
-    if not query.strip("; \n"):
+    if query == "-":
+        query = _standard_input()
+    if not query.strip("; \r\n"):
         raise click.UsageError('The query is empty. Try: rozvaha sql "FROM companies"')
     with read_warehouse(settings_from_environment().home, sandboxed=True) as db:
         try:

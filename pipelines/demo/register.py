@@ -5,6 +5,7 @@ import secrets
 import threading
 from dataclasses import dataclass, field, replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from socketserver import TCPServer
 from typing import Self
 from urllib.parse import parse_qsl, urlsplit
 
@@ -12,6 +13,8 @@ from pipelines.demo import register_html
 from pipelines.demo.register_html import MadeUpFirm
 from pipelines.settings.environment import Settings
 from warehouse.ledger.budget import Limits
+
+_SECONDS_TO_NOTICE_SHUTDOWN = 0.02
 
 
 @dataclass
@@ -33,17 +36,32 @@ class Handler(BaseHTTPRequestHandler):
         pass
 
 
+class _LoopbackServer(ThreadingHTTPServer):
+    def server_bind(self) -> None:
+        """Without the look-up of its own host name, which on macOS can take half a minute."""
+        TCPServer.server_bind(self)
+        self.server_name, self.server_port = self.socket.getsockname()
+
+
 class StandInRegister:
     def __init__(self, firms: list[MadeUpFirm]) -> None:
         self.firms = {firm.ico: firm for firm in firms}
         self.robots = "User-agent: *\nAllow: /\n"
         self._links: dict[str, tuple[str, bytes]] = {}
-        handler = type("Handler", (Handler,), dict.fromkeys(("do_GET", "do_POST"), lambda request: self.serve(request)))
-        self._server = ThreadingHTTPServer(("127.0.0.1", 0), handler)
+        register = self
+
+        class RegisterHandler(Handler):
+            def do_GET(self) -> None:
+                register.serve(self)
+
+            def do_POST(self) -> None:
+                register.serve(self)
+
+        self._server = _LoopbackServer(("127.0.0.1", 0), RegisterHandler)
         self.url = f"http://127.0.0.1:{self._server.server_port}"
 
     def __enter__(self) -> Self:
-        threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
+        threading.Thread(target=self._server.serve_forever, args=(_SECONDS_TO_NOTICE_SHUTDOWN,), daemon=True).start()
         return self
 
     def __exit__(self, *_: object) -> None:

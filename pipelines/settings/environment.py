@@ -1,6 +1,7 @@
 """Settings from the environment."""
 
 import os
+import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,9 +10,14 @@ from models.errors import InvalidValueError, RozvahaError
 from warehouse.home import Home
 from warehouse.ledger.budget import Limits
 
-JUSTICE_LIMITS = Limits(per_minute=50, per_day=3000)
+# The register's own limits, which can be lowered and never raised.
+_REQUESTS_PER_MINUTE = 50
+_REQUESTS_PER_DAY = 3000
+JUSTICE_LIMITS = Limits(_REQUESTS_PER_MINUTE, _REQUESTS_PER_DAY)
+
 _LARGEST_NUMBER = 1_000_000  # timers overflow on far larger ones
-_MOST_WORKERS = 256
+_MOST_WORKERS = 256  # more is a slip of the hand, and would only exhaust the memory
+_MOST_WORKERS_BY_DEFAULT = 4  # each may take gigabytes on a scan, and a laptop has other work
 
 
 @dataclass(frozen=True)
@@ -24,7 +30,7 @@ class Settings:
     cnb_url: str = "https://api.cnb.cz/cnbapi"
     contact: str | None = None
     timeout: float = 30
-    workers: int = min(4, os.cpu_count() or 1)
+    workers: int = min(_MOST_WORKERS_BY_DEFAULT, os.cpu_count() or 1)
     read_seconds: float = 900
     read_megabytes: float = 3000
     justice_limits: Limits = JUSTICE_LIMITS
@@ -32,7 +38,10 @@ class Settings:
 
 
 def _text(name: str, default: str) -> str:
-    return os.environ.get(f"ROZVAHA_{name}", "").strip() or default
+    typed = os.environ.get(f"ROZVAHA_{name}", "").strip()
+    if sys.platform == "win32":
+        typed = typed.strip('"')  # the Command Prompt keeps the quotes of `set NAME="value"` in the value
+    return typed or default
 
 
 def _number(name: str, default: float) -> float:
@@ -47,24 +56,28 @@ def _number(name: str, default: float) -> float:
     )
 
 
-def _lowered(name: str, limit: int | None) -> int:
-    """The register's limits can be lowered, never raised."""
-    return max(1, int(min(limit or 0, _number(name, limit or 0))))
+def _count(name: str, default: int, at_most: int) -> int:
+    whole = int(_number(name, default))
+    return max(1, min(whole, at_most))
 
 
-def _home() -> Home:
-    typed = _text("HOME", "rozvaha-data")
+def _path(name: str, default: str) -> Path:
+    typed = _text(name, default)
     try:
-        return Home(Path(typed).expanduser().absolute())
+        return Path(typed).expanduser()
     except RuntimeError as error:
         raise InvalidValueError(
-            f"ROZVAHA_HOME is {typed!r}, which names no user's folder; give a full path."
+            f"ROZVAHA_{name} is {typed!r}, which names no user's folder; give a full path."
         ) from error
+
+
+def named_settings_file() -> Path | None:
+    return _path("SETTINGS", "") if _text("SETTINGS", "") else None
 
 
 def settings_from_environment() -> Settings:
     return Settings(
-        home=_home(),
+        home=Home(_path("HOME", "rozvaha-data").absolute()),
         justice_url=_text("JUSTICE_URL", Settings.justice_url),
         ares_url=_text("ARES_URL", Settings.ares_url),
         portal_url=_text("PORTAL_URL", Settings.portal_url),
@@ -72,12 +85,12 @@ def settings_from_environment() -> Settings:
         cnb_url=_text("CNB_URL", Settings.cnb_url),
         contact=_text("CONTACT", "") or None,
         timeout=_number("TIMEOUT", Settings.timeout),
-        workers=max(1, int(min(_MOST_WORKERS, _number("WORKERS", Settings.workers)))),
+        workers=_count("WORKERS", Settings.workers, at_most=_MOST_WORKERS),
         read_seconds=_number("READ_SECONDS", Settings.read_seconds),
         read_megabytes=_number("READ_MEGABYTES", Settings.read_megabytes),
         justice_limits=Limits(
-            _lowered("REQUESTS_PER_MINUTE", JUSTICE_LIMITS.per_minute),
-            _lowered("REQUESTS_PER_DAY", JUSTICE_LIMITS.per_day),
+            per_minute=_count("REQUESTS_PER_MINUTE", _REQUESTS_PER_MINUTE, at_most=_REQUESTS_PER_MINUTE),
+            per_day=_count("REQUESTS_PER_DAY", _REQUESTS_PER_DAY, at_most=_REQUESTS_PER_DAY),
         ),
     )
 

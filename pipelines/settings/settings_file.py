@@ -1,14 +1,13 @@
 """The indicator catalogue under the user's `settings.toml`."""
 
-import os
 import tomllib
-from pathlib import Path
 
 import msgspec
 
 from extract.files.sniff import decode_text
 from models.assumptions import Assumptions
 from models.errors import RozvahaError
+from pipelines.settings.environment import named_settings_file
 from pipelines.settings.faults import faults_in
 from transform.analysis import check_assumptions
 from transform.indicators.catalogue import Catalogue
@@ -16,8 +15,8 @@ from warehouse.home import Home
 
 
 def load_catalogue(home: Home) -> Catalogue:
-    named = os.environ.get("ROZVAHA_SETTINGS")
-    path = Path(named).expanduser() if named else home.settings_file
+    named = named_settings_file()
+    path = named or home.settings_file
     if not named and not path.exists():
         return Catalogue()
     try:
