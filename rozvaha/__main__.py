@@ -1,5 +1,12 @@
 """`python -m rozvaha` is the `rozvaha` command."""
 
-from pipelines.cli import main
+import sys
 
-main()
+from rozvaha._import_path import users_folders_last
+
+if __name__ == "__main__":
+    sys.path[:] = users_folders_last()  # `-m` has put the working directory first
+
+    from pipelines.cli import main
+
+    main()

@@ -1,0 +1,131 @@
+"""What the child interpreter can be asked for. Each call imports what it needs, as every call pays for a start."""
+
+from __future__ import annotations
+
+import gc
+import io
+import json
+import logging
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pipelines.progress import log
+from pipelines.settings.environment import settings_from_environment
+from rozvaha._error import Error
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_WARNINGS_IN_A_MESSAGE = 20  # all of them have been shown already
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000  # large tables make millions of objects and no cycles
+_PARSED_TYPES = {
+    "page": "Int32",
+    "period_end": "datetime64[us]",
+    "current": "float64",
+    "prior": "float64",
+    "gross": "float64",
+    "correction": "float64",
+    "unit": "Int32",
+}
+_SORT_KEYS = ("ico", "nace", "year", "size_class", "indicator")
+
+
+class _Warnings(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage())
+
+    def summary(self) -> str:
+        left_out = len(self.messages) - _WARNINGS_IN_A_MESSAGE
+        opening = [f"After {left_out:,} earlier warnings:"] if left_out > 0 else []
+        return "\n".join(opening + self.messages[-_WARNINGS_IN_A_MESSAGE:])
+
+
+def data_folder() -> Path:
+    folder = settings_from_environment().home.folder
+    if folder.is_file():
+        raise Error(f"{folder} is a file. Open the data folder, which holds warehouse.duckdb and ledger.sqlite.")
+    return folder
+
+
+def run_command(words: list[str]) -> None:
+    import click
+
+    from pipelines.cli import rozvaha
+
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    warnings = _Warnings()
+    log.addHandler(warnings)
+    try:
+        rozvaha.main(words, prog_name="rozvaha", standalone_mode=False)
+    except click.ClickException as error:
+        raise Error(error.format_message()) from error
+    except click.Abort as error:
+        raise Error("The command was interrupted.") from error
+    except SystemExit as ending:  # the command has told what failed in its warnings
+        if ending.code:
+            raise Error(warnings.summary() or f"`rozvaha {words[0]}` failed.") from ending
+
+
+def _parsed_rows(printed_json: str) -> DataFrame:
+    import pandas
+
+    from models.printed import PRINTED_COLUMNS
+
+    return pandas.DataFrame(json.loads(printed_json), columns=["file", *PRINTED_COLUMNS]).astype(_PARSED_TYPES)
+
+
+def run_parse(words: list[str]) -> DataFrame:
+    printed = io.StringIO()
+    try:
+        with redirect_stdout(printed):
+            run_command(words)
+    except Error as error:
+        error.rows = _parsed_rows(printed.getvalue() or "[]")
+        raise
+    return _parsed_rows(printed.getvalue())
+
+
+def _without_numpy(value: object) -> object:
+    """A value out of a DataFrame is often one of NumPy's, which DuckDB does not bind."""
+    if isinstance(value, dict):
+        return {name: _without_numpy(each) for name, each in value.items()}
+    if isinstance(value, list | tuple | set):
+        return [_without_numpy(each) for each in value]
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def run_query(query: str, parameters: object) -> DataFrame:
+    from pipelines.jobs.user_query import user_query
+
+    with user_query(settings_from_environment().home, query, _without_numpy(parameters)) as result:
+        return result.df()
+
+
+def read_view(view: str, icos: list[str] | None, nace: str | None, years: str | None) -> DataFrame:
+    from models.ico import parse_firm_id
+    from models.nace import parse_nace
+    from models.period import parse_years
+    from models.sql import literal, literals
+    from pipelines.jobs.upgrade import with_todays_views
+    from pipelines.reports.selection import Selection
+    from warehouse.database import read_warehouse
+
+    selection = Selection(
+        nace=None if nace is None else parse_nace(nace), years=None if years is None else parse_years(years)
+    )
+    conditions = [selection.years_sql]
+    if icos is not None:
+        conditions.append(f"ico IN ({literals(map(parse_firm_id, icos))})" if icos else "false")
+    with with_todays_views(settings_from_environment()) as home, read_warehouse(home) as db:
+        columns = db.table(view).columns
+        if selection.sector and "nace" in columns:
+            conditions.append(f"nace = {literal(selection.sector)}")
+        elif selection.sector:
+            conditions.append(f"ico IN (SELECT ico FROM ({selection.firms_sql}))")
+        order = ", ".join(key for key in _SORT_KEYS if key in columns)
+        return db.execute(f"FROM {view} WHERE {' AND '.join(conditions)} ORDER BY {order}").df()
