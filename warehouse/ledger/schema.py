@@ -5,6 +5,9 @@ from pathlib import Path
 
 from models.errors import RozvahaError
 
+# The first that takes `ON CONFLICT DO UPDATE` with no column named. Python uses the system's SQLite on Linux.
+_OLDEST_SQLITE = (3, 35)
+
 # The script at position n turns format n into n + 1. Once released, a script never changes.
 MIGRATIONS = [
     """
@@ -87,7 +90,17 @@ def _migrate(db: sqlite3.Connection, path: Path) -> None:
         db.executescript("VACUUM; PRAGMA wal_checkpoint(TRUNCATE);")
 
 
+def _require_recent_sqlite() -> None:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        found, needed = (".".join(map(str, version)) for version in (sqlite3.sqlite_version_info, _OLDEST_SQLITE))
+        raise RozvahaError(
+            f"This Python has SQLite {found}, and Rozvaha needs {needed} or later. Upgrade the system's SQLite, or "
+            "install Rozvaha on a Python that brings its own, such as uv's or conda's. The data was not touched."
+        )
+
+
 def open_ledger_file(path: Path) -> sqlite3.Connection:
+    _require_recent_sqlite()
     path.parent.mkdir(parents=True, exist_ok=True)
     db = sqlite3.connect(path, timeout=60, isolation_level="IMMEDIATE", check_same_thread=False)
     try:
