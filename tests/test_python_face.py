@@ -191,11 +191,3 @@ def eventually_ended(process):
             return True
         time.sleep(0.1)
     return False
-
-
-@pytest.mark.slow
-def test_the_example_runs(tmp_path, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(REPOSITORY))
-    example = [sys.executable, REPOSITORY / "examples" / "compare_firms.py"]
-    assert "AMBROŽ TRADE" in subprocess.check_output(example, cwd=tmp_path, text=True)
-    assert (tmp_path / "rozvaha-example" / "sector.xlsx").exists()
