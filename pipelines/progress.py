@@ -7,7 +7,12 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-log = logging.getLogger("rozvaha")
+log = logging.getLogger("rozvaha")  # the other packages log to its children, such as "rozvaha.extract"
+
+_PLAIN = logging.Formatter("%(message)s")
+_VERBOSE = logging.Formatter("%(asctime)s.%(msecs)03d %(levelname)-7s %(name)s: %(message)s", datefmt="%H:%M:%S")
+_STEPS_OF_A_LONG_JOB = 200  # a shorter one is over before anyone wonders
+_LINES_FOR_A_LONG_JOB = 10
 
 
 class _StandardError(logging.Handler):
@@ -17,15 +22,18 @@ class _StandardError(logging.Handler):
         print(self.format(record), file=sys.stderr, flush=True)
 
 
-def log_to_standard_error() -> None:
-    if not any(isinstance(handler, _StandardError) for handler in log.handlers):
-        log.addHandler(_StandardError())
-    log.setLevel(logging.INFO)
+_STANDARD_ERROR = _StandardError()
+
+
+def log_to_standard_error(verbose: bool = False) -> None:
+    _STANDARD_ERROR.setFormatter(_VERBOSE if verbose else _PLAIN)
+    log.addHandler(_STANDARD_ERROR)  # which adds it only once
+    log.setLevel(logging.DEBUG if verbose else logging.INFO)
     log.propagate = False
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def tracked(steps: Iterable[T], what: str, total: int) -> Iterator[T]:
@@ -38,5 +46,5 @@ def tracked(steps: Iterable[T], what: str, total: int) -> Iterator[T]:
         return
     for done, step in enumerate(steps, start=1):
         yield step
-        if total >= 200 and done % (total // 10) == 0:
+        if total >= _STEPS_OF_A_LONG_JOB and done % (total // _LINES_FOR_A_LONG_JOB) == 0:
             log.info(f"{what}: {done:,} of {total:,}")

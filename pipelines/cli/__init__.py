@@ -12,8 +12,26 @@ from models.errors import InvalidValueError, RozvahaError
 from pipelines.cli import correct, crawl, export, ingest, query
 from pipelines.progress import log_to_standard_error
 
+_VERBOSE_HELP = "Also log each request, file and step, with times."
+# Large tables make millions of objects and no cycles, so collecting as often as Python would only takes time.
+_NEW_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
+
+def _become_verbose(_context: click.Context, _option: click.Parameter, is_given: bool) -> None:
+    if is_given:
+        log_to_standard_error(verbose=True)
+
 
 class _Commands(click.Group):
+    def add_command(self, cmd: click.Command, name: str | None = None) -> None:
+        """Every command takes --verbose, so that it may stand after the command's name as well as before it."""
+        cmd.params.append(
+            click.Option(
+                ["-v", "--verbose"], is_flag=True, expose_value=False, callback=_become_verbose, help=_VERBOSE_HELP
+            )
+        )
+        super().add_command(cmd, name)
+
     def list_commands(self, _: click.Context) -> list[str]:
         return list(self.commands)
 
@@ -45,12 +63,13 @@ def _is_duckdb_storage_error(error: Exception) -> bool:
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="rozvaha")
-def rozvaha() -> None:
+@click.option("-v", "--verbose", is_flag=True, help=_VERBOSE_HELP)
+def rozvaha(verbose: bool) -> None:
     """Czech companies' financial statements: from the business register to sector percentiles in DuckDB.
 
     Data lives in ROZVAHA_HOME (default ./rozvaha-data). To see the whole job offline, run `rozvaha demo`.
     """
-    log_to_standard_error()
+    log_to_standard_error(verbose)
 
 
 for command in (*ingest.COMMANDS, *crawl.COMMANDS, *query.COMMANDS, *export.COMMANDS, *correct.COMMANDS):
@@ -58,7 +77,7 @@ for command in (*ingest.COMMANDS, *crawl.COMMANDS, *query.COMMANDS, *export.COMM
 
 
 def main() -> None:
-    gc.set_threshold(200_000)  # large tables make millions of objects and no cycles
+    gc.set_threshold(_NEW_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
