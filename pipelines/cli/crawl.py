@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pipelines.cli.options import ICO, LEGAL_FORM, NACE, REGION, YEARS, F, language
+from pipelines.progress import log
 
 if TYPE_CHECKING:
     from pipelines.jobs.crawl.request import CrawlRequest
@@ -53,13 +54,15 @@ def _request(settings: "Settings", nace: str | None, nace_edition: str | None, *
     filters = {name: options.pop(name) for name in ("regions", "legal_forms", "min_staff", "max_staff")}
     if not (nace or options["icos"] or options["from_file"]):
         raise click.UsageError("Name at least one IČO, a list of them with --from-file, or a sector with --nace.")
-    if not nace and any(value not in (None, ()) for value in (*filters.values(), nace_edition, options["res_file"])):
+    for_a_sector = (*filters.values(), nace_edition, options["res_file"])
+    if not nace and any(value not in (None, ()) for value in for_a_sector):
         raise click.UsageError("--region, --legal-form, the staff limits, --nace-edition and --res-file need --nace.")
     for path in options["exports"]:
         check_ending(Path(path))
     of_panels = load_catalogue(settings.home).assumptions.nace_edition
-    if (edition := int(nace_edition or of_panels)) != of_panels:
-        click.echo(f"Panels stay in the edition of {of_panels}; nace_edition in the settings changes that.", err=True)
+    edition = int(nace_edition or of_panels)
+    if edition != of_panels:
+        log.warning(f"Panels stay in the edition of {of_panels}; nace_edition in the settings changes that.")
     options["years"] = tuple(sorted(options["years"] or ()))
     request = CrawlRequest(sector=FirmFilter(nace, edition, **filters) if nace else None, **options)
     request.named_firms()  # so that a slip in the list is told before any work
@@ -97,11 +100,11 @@ def crawl(dry_run: bool, **options: Any) -> None:
 @_crawl_options
 def schedule(cron: str, **options: Any) -> None:
     """Crawl on a schedule, with Prefect, until stopped."""
-    from pipelines.flows import schedule as scheduling
+    from pipelines.flows.schedule import serve_schedule
     from pipelines.settings.environment import settings_for_real_data
 
     settings = settings_for_real_data()
-    scheduling.schedule(settings, _request(settings, **options), cron)
+    serve_schedule(settings, _request(settings, **options), cron)
 
 
 @click.command()
@@ -113,11 +116,13 @@ def doctor(ignore_robots: bool) -> None:
     from pipelines.settings.environment import settings_from_environment
     from warehouse.ledger import Ledger
 
-    settings, has_failed = settings_from_environment(), False
+    settings = settings_from_environment()
+    has_failed = False
     with Ledger(settings.home.ledger) as ledger:
-        for finding in examine(settings, ledger, ignore_robots):
-            print_line(f"{finding.verdict:6}  {finding.subject}: {finding.detail}")
-            has_failed |= finding.verdict == "FAILED"
+        for diagnosis in examine(settings, ledger, ignore_robots):
+            print_line(f"{diagnosis.verdict:6}  {diagnosis.subject}: {diagnosis.detail}")
+            if diagnosis.verdict == "FAILED":
+                has_failed = True
     if has_failed:
         raise SystemExit(1)
 

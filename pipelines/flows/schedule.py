@@ -1,8 +1,10 @@
 """Serving the crawl flow on a cron schedule, until stopped."""
 
 import asyncio
+import logging
 import os
 import signal
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
@@ -10,11 +12,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from uuid import UUID
 
-import msgspec
-
 from models.errors import RozvahaError
 from pipelines.flows.cron import TIME_ZONE, next_run
-from pipelines.flows.lifetime import outlast_closed_output, schedule_lock, taking_over
+from pipelines.flows.lifetime import mark_runs_as_scheduled, outlast_closed_output, schedule_lock, taking_over
+from pipelines.flows.parameters import crawl_parameters
 from pipelines.flows.server import is_healthy, local_server
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.progress import log
@@ -34,11 +35,17 @@ def _interrupt(*_: object) -> None:
     raise KeyboardInterrupt
 
 
+def _treat_as_sigterm(*_: object) -> None:
+    signal.raise_signal(signal.SIGTERM)
+
+
 def _stop_on_signals() -> None:
+    """Ctrl-Break and a closed terminal stop us as tidily as SIGTERM, unless `nohup` has asked us to carry on."""
     signal.signal(signal.SIGTERM, _interrupt)
-    # A closed terminal stops us as tidily as SIGTERM, unless `nohup` has asked us to carry on.
-    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
-        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
+    if sys.platform == "win32":
+        signal.signal(signal.SIGBREAK, _treat_as_sigterm)
+    elif signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, _treat_as_sigterm)
 
 
 @contextmanager
@@ -59,13 +66,13 @@ def _connected(operators_api: str | None, folder: Path, name: str) -> Iterator[s
         yield address
 
 
-def _deploy(name: str, request: CrawlRequest, cron: str) -> tuple["Runner", UUID]:
+def _deploy(name: str, parameters: dict[str, Any], cron: str) -> tuple["Runner", UUID]:
     from prefect.client.schemas.objects import ConcurrencyLimitConfig, ConcurrencyLimitStrategy
     from prefect.runner import Runner
     from prefect.schedules import Cron
     from prefect.types.entrypoint import EntrypointType
 
-    from pipelines.flows.crawl import crawl_flow
+    from pipelines.flows.definitions import crawl_flow
 
     class PatientRunner(Runner):
         def handle_sigterm(self, *args: Any, **kwargs: Any) -> None:
@@ -79,7 +86,7 @@ def _deploy(name: str, request: CrawlRequest, cron: str) -> tuple["Runner", UUID
         name=name,
         schedule=Cron(cron, timezone=TIME_ZONE),
         paused=False,
-        parameters={"request": msgspec.to_builtins(request)},
+        parameters=parameters,
         # A run that falls due while the last is still going is dropped, not queued.
         concurrency_limit=ConcurrencyLimitConfig(limit=1, collision_strategy=ConcurrencyLimitStrategy.CANCEL_NEW),
         entrypoint_type=EntrypointType.MODULE_PATH,
@@ -102,9 +109,11 @@ def _serve(runner: "Runner") -> None:
             raise
 
 
-def schedule(settings: Settings, request: CrawlRequest, cron: str) -> None:
-    started, folder = datetime.now(UTC), settings.home.folder / "prefect"
+def serve_schedule(settings: Settings, request: CrawlRequest, cron: str) -> None:
+    started = datetime.now(UTC)
+    folder = settings.home.folder / "prefect"
     name = f"{request.sector.nace if request.sector else 'firms'}-{request.job}"
+    parameters = crawl_parameters(request) | {"verbose": log.isEnabledFor(logging.DEBUG)}
     operators_api = os.environ.get("PREFECT_API_URL")
     folder.mkdir(parents=True, exist_ok=True)
     if not operators_api:
@@ -112,6 +121,7 @@ def schedule(settings: Settings, request: CrawlRequest, cron: str) -> None:
     due = next_run(cron, started)
     # Runs are processes of their own, which must find the same data and not the working directory's packages.
     os.environ.update(ROZVAHA_HOME=str(settings.home.folder), PYTHONSAFEPATH="1")
+    mark_runs_as_scheduled()
     _stop_on_signals()
     outlast_closed_output()
 
@@ -129,7 +139,8 @@ def schedule(settings: Settings, request: CrawlRequest, cron: str) -> None:
                 recovery.clear_own(client, name)
                 if not operators_api:
                     recovery.clear_abandoned(client, folder)
-                runner, deployment = _deploy(name, request, cron)
+                runner, deployment = _deploy(name, parameters, cron)
+                recovery.update_waiting_runs(client, deployment, parameters)
                 recovery.book_first_run(client, deployment, due)
         except PrefectHTTPStatusError as error:
             raise RozvahaError(

@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from http import HTTPStatus
 from pathlib import Path
 
 import psutil
@@ -17,13 +18,17 @@ from pipelines.flows import server_process
 from pipelines.flows.lifetime import taking_over
 
 _USUAL_PORT = 4200
-_SECONDS_TO_START = 180
-_SECONDS_TO_STOP = 20
+_SECONDS_TO_START = 180  # a first start makes the server's database, which is slow on a busy machine
+_SECONDS_TO_STOP = 20  # twice what the server gives itself
+_SECONDS_TO_ANSWER = 5
+_SECONDS_BETWEEN_LOOKS = 0.5
 
 
 def _free_port() -> int:
     with socket.socket() as probe:
-        if os.name == "posix":  # as the server binds; else the last run's closed connections hold the port for a minute
+        # As the server binds, or the last run's closed connections would hold the port for a minute.
+        # On Windows the option would let us bind a port that is in use.
+        if sys.platform != "win32":
             probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
             probe.bind(("127.0.0.1", _USUAL_PORT))
@@ -33,10 +38,12 @@ def _free_port() -> int:
 
 
 def is_healthy(api: str) -> bool:
+    """A server that wants a password first counts as healthy."""
     try:
-        return requests.get(f"{api.rstrip('/')}/health", timeout=5).status_code < 500
+        reply = requests.get(f"{api.rstrip('/')}/health", timeout=_SECONDS_TO_ANSWER)
     except requests.RequestException:
         return False
+    return reply.status_code < HTTPStatus.INTERNAL_SERVER_ERROR
 
 
 def _listens(server: subprocess.Popen[bytes], port: int) -> bool:
@@ -52,28 +59,44 @@ def _listens(server: subprocess.Popen[bytes], port: int) -> bool:
         return False
 
 
+def _start_apart(command: list[str], log: Path) -> subprocess.Popen[bytes]:
+    """Outside our process group, or Ctrl-C would stop the server before the schedule is paused on it."""
+    with log.open("ab") as output:
+        if sys.platform == "win32":
+            new_group = subprocess.CREATE_NEW_PROCESS_GROUP
+            return subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=output, stderr=output, creationflags=new_group
+            )
+        return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=output, start_new_session=True)
+
+
+def _stop(server: subprocess.Popen[bytes]) -> None:
+    """By closing its input, as Windows has no signal that lets another process end tidily."""
+    assert server.stdin is not None
+    server.stdin.close()
+    try:
+        server.wait(_SECONDS_TO_STOP)
+    except subprocess.TimeoutExpired:
+        server.kill()
+        server.wait()
+
+
 @contextmanager
 def _started(port: int, lock: Path, log: Path) -> Iterator[bool]:
     """Yields whether the server came up."""
     api = os.environ["PREFECT_API_URL"] = f"http://127.0.0.1:{port}/api"
     arguments = ["server", "start", "--host", "127.0.0.1", "--port", str(port)]
     command = [sys.executable, "-P", server_process.__file__, str(lock), *arguments]
-    with log.open("ab") as output:
-        # Apart from our process group, or a signal to the group would stop it before the schedule is paused on it.
-        server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=output, start_new_session=True)
+    server = _start_apart(command, log)
     try:
-        deadline, is_up = time.monotonic() + _SECONDS_TO_START, False
+        deadline = time.monotonic() + _SECONDS_TO_START
+        is_up = False
         while not is_up and server.poll() is None and time.monotonic() < deadline:
-            time.sleep(0.5)
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
             is_up = _listens(server, port) and is_healthy(api)
         yield is_up
     finally:
-        server.terminate()
-        try:
-            server.wait(_SECONDS_TO_STOP)
-        except subprocess.TimeoutExpired:
-            server.kill()
-            server.wait()
+        _stop(server)
 
 
 @contextmanager

@@ -13,6 +13,11 @@ from warehouse.ledger.budget import Limits, RequestBudget
 
 Register = Justice | Portal
 
+_ARES_LIMITS = Limits(per_minute=500)  # its published limit
+_STATISTICAL_REGISTER_LIMITS = Limits(per_minute=30)  # one file, asked for again only where it broke off
+_NATIONAL_BANK_LIMITS = Limits(per_minute=60)  # one request gives a year of rates
+_MOST_SECONDS_FOR_THE_BANK = 10  # a build waits for it
+
 
 def justice_budget(settings: Settings, ledger: Ledger) -> RequestBudget:
     limits = settings.justice_limits
@@ -33,16 +38,17 @@ def register_client(settings: Settings, ledger: Ledger, source: SourceName) -> R
 
 
 def statistical_service(settings: Settings, ledger: Ledger) -> Service:
-    budget = RequestBudget(ledger.db, "The statistical register", Limits(per_minute=30), settings.clock)
+    budget = RequestBudget(ledger.db, "The statistical register", _STATISTICAL_REGISTER_LIMITS, settings.clock)
     return _service(settings, settings.res_url, budget)
 
 
 def ares_client(settings: Settings, ledger: Ledger) -> Ares:
-    budget = RequestBudget(ledger.db, "ARES", Limits(per_minute=500), settings.clock)
+    budget = RequestBudget(ledger.db, "ARES", _ARES_LIMITS, settings.clock)
     return Ares(_service(settings, settings.ares_url, budget))
 
 
 def national_bank_service(settings: Settings, ledger: Ledger) -> Service:
     """One short try: the shipped table is there to fall back on."""
-    budget = RequestBudget(ledger.db, "The national bank", Limits(per_minute=60), settings.clock)
-    return replace(_service(settings, settings.cnb_url, budget), attempts=1, timeout=min(10, settings.timeout))
+    budget = RequestBudget(ledger.db, "The national bank", _NATIONAL_BANK_LIMITS, settings.clock)
+    timeout = min(_MOST_SECONDS_FOR_THE_BANK, settings.timeout)
+    return replace(_service(settings, settings.cnb_url, budget), attempts=1, timeout=timeout)

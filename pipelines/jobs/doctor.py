@@ -19,7 +19,7 @@ _A_KNOWN_FIRM = "00514152"  # a state enterprise with filings since 2001
 
 
 @dataclass(frozen=True)
-class Finding:
+class Diagnosis:
     subject: str
     verdict: str  # ok, note or FAILED
     detail: str
@@ -40,8 +40,10 @@ class _Doctor:
         client.service = replace(client.service, attempts=1)
         if not self.ignore_robots:
             client.obey_robots()
-        ids = self.ledger.crawl.any_subject_ids() if source == "justice" else []
-        if not (ids := [*client.subject_ids(_A_KNOWN_FIRM), *ids]):
+        ids = list(client.subject_ids(_A_KNOWN_FIRM))
+        if source == "justice":
+            ids += self.ledger.crawl.any_subject_ids()
+        if not ids:
             return "the search page is as expected"
         filings = client.filings(ids[0])
         files = client.files(filings[0]) if filings else []
@@ -75,7 +77,7 @@ class _Doctor:
         return f"the OCR models load, and the settings give {len(catalogue.indicators)} indicators"
 
 
-def examine(settings: Settings, ledger: Ledger, ignore_robots: bool) -> Iterator[Finding]:
+def examine(settings: Settings, ledger: Ledger, ignore_robots: bool) -> Iterator[Diagnosis]:
     doctor = _Doctor(settings, ledger, ignore_robots)
     checks: dict[str, Callable[[], str]] = {
         "business register": lambda: doctor.register("justice"),
@@ -87,13 +89,13 @@ def examine(settings: Settings, ledger: Ledger, ignore_robots: bool) -> Iterator
     }
     for subject, check in checks.items():
         try:
-            yield Finding(subject, "ok", check())
+            yield Diagnosis(subject, "ok", check())
         except (ForbiddenByRobotsError, ForbiddenAddressError):
-            yield Finding(
+            yield Diagnosis(
                 subject, "note", "reachable; its robots.txt forbids a closer look, unless you add --ignore-robots"
             )
         except _NoteError as error:
-            yield Finding(subject, "note", str(error))
+            yield Diagnosis(subject, "note", str(error))
         except RozvahaError as error:
             # The portal is in trial and refuses most automated clients; nothing needs it unless it is chosen.
-            yield Finding(subject, "note" if subject == "new portal" else "FAILED", str(error))
+            yield Diagnosis(subject, "note" if subject == "new portal" else "FAILED", str(error))

@@ -15,21 +15,31 @@ from pipelines.progress import log
 from pipelines.settings.environment import Settings
 from warehouse.ledger import Ledger
 
-_NEEDED = """SELECT year, currency,
-    min(greatest(period_start, make_date(year, 1, 1))), max(least(period_end, make_date(year, 12, 31)))
-FROM (
+_DAYS_NEEDED = """
+WITH periods_by_year AS (
     SELECT unnest(generate_series(year(period_start), year(period_end))) AS year, currency, period_start, period_end
-    FROM store.figures WHERE currency <> 'CZK'
-) GROUP BY ALL ORDER BY ALL"""
+    FROM store.figures
+    WHERE currency <> 'CZK'
+)
+SELECT
+    year,
+    currency,
+    min(greatest(period_start, make_date(year, 1, 1))) AS first_day,
+    max(least(period_end, make_date(year, 12, 31))) AS last_day
+FROM periods_by_year
+GROUP BY ALL
+ORDER BY ALL
+"""
 _LONGEST_BREAK = timedelta(days=6)  # between two rates, at Christmas
-_REST_AFTER_A_FAULT = 3600  # so that work offline does not wait for the bank at every build
+_SECONDS_OF_REST_AFTER_A_FAULT = 3600  # so that work offline does not wait for the bank at every build
 
 _Span = tuple[date, date]
 _Rate = tuple[str, date, float]
 
 
 def _covers(days: Iterable[date], span: _Span) -> bool:
-    first, last = span[0], min(span[1], date.today())
+    first, last = span
+    last = min(last, date.today())
     of_the_year = sorted(day for day in days if day.year == first.year)
     steps = pairwise([first, *(day for day in of_the_year if first <= day <= last), last])
     return bool(of_the_year) and all(later - earlier <= _LONGEST_BREAK for earlier, later in steps)
@@ -55,7 +65,7 @@ def _without_holes(rates: list[_Rate], year: int, needed: dict[str, _Span]) -> l
 
 def fetch_rates(db: DuckDBPyConnection, settings: Settings, ledger: Ledger) -> None:
     by_year: dict[int, dict[str, _Span]] = defaultdict(dict)
-    for year, currency, first, last in db.execute(_NEEDED).fetchall():
+    for year, currency, first, last in db.execute(_DAYS_NEEDED).fetchall():
         by_year[year][currency] = (first, last)
     for year, needed in by_year.items():
         if not _lacking(ledger, needed):
@@ -66,7 +76,8 @@ def fetch_rates(db: DuckDBPyConnection, settings: Settings, ledger: Ledger) -> N
         except BudgetSpentError:
             return
         except (RegisterError, StopCrawlError) as error:
-            service.budget.pause(max(_REST_AFTER_A_FAULT, error.seconds if isinstance(error, PauseError) else 0))
+            seconds_asked = error.seconds if isinstance(error, PauseError) else 0
+            service.budget.pause(max(_SECONDS_OF_REST_AFTER_A_FAULT, seconds_asked))
             log.warning("The national bank's rates cannot be had now, so the shipped yearly table is used.")
             return
         if lacking := _lacking(ledger, needed):

@@ -1,39 +1,49 @@
 """With a real Prefect server and a real Dask scheduler, on loopback."""
 
+import json
+import logging
 import os
 import re
+import select
 import signal
 import socket
 import subprocess
 import sys
 import threading
 import time
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from dataclasses import replace
 from datetime import datetime
+from types import SimpleNamespace
 from zoneinfo import ZoneInfo
 
+import msgspec
 import psutil
 import pytest
 import requests
 
 from models.errors import RozvahaError
+from models.firm_filter import FirmFilter, regions
 from models.statement import ReadOptions
-from pipelines.flows import lifetime, server
+from pipelines.demo.sector import made_up_ico
+from pipelines.flows import lifetime, schedule, server, server_process
 from pipelines.flows.cron import next_run
+from pipelines.flows.parameters import crawl_parameters
+from pipelines.jobs.crawl.crawler import Crawler
+from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.reading.pool import Job, ReaderPool
-from tests.support.app import csv_rows
+from tests.support.app import REPOSITORY, csv_rows
 from tests.support.layouts import random_filing
-from tests.support.register import FaultyRegister, filing, firm, xml
+from tests.support.register import CAPTCHA, SERVER_ERROR, FaultyRegister, filing, firm, xml
 from tests.support.statements import ICO
+from warehouse.ledger.budget import Limits
 
 PRAGUE = ZoneInfo("Europe/Prague")
 
 
 @contextmanager
-def running(*arguments, **options):
-    process = subprocess.Popen(
-        [sys.executable, "-m", *map(str, arguments)], start_new_session=True, text=True, **options
-    )
+def running_python(*arguments, **options):
+    process = subprocess.Popen([sys.executable, *map(str, arguments)], start_new_session=True, text=True, **options)
     try:
         yield process
     finally:
@@ -42,62 +52,22 @@ def running(*arguments, **options):
         process.wait()
 
 
+def running(module, *arguments, **options):
+    return running_python("-m", module, *arguments, **options)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
 def eventually(look, seconds=240):
     deadline = time.monotonic() + seconds
     while not (found := look()):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.5)
     return found
-
-
-@pytest.mark.slow
-def test_a_scheduled_run_picks_up_a_new_filing_and_refreshes_the_export(app, monkeypatch):
-    export = app.folder / "sector.csv"
-    app.file("models/__init__.py", b"raise SystemExit('a package of the user was imported')")
-    monkeypatch.setenv("PYTHONSAFEPATH", "1")
-
-    def years():
-        return {row["year"] for row in csv_rows(export.read_text(encoding="utf-8"))}
-
-    with FaultyRegister([firm(1)]) as register:
-        register.point_commands_here(monkeypatch)
-        app.run("crawl", "--nace", "16.2", "-o", export)
-        assert years() == {"2020", "2021"}
-        register.firms[ICO].filings.append(filing(2022, {"a.xml": xml(2022)}))
-        call = ("pipelines", "schedule", "--cron", "* * * * *", "--nace", "16.2", "-o", "sector.csv")
-        with running(*call, cwd=app.folder, stdout=subprocess.PIPE) as schedule:
-            interface = re.fullmatch(r"Prefect's UI: (http://127.0.0.1:\d+)\n", schedule.stdout.readline())[1]
-
-            def ask(things):
-                return requests.post(f"{interface}/api/{things}/filter", timeout=30).json()
-
-            (summary, *_) = eventually(lambda: ask("artifacts"))
-            assert ("New filings: 1" in summary["data"], years()) == (True, {"2020", "2021", "2022"})
-            steps = {"discover", "fetch", "read", "load", "build", "export"}
-            eventually(lambda: {task["name"].partition("-")[0] for task in ask("task_runs")} == steps)
-            assert {task["empirical_policy"]["retries"] for task in ask("task_runs")} == {2}
-            (deployment,) = ask("deployments")
-            assert deployment["schedules"][0]["schedule"]["timezone"] == "Europe/Prague"
-            assert deployment["global_concurrency_limit"]["limit"] == 1
-            schedule.terminate()
-            assert schedule.wait(90) == 0
-            with pytest.raises(requests.ConnectionError):
-                ask("deployments")
-
-
-@pytest.mark.slow
-def test_a_schedule_that_is_signalled_again_and_again_stops_quietly(app, monkeypatch):
-    monkeypatch.setenv("PYTHONSAFEPATH", "1")
-    call = ("pipelines", "schedule", "--cron", "0 3 1 1 *", ICO)
-    with running(*call, cwd=app.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as schedule:
-        deployments = f"{schedule.stdout.readline().split()[-1]}/api/deployments/filter"
-        eventually(lambda: [d for d in requests.post(deployments, timeout=30).json() if d["status"] == "READY"])
-        for _ in range(20):  # signals that come at once are merged into one
-            schedule.terminate()
-            time.sleep(0.001)
-        os.killpg(schedule.pid, signal.SIGTERM)  # timeout signals the process, and then its group
-        eventually(lambda: schedule.terminate() or schedule.poll() is not None, seconds=60)
-        assert (schedule.returncode, "Traceback" in (said := schedule.stderr.read())) == (0, False), said
 
 
 def has_ended(process):
@@ -117,6 +87,191 @@ def post(api, path, **body):
     return reply.json()
 
 
+@pytest.fixture(scope="module")
+def prefect_server(tmp_path_factory):
+    """The address of its API. A start takes long, so the tests of an operator's server share it."""
+    folder, port = tmp_path_factory.mktemp("prefect"), free_port()
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")} | {
+        "PREFECT_HOME": str(folder),
+        "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
+        "PREFECT_SERVER_UI_ENABLED": "false",
+        "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
+    }
+    with running("prefect", "server", "start", "--host", "127.0.0.1", "--port", port, env=environment, cwd=folder):
+        address = f"http://127.0.0.1:{port}/api"
+        eventually(lambda: server.is_healthy(address))
+        yield address
+
+
+@pytest.fixture
+def api(prefect_server, app, monkeypatch):
+    monkeypatch.setenv("PREFECT_API_URL", prefect_server)
+    monkeypatch.setenv("PREFECT_HOME", str(app.folder / "prefect"))
+    monkeypatch.setenv("PREFECT_RUNNER_POLL_FREQUENCY", "1")
+    return prefect_server
+
+
+def example(containing):
+    manual = (REPOSITORY / "docs" / "scheduling.md").read_text(encoding="utf-8")
+    (code,) = [code for code in re.findall(r"```python\n(.*?)```", manual, re.DOTALL) if containing in code]
+    return code.encode()
+
+
+def deployment_named(api, name):
+    return eventually(lambda: post(api, "deployments/filter", deployments={"name": {"any_": [name]}}))[0]
+
+
+def once_ended(api, run):
+    ended = {"id": {"any_": [run["id"]]}, "state": {"type": {"any_": ["COMPLETED", "FAILED", "CRASHED"]}}}
+    return eventually(lambda: post(api, "flow_runs/filter", flow_runs=ended))[0]
+
+
+def tasks_of(api, run, count):
+    """By name, in the order in which they started. The server learns of them some time after the run's end."""
+
+    def ended():
+        tasks = post(api, "task_runs/filter", flow_runs={"id": {"any_": [run["id"]]}}, sort="EXPECTED_START_TIME_ASC")
+        return [task for task in tasks if task["state_type"] in ("COMPLETED", "FAILED")]
+
+    eventually(lambda: len(ended()) >= count, seconds=60)
+    return {task["name"]: task for task in ended()}
+
+
+def log_of(api, run, task=None):
+    """Levels and messages, up to Prefect's closing line."""
+
+    def lines():
+        found = post(api, "logs/filter", logs={"flow_run_id": {"any_": [run["id"]]}})
+        return [line for line in found if line["task_run_id"] == (task and task["id"])]
+
+    eventually(lambda: any(line["message"].startswith("Finished in state") for line in lines()), seconds=60)
+    return [(logging.getLevelName(line["level"]), line["message"]) for line in lines()]
+
+
+def signal_until_it_ends(process):
+    for _ in range(20):  # signals that come at once are merged into one
+        process.terminate()
+        time.sleep(0.001)
+    os.killpg(process.pid, signal.SIGTERM)  # timeout signals the process, and then its group
+    eventually(lambda: process.terminate() or process.poll() is not None, seconds=90)
+
+
+@pytest.mark.slow
+def test_the_manuals_deployment_shows_each_batch_and_failure_where_it_happened(app, api, monkeypatch):
+    first, last = firm(1), firm(2)
+    traders = [replace(firm(number, years=()), legal_form="101") for number in range(3, 26)]  # they cost no requests
+    unknown = made_up_ico(99)
+    watchlist = [first.ico, unknown, *(trader.ico for trader in traders), last.ico]
+    app.file("watchlist.txt", "\n".join(watchlist).encode())
+    app.file("deploy.py", example("crawl_flow.serve"))
+    app.file("models.py", b"raise SystemExit('a module of the user was imported')")
+
+    with FaultyRegister([first, last, *traders]) as register:
+        register.point_commands_here(monkeypatch)
+        with running_python("-P", "deploy.py", cwd=app.folder):
+            deployment = deployment_named(api, "watchlist")
+            run = once_ended(api, post(api, f"deployments/{deployment['id']}/create_flow_run"))
+            tasks = tasks_of(api, run, count=7)
+            failed_batch = f"fetch {first.ico} … {traders[-1].ico} (25 firms)"
+            said = log_of(api, run, tasks[failed_batch])
+
+    assert [(name, task["state_type"], task["run_count"]) for name, task in tasks.items()] == [
+        ("discover", "COMPLETED", 1),
+        ("read", "COMPLETED", 1),
+        (failed_batch, "FAILED", 1),
+        (f"fetch {last.ico}", "COMPLETED", 1),
+        ("load", "COMPLETED", 1),
+        ("build", "COMPLETED", 1),
+        ("export watchlist.csv", "COMPLETED", 1),
+    ]
+    assert f"1 of 25 firms failed: {unknown}." in tasks[failed_batch]["state"]["message"]
+    assert (run["state_type"], "1 firm failed" in run["state"]["message"]) == ("FAILED", True)
+
+    def levels_of(start):
+        return [level for level, message in said if message.startswith(start)]
+
+    assert levels_of(f"Firms of this batch: {first.ico}, {unknown}") == ["INFO"]
+    assert levels_of(f"{traders[0].ico} is skipped") == ["WARNING"]
+    assert levels_of(f"{unknown}: list failed. The business register has no firm") == ["ERROR"]
+    assert levels_of("GET ") == []
+    exported = csv_rows((app.folder / "watchlist.csv").read_text(encoding="utf-8"))
+    assert {row["ico"] for row in exported} == {first.ico, last.ico}
+    assert (app.folder / "watchlist-data" / "warehouse.duckdb").exists()
+    form = deployment["parameter_openapi_schema"]["properties"]
+    assert (form["source"]["enum"], all(field["description"] for field in form.values())) == (
+        ["justice", "portal"],
+        True,
+    )
+    assert deployment["entrypoint"].endswith("rozvaha/flows.py:crawl_flow")
+
+
+@pytest.mark.slow
+def test_the_manuals_own_flow_builds_and_exports(pallets, api):
+    pallets.file("monthly.py", example("def monthly_tables"))
+    with running_python("monthly.py", cwd=pallets.folder) as script:
+        assert script.wait(240) == 0
+    for name, steps in {"rozvaha-build": ["read", "load", "build"], "rozvaha-export": ["export pallets.csv"]}.items():
+        (run,) = post(api, "flow_runs/filter", flows={"name": {"any_": [name]}})
+        tasks = tasks_of(api, run, len(steps))
+        assert (run["state_type"], bool(run["parent_task_run_id"]), list(tasks)) == ("COMPLETED", True, steps)
+    said = log_of(api, run, tasks["export pallets.csv"])
+    assert said.count(("INFO", f"Wrote {pallets.folder / 'pallets.csv'}")) == 1
+    assert "roa" in csv_rows((pallets.folder / "pallets.csv").read_text(encoding="utf-8"))[0]
+
+
+def deploy_as_the_first_release(api, name, request):
+    """Its flow had one parameter, and was in another module."""
+    return post(
+        api,
+        "deployments/",
+        name=name,
+        flow_id=post(api, "flows/", name="rozvaha-crawl")["id"],
+        entrypoint="pipelines.scheduling.flow.crawl_flow",
+        parameters={"request": msgspec.to_builtins(request)},
+        parameter_openapi_schema={
+            "type": "object",
+            "properties": {"request": {"type": "object"}},
+            "required": ["request"],
+        },
+        enforce_parameter_schema=True,
+        concurrency_limit=1,
+        concurrency_options={"collision_strategy": "CANCEL_NEW"},
+    )
+
+
+@pytest.mark.slow
+def test_a_schedule_takes_over_from_the_first_release_and_picks_up_a_new_filing(app, api, monkeypatch):
+    export, request = app.folder / "sector.csv", CrawlRequest(sector=FirmFilter("162"))
+    app.file("models/__init__.py", b"raise SystemExit('a package of the user was imported')")
+    monkeypatch.setenv("PYTHONSAFEPATH", "1")
+    old = deploy_as_the_first_release(api, f"162-{request.job}", request)
+    waiting = post(api, f"deployments/{old['id']}/create_flow_run")
+
+    with FaultyRegister([firm(1)]) as register, (app.folder / "stderr").open("w") as stderr:
+        register.point_commands_here(monkeypatch)
+        app.run("crawl", "--nace", "16.2")
+        register.firms[ICO].filings.append(filing(2022, {"a.xml": xml(2022)}))
+        call = ("pipelines", "schedule", "--cron", "0 3 1 1 *", "--nace", "16.2", "-o", export.name, "--verbose")
+        with running(*call, cwd=app.folder, stderr=stderr) as process:
+            run = once_ended(api, waiting)
+            assert run["state_type"] == "COMPLETED", run["state"]["message"]
+            tasks = tasks_of(api, run, count=6)
+            said = log_of(api, run, tasks[f"fetch {ICO}"])
+            signal_until_it_ends(process)
+
+    assert (process.returncode, "Traceback" in (printed := (app.folder / "stderr").read_text())) == (0, False), printed
+    assert list(tasks) == ["discover", "read", f"fetch {ICO}", "load", "build", "export sector.csv"]
+    assert {task["empirical_policy"]["retries"] for task in tasks.values()} == {2}
+    assert {level for level, message in said if message.startswith(("GET ", "Read "))} == {"DEBUG"}
+    (summary,) = post(api, "artifacts/filter", artifacts={"flow_run_id": {"any_": [run["id"]]}})
+    years = {row["year"] for row in csv_rows(export.read_text(encoding="utf-8"))}
+    assert ("New filings: 1" in summary["data"], years) == (True, {"2020", "2021", "2022"})
+    deployment = deployment_named(api, old["name"])
+    assert (deployment["parameters"]["nace"], "request" in deployment["parameters"]) == ("16.2", False)
+    assert deployment["schedules"][0]["schedule"]["timezone"] == "Europe/Prague"
+    assert (deployment["global_concurrency_limit"]["limit"], deployment["paused"]) == (1, True)
+
+
 @pytest.mark.slow
 def test_after_a_kill_during_a_run_nothing_is_left_behind_and_the_next_due_run_runs(app, monkeypatch):
     monkeypatch.setenv("PYTHONSAFEPATH", "1")
@@ -129,8 +284,9 @@ def test_after_a_kill_during_a_run_nothing_is_left_behind_and_the_next_due_run_r
         in_a_run.set()
         released.wait()
 
-    def schedule(cron):
-        return running("pipelines", "schedule", "--cron", cron, ICO, cwd=app.folder, stdout=subprocess.PIPE)
+    def scheduled(cron, **options):
+        call = ("pipelines", "schedule", "--cron", cron, ICO)
+        return running(*call, cwd=app.folder, stdout=subprocess.PIPE, **options)
 
     def runs(api, *states):
         return [run for run in post(api, "flow_runs/filter", sort="START_TIME_ASC") if run["state_type"] in states]
@@ -142,11 +298,12 @@ def test_after_a_kill_during_a_run_nothing_is_left_behind_and_the_next_due_run_r
         cleanup.callback(released.set)
         register.point_commands_here(monkeypatch)
         register.fail("", hold)
-        with schedule("0 3 1 1 *") as first:
+        with scheduled("0 3 1 1 *") as first:
             api = f"{first.stdout.readline().split()[-1]}/api"
             deployment = f"deployments/{eventually(lambda: post(api, 'deployments/filter'))[0]['id']}"
             killed = post(api, f"{deployment}/create_flow_run")
             eventually(in_a_run.is_set)
+            users_own = post(api, "deployments/", name="watchlist", flow_id=killed["flow_id"])
             overlapping = post(api, f"{deployment}/create_flow_run")
             assert eventually(lambda: runs(api, "CANCELLED"))[0]["id"] == overlapping["id"]
 
@@ -160,17 +317,158 @@ def test_after_a_kill_during_a_run_nothing_is_left_behind_and_the_next_due_run_r
             with app.home.writing():
                 assert not server.is_healthy(api)
 
-        with schedule("* * * * *") as second:
-            api = f"{second.stdout.readline().split()[-1]}/api"
+        stderr = cleanup.enter_context((app.folder / "stderr").open("w"))
+        with scheduled("* * * * *", stderr=stderr) as second:
+            api = re.fullmatch(r"Prefect's UI: (http://127.0.0.1:\d+)\n", second.stdout.readline())[1] + "/api"
             printed = re.match(r"Next run: (\S+ \S+) Europe/Prague", second.stdout.readline())[1]
             due = datetime.fromisoformat(printed).replace(tzinfo=PRAGUE)
             assert [run["id"] for run in runs(api, "CRASHED")] == [killed["id"]]
             (done, *_) = eventually(lambda: runs(api, "COMPLETED", "FAILED"))
             assert (done["state_type"], datetime.fromisoformat(done["expected_start_time"])) == ("COMPLETED", due)
             assert not missed_runs(api)
+            assert not deployment_named(api, users_own["name"])["paused"]
             second.send_signal(signal.SIGHUP)
-            assert (second.wait(90), server.is_healthy(api)) == (0, False)
+            eventually(lambda: "SIGTERM received" in (app.folder / "stderr").read_text(), seconds=60)
+            signal_until_it_ends(second)
+            assert (second.returncode, server.is_healthy(api)) == (0, False)
+    assert "Traceback" not in (app.folder / "stderr").read_text()
     assert app.value("SELECT count(*) FROM financials") == 2
+
+
+@pytest.fixture
+def flows(app, monkeypatch):
+    """`flow.fn` and `task.fn` are the plain functions, which need no server."""
+    monkeypatch.setenv("PREFECT_HOME", str(app.folder / "prefect"))
+    from pipelines.flows import definitions
+
+    return definitions
+
+
+@pytest.mark.parametrize(
+    "wanted",
+    [
+        CrawlRequest(icos=(ICO, "00514152", ICO), years=(2017, 2019, 2020), every_other_year=True, source="portal"),
+        CrawlRequest(sector=FirmFilter("C"), ignore_robots=True, dask="tcp://127.0.0.1:9", language="cs"),
+        CrawlRequest(sector=FirmFilter("01110", 2025, tuple(regions().values()), ("112", "205"), 0, 49)),
+    ],
+)
+def test_the_flow_goes_on_with_the_crawl_of_the_command(flows, monkeypatch, wanted):
+    def stop_at_the_crawl(_workspace, request, _steps):
+        raise StopIteration(request)
+
+    monkeypatch.setattr(flows, "open_workspace", lambda *_: nullcontext())
+    monkeypatch.setattr(flows, "crawl", stop_at_the_crawl)
+    parameters = flows.crawl_flow.validate_parameters(json.loads(json.dumps(crawl_parameters(wanted))))
+    with pytest.raises(StopIteration) as stop:
+        flows.crawl_flow.fn(**parameters)
+    assert stop.value.value == wanted
+
+
+@pytest.mark.parametrize(
+    ("flow", "parameters", "cause"),
+    [
+        ("crawl_flow", {}, "Name the firms"),
+        ("crawl_flow", {"icos": ["twelve"]}, "twelve"),
+        ("crawl_flow", {"icos": [ICO], "min_staff": 0}, "need nace"),
+        ("crawl_flow", {"nace": "16.2", "years": "last"}, "range of years"),
+        ("crawl_flow", {"nace": "16.2", "exports": ["sector.txt"]}, "must end in"),
+        ("crawl_flow", {"from_file": "nowhere.txt"}, "no such file"),
+        ("build_flow", {}, "There is no data"),
+        ("export_flow", {"output": "sector.csv"}, "Say what to export"),
+    ],
+)
+def test_a_flow_refuses_wrong_parameters_before_any_work(app, flows, flow, parameters, cause):
+    with pytest.raises(RozvahaError, match=cause):
+        getattr(flows, flow).fn(**parameters)
+    assert not app.home.folder.exists()
+
+
+def test_the_crawl_flow_keeps_real_firms_out_of_the_demo(app, flows):
+    app.home.mark_as_demo()
+    with pytest.raises(RozvahaError, match="made-up data"):
+        flows.crawl_flow.fn(icos=[ICO], data_folder=str(app.home.folder))
+
+
+def test_the_manual_names_every_parameter_of_the_flows(flows):
+    manual = (REPOSITORY / "docs" / "scheduling.md").read_text(encoding="utf-8")
+    for flow in (flows.crawl_flow, flows.build_flow, flows.export_flow):
+        assert [name for name in (flow.name, *flow.parameters.properties) if f"`{name}`" not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("fault", "requests_a_day", "failure"),
+    [(SERVER_ERROR, 100, f"1 of 1 firm failed: {ICO}"), (CAPTCHA, 100, "has blocked this client"), (None, 1, None)],
+)
+def test_a_batch_fails_for_a_firm_or_a_block_but_not_for_a_spent_budget(app, flows, fault, requests_a_day, failure):
+    with FaultyRegister([firm(1)]) as register:
+        if fault:
+            register.fail("vypis-sl", fault, times=99)
+        settings = replace(register.settings(app.settings), justice_limits=Limits(50, requests_a_day))
+        with app.workspace(settings) as workspace:
+            crawler = Crawler(workspace, CrawlRequest((ICO,)))
+            with pytest.raises(flows.tasks.PartlyFailedError, match=failure) if failure else nullcontext():
+                flows.tasks.fetch.fn(crawler, [ICO])
+    assert crawler.result.is_out_of_requests == (not failure)
+
+
+@pytest.mark.parametrize("own", ["models.py", "transform/__init__.py"])
+def test_a_module_of_the_user_that_would_hide_ours_is_named(app, own):
+    hiding = app.file(own, b"raise SystemExit('a module of the user was imported')")
+    app.file("extract/data.csv", b"a folder without code hides nothing")
+    script = app.file("deploy.py", b"import rozvaha.flows")
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONSAFEPATH"}
+    said = subprocess.run([sys.executable, script], env=environment, capture_output=True, text=True, check=False).stderr
+    assert f"ImportError: {hiding} hides Rozvaha's own package" in said
+
+
+def test_verbose_shows_requests_and_files_with_times_wherever_it_stands(app, monkeypatch):
+    at = r"(?m)^\d\d:\d\d:\d\d\.\d{3} DEBUG +"
+    with FaultyRegister([firm(1)]) as register:
+        register.point_commands_here(monkeypatch)
+        said = app.run("-v", "crawl", "--nace", "16.2", "--dry-run").stderr
+        assert re.search(rf"{at}rozvaha.extract: GET {register.url}/\S+: HTTP 200", said)
+        said = app.run("ingest", app.file("a.xml", xml(2021)), "--ico", ICO, "--verbose").stderr
+        assert re.search(rf"{at}rozvaha: Read \S+\.xml: read", said)
+        assert app.run("crawl", ICO, "--dry-run").stderr.startswith("That takes one filing")
+
+
+@pytest.fixture
+def as_on_windows(monkeypatch):
+    """For the modules of `schedule` alone, as the libraries have chosen their platform already."""
+    for module in (lifetime, schedule, server, server_process):
+        monkeypatch.setattr(module, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.delattr(select, "poll")
+    monkeypatch.delattr(signal, "SIGHUP")
+    monkeypatch.setattr(signal, "SIGBREAK", signal.SIGUSR1, raising=False)
+    monkeypatch.setattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0x200, raising=False)
+    monkeypatch.setattr(os, "kill", lambda *_: pytest.fail("on Windows this ends a process without its handler"))
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGTERM, signal.SIGUSR1)}
+    yield
+    for number, handler in handlers.items():
+        signal.signal(number, handler)
+
+
+@pytest.mark.usefixtures("as_on_windows")
+def test_on_windows_ctrl_break_stops_a_schedule_and_its_server_stops_by_its_handler():
+    lifetime._discard_once_closed(1)
+    for stop in (lambda: signal.raise_signal(signal.SIGBREAK), server_process._ask_the_server_to_stop):
+        schedule._stop_on_signals()
+        with pytest.raises(KeyboardInterrupt):
+            stop()
+
+
+@pytest.mark.usefixtures("as_on_windows")
+def test_on_windows_the_server_gets_a_process_group_and_is_stopped_without_a_signal(tmp_path, monkeypatch):
+    start = subprocess.Popen
+
+    def start_as_windows_does(command, *, creationflags, stdin, stdout, stderr):
+        assert creationflags == subprocess.CREATE_NEW_PROCESS_GROUP
+        return start(command, stdin=stdin, stdout=stdout, stderr=stderr)
+
+    monkeypatch.setattr(subprocess, "Popen", start_as_windows_does)
+    process = server._start_apart([sys.executable, "-c", "import sys; sys.stdin.read()"], tmp_path / "log")
+    server._stop(process)
+    assert process.returncode == 0
 
 
 def test_writing_to_a_terminal_that_was_closed_is_no_error():
@@ -260,9 +558,7 @@ def test_a_one_off_crawl_never_imports_prefect():
 def cluster(app, monkeypatch):
     """Its address and two workers, which start in an empty folder."""
     monkeypatch.setenv("PREFECT_HOME", str(app.folder / "prefect"))
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     address, local = (
         f"tcp://127.0.0.1:{port}",
         ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"),

@@ -1,10 +1,11 @@
 """What a block by one of the ministry's sites means for later runs."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from warehouse.ledger.crawl_state import CrawlState
 
-_A_DAY = 86_400
+_SECONDS_CLOSED = timedelta(days=1).total_seconds()  # the portal, after a block by the old site
+_A_MINUTE = 60
 _SITES = {"justice": "The business register", "portal": "The portal"}
 
 
@@ -14,7 +15,7 @@ def _minute(time: float) -> str:
 
 def closes_the_portal(state: CrawlState, now: float) -> bool:
     """The old site's block closes the portal too. The portal refuses most clients anyway, which closes nothing."""
-    return state.blocks().get("justice", 0) > now - _A_DAY
+    return state.blocks().get("justice", 0) > now - _SECONDS_CLOSED
 
 
 def describe_blocks(state: CrawlState, now: float) -> dict[str, str]:
@@ -25,5 +26,6 @@ def describe_blocks(state: CrawlState, now: float) -> dict[str, str]:
         for source, at in blocks.items()
     }
     if closes_the_portal(state, now):
-        said["justice"] += f" --source portal is refused until {_minute(blocks['justice'] + _A_DAY + 60)}."
+        opens = blocks["justice"] + _SECONDS_CLOSED + _A_MINUTE  # rounded up, as seconds are not shown
+        said["justice"] += f" --source portal is refused until {_minute(opens)}."
     return said

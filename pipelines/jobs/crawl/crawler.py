@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import timedelta
 
 from extract.services.errors import BlockedError, RegisterError
 from extract.services.filings.choice import FirmFilings
@@ -16,7 +17,7 @@ from models.register import Company
 from models.statement import FigureSet
 from pipelines.jobs.clients import ares_client, register_client
 from pipelines.jobs.crawl.blocks import closes_the_portal, describe_blocks
-from pipelines.jobs.crawl.filing import FilingFetch
+from pipelines.jobs.crawl.filing_download import FilingDownload
 from pipelines.jobs.crawl.plan import name_the_sectors, sector_firms
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.workspace import Workspace
@@ -25,7 +26,8 @@ from warehouse.attribution import attribute
 from warehouse.ledger.crawl_state import Failure, Visit
 from warehouse.ledger.queue import Progress, WorkQueue
 
-_A_MONTH = 30 * 86_400
+# How long a firm's details from ARES, and the news that a filing has no files, are believed before asking again.
+_SECONDS_BEFORE_ASKING_AGAIN = timedelta(days=30).total_seconds()
 _IS_A_PERSON = "ARES has it as a sole trader, a private person who is never stored"
 _MAY_BE_A_PERSON = (
     "ARES gave no legal form, and by the register it may be a sole trader, a private person who is never stored. "
@@ -43,16 +45,24 @@ class CrawlResult:
     is_out_of_requests: bool = False
 
     @property
+    def block(self) -> str | None:
+        """Why a service stopped the crawl. A spent budget is how most days of a sector's crawl end, and no block."""
+        return None if self.is_out_of_requests else self.stopped
+
+    @property
     def has_failed(self) -> bool:
-        """A spent budget is how most days of a sector's crawl end, and no failure."""
-        return bool(self.failures or (self.stopped and not self.is_out_of_requests))
+        return bool(self.failures or self.block)
 
 
 class Crawler:
     def __init__(self, workspace: Workspace, request: CrawlRequest) -> None:
         settings, ledger = workspace.settings, workspace.ledger
-        self.workspace, self.request, self.state, self.clock = workspace, request, ledger.crawl, settings.clock
-        self.register, self.ares = register_client(settings, ledger, request.source), ares_client(settings, ledger)
+        self.workspace = workspace
+        self.request = request
+        self.state = ledger.crawl
+        self.clock = settings.clock
+        self.register = register_client(settings, ledger, request.source)
+        self.ares = ares_client(settings, ledger)
         self.queue = WorkQueue(ledger.db, request.job)
         self.result = CrawlResult()
         self._progress = self.queue.progress()
@@ -71,7 +81,7 @@ class Crawler:
             if not request.ignore_robots:
                 self.register.obey_robots()
         except (BudgetSpentError, BlockedError) as stop:
-            self.note_stop(stop)
+            self._note_stop(stop)
             return []
         firms = sector_firms(settings, ledger, request)
         if request.sector:
@@ -87,26 +97,42 @@ class Crawler:
             log.info(f"Going on from the last run: {len(waiting):,} of {counted(len(icos), 'firm')} are left.")
         return waiting
 
-    def fetch(self, icos: Sequence[str]) -> bool:
-        """For each firm, the next filing of each year that lacks a statement. Returns whether there was any."""
-        return sum(map(self._fetch_for, tracked(icos, "Fetching", len(icos)))) > 0
+    def fetch_batch(self, icos: Sequence[str]) -> None:
+        """What a filing holds is known only once it is read, so fetching and reading take turns."""
+        try:
+            while self._fetch_next_filings(icos):
+                self.workspace.read_unread()
+        except StopCrawlError as stop:
+            self._note_stop(stop)
+        else:
+            self._finish_batch(icos)
 
-    def finish(self, icos: Sequence[str]) -> None:
-        for ico in (ico for ico in icos if ico not in self._failed and ico not in self._skipped):
-            self.queue.mark(ico, Progress.DONE)
+    def _fetch_next_filings(self, icos: Sequence[str]) -> bool:
+        """For each firm, the next filing of each year that lacks a statement. Returns whether there was any."""
+        was_any = False
+        for ico in tracked(icos, "Fetching", len(icos)):
+            if self._fetch_for(ico):
+                was_any = True
+        return was_any
+
+    def _finish_batch(self, icos: Sequence[str]) -> None:
+        for ico in icos:
+            if ico not in self._failed and ico not in self._skipped:
+                self.queue.mark(ico, Progress.DONE)
         self.result.firms_left -= len(icos)
         if self.result.firms_left:
             log.info(f"{counted(self.result.firms_left, 'firm')} to go.")
 
-    def note_stop(self, stop: StopCrawlError) -> None:
-        self.result.stopped, self.result.is_out_of_requests = str(stop), isinstance(stop, BudgetSpentError)
+    def _note_stop(self, stop: StopCrawlError) -> None:
+        self.result.stopped = str(stop)
+        self.result.is_out_of_requests = isinstance(stop, BudgetSpentError)
         if isinstance(stop, BlockedError) and stop.service == self.register.service.name:
             self.state.mark_blocked(self.request.source, self.clock.now())
 
     def settle_filing_years(self) -> None:
         """For the firms at which the crawl stopped, once their last files are read."""
         for ico in sorted(self._fetched_for):
-            self._review(ico, self._fetched(ico))
+            self._settle_filings(ico, self._fetched(ico))
 
     def _skip(self, ico: str, reason: str) -> None:
         self._skipped.add(ico)
@@ -115,16 +141,16 @@ class Crawler:
     def _is_listed(self, ico: str) -> bool:
         """Tries once in a run."""
         if ico not in self.result.firms and ico not in self._skipped and "list" not in self._failed.get(ico, ()):
-            with self._step(ico, "ARES"):
+            with self._recording_failure(ico, "ARES"):
                 self._describe(ico)
-            with self._step(ico, "list"):
+            with self._recording_failure(ico, "list"):
                 if ico not in self._progress and ico not in self._skipped:
                     self._list_filings(ico)
                 if ico not in self._skipped:
                     self.result.firms.add(ico)
         return ico in self.result.firms
 
-    def _review(self, ico: str, fetched: dict[str, Fetched]) -> FirmFilings:
+    def _settle_filings(self, ico: str, fetched: dict[str, Fetched]) -> FirmFilings:
         filings = FirmFilings(self.state.filings(ico), fetched, self.workspace.ledger.companies.get(ico).founded)
         self.state.save_filing_years(ico, filings.years_by_filing())
         self._fetched_for.discard(ico)
@@ -134,12 +160,12 @@ class Crawler:
         if not self._is_listed(ico):
             return False
         held = self._fetched(ico)
-        wanted = self._review(ico, held).next_filings(self.request.years, self.request.every_other_year)
+        wanted = self._settle_filings(ico, held).next_filings(self.request.years, self.request.every_other_year)
         for filing in wanted:
             self._fetched_for.add(ico)
-            with self._step(ico, filing.number):
-                fetch = FilingFetch(self.workspace, self.register, ico, filing)
-                visit = fetch.run(side_papers_too=filing.number in held)
+            with self._recording_failure(ico, filing.number):
+                download = FilingDownload(self.workspace, self.register, ico, filing)
+                visit = download.run(side_papers_too=filing.number in held)
                 self.state.mark_visited(ico, filing.number, visit, self.clock.now())
                 if visit is Visit.NO_FILES:
                     log.warning(f"{ico}: filing {filing.number} has not been digitised.")
@@ -148,7 +174,7 @@ class Crawler:
         return bool(wanted)
 
     @contextmanager
-    def _step(self, ico: str, step: str) -> Iterator[None]:
+    def _recording_failure(self, ico: str, step: str) -> Iterator[None]:
         """One firm's failure does not stop the others."""
         try:
             yield
@@ -157,12 +183,12 @@ class Crawler:
             self.state.save_failure(failure)
             self.result.failures.append(failure)
             self._failed.setdefault(ico, set()).add(step)
-            log.warning(f"{ico}: {step} failed. {error}")
+            log.error(f"{ico}: {step} failed. {error}")
         else:
             self.state.clear_failure(ico, step)
 
     def _describe(self, ico: str) -> None:
-        if self.state.is_described_since(ico, self.clock.now() - _A_MONTH):
+        if self.state.is_described_since(ico, self.clock.now() - _SECONDS_BEFORE_ASKING_AGAIN):
             return
         if not has_valid_check_digit(ico):
             log.warning(f"{ico}: the check digit does not fit. A few real IČOs are like that, so it is tried anyway.")
@@ -216,9 +242,10 @@ class Crawler:
     def _fetched(self, ico: str) -> dict[str, Fetched]:
         """By filing, and attributed as the warehouse will. A filing that failed in this run counts as tried."""
         documents = self.workspace.ledger.documents
-        visits = self.state.visits(ico, recheck_before=self.clock.now() - _A_MONTH)
+        visits = self.state.visits(ico, recheck_before=self.clock.now() - _SECONDS_BEFORE_ASKING_AGAIN)
+        failed_in_this_run = dict.fromkeys(self._failed.get(ico, ()), Visit.DONE)
         fetched = {}
-        for number, visit in (visits | dict.fromkeys(self._failed.get(ico, ()), Visit.DONE)).items():
+        for number, visit in (visits | failed_in_this_run).items():
             sets: list[FigureSet] = []
             has_statements = False
             for sha256 in self.state.downloads(ico, number).values():

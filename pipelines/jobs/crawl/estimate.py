@@ -14,6 +14,8 @@ from warehouse.ledger import Ledger
 from warehouse.ledger.queue import Progress, WorkQueue
 
 _REQUESTS_A_FILING = 2  # its page and one file
+_REQUESTS_TO_SEARCH = 1
+_REQUESTS_TO_LIST = 1
 
 
 @dataclass(frozen=True)
@@ -30,9 +32,9 @@ def _requests_for(company: Company, request: CrawlRequest, ledger: Ledger) -> in
     filings = math.ceil(len(years) / 2) if request.every_other_year else len(years)
     left = max(0, filings - len(ledger.crawl.visits(company.ico, recheck_before=0)))
     if request.source == "portal":
-        return 1 + left
-    search_and_list = 1 if ledger.crawl.subject_ids(company.ico) else 2
-    return search_and_list + _REQUESTS_A_FILING * left
+        return _REQUESTS_TO_LIST + left  # its list links to the files themselves
+    to_search = 0 if ledger.crawl.subject_ids(company.ico) else _REQUESTS_TO_SEARCH
+    return to_search + _REQUESTS_TO_LIST + _REQUESTS_A_FILING * left
 
 
 def estimate(settings: Settings, ledger: Ledger, request: CrawlRequest) -> Estimate:
@@ -44,4 +46,6 @@ def estimate(settings: Settings, ledger: Ledger, request: CrawlRequest) -> Estim
         _requests_for(firm, request, ledger) for ico, firm in firms.items() if progress.get(ico) is not Progress.DONE
     )
     beyond_today = max(0, requests - (justice_budget(settings, ledger).left_today() or 0))
-    return Estimate(len(firms), requests, 1 + math.ceil(beyond_today / (settings.justice_limits.per_day or math.inf)))
+    per_day = settings.justice_limits.per_day
+    further_days = math.ceil(beyond_today / per_day) if per_day else 0
+    return Estimate(len(firms), requests, days=1 + further_days)

@@ -14,12 +14,17 @@ from pipelines.settings.environment import Settings
 from warehouse.firm_list import FirmList
 from warehouse.ledger import Ledger
 
-_GROUP_DIGITS, _CLASS_DIGITS = 3, 4
+_GROUP_DIGITS = 3
+_CLASS_DIGITS = 4
+# Most firms report no staff. They come after those that have some, and before those that have none.
+_STAFF_IF_UNREPORTED = 0.5
 
 
-def _size(company: Company) -> float:
-    """Most firms report no staff. They come after those that have some, and before those that have none."""
-    return STAFF_CATEGORIES.get(company.staff_category or "", (0.5, 0))[0]
+def _least_staff(company: Company) -> float:
+    if company.staff_category not in STAFF_CATEGORIES:
+        return _STAFF_IF_UNREPORTED
+    least, _most = STAFF_CATEGORIES[company.staff_category]
+    return least
 
 
 def _why_none(settings: Settings, wanted: FirmFilter) -> str:
@@ -35,11 +40,13 @@ def _why_none(settings: Settings, wanted: FirmFilter) -> str:
         "--max-staff": wanted.max_staff,
     }
     given = [option for option, value in filters.items() if value is not None]
-    staff = " Most firms report no staff, and a staff limit leaves them out." if "staff" in given[-1] else ""
-    return (
+    reason = (
         f"The statistical register has {counted(in_all, 'firm')} with {activity}, but none fits the filters. "
-        f"Loosen or drop {' or '.join(given)}.{staff}"
+        f"Loosen or drop {' or '.join(given)}."
     )
+    if wanted.min_staff is not None or wanted.max_staff is not None:
+        reason += " Most firms report no staff, and a staff limit leaves them out."
+    return reason
 
 
 def sector_firms(settings: Settings, ledger: Ledger, request: CrawlRequest) -> list[Company]:
@@ -49,7 +56,7 @@ def sector_firms(settings: Settings, ledger: Ledger, request: CrawlRequest) -> l
     firms = list_sector(settings, ledger, request.sector, request.res_file)
     if not firms:
         raise RegisterError(_why_none(settings, request.sector))
-    return sorted(firms, key=lambda company: (-_size(company), company.ico))
+    return sorted(firms, key=lambda company: (-_least_staff(company), company.ico))
 
 
 def _lacks_names(ledger: Ledger, edition: int) -> bool:
@@ -57,7 +64,10 @@ def _lacks_names(ledger: Ledger, edition: int) -> bool:
     names = ledger.companies.sector_names(edition)
     depths = {_GROUP_DIGITS} | {len(code) for code in names if code.isdecimal()}
     codes = {(firm.nace if edition == 2008 else firm.nace_2025) or "" for firm in ledger.companies.all()}
-    needed = {code[:depth] for code in codes for depth in depths if depth <= min(len(code), _CLASS_DIGITS)}
+    needed: set[str] = set()
+    for code in codes:
+        deepest = min(len(code), _CLASS_DIGITS)
+        needed.update(code[:depth] for depth in depths if depth <= deepest)
     return not names or not needed <= names.keys()
 
 

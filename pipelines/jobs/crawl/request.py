@@ -1,4 +1,4 @@
-"""What a crawl is asked to do. It travels as JSON to scheduled runs."""
+"""What a crawl is asked to do."""
 
 import hashlib
 from dataclasses import dataclass, replace
@@ -9,6 +9,8 @@ import msgspec
 from models.errors import InvalidValueError, RozvahaError
 from models.firm_filter import FirmFilter
 from models.register import SourceName
+
+JOB_DIGITS = 12
 
 
 @dataclass(frozen=True)
@@ -29,15 +31,18 @@ class CrawlRequest:
     def job(self) -> str:
         """The same for requests that fetch the same, so that one goes on where the other stopped."""
         essence = replace(self, res_file=None, ignore_robots=False, dask=None, exports=(), language="en")
-        return hashlib.sha256(msgspec.json.encode(essence)).hexdigest()[:12]
+        return hashlib.sha256(msgspec.json.encode(essence)).hexdigest()[:JOB_DIGITS]
 
     def named_firms(self) -> list[str]:
         from extract.files.limits import read_file
         from extract.readers.tables import grids_of
         from extract.readers.tables.ico_list import read_ico_list
 
-        try:
-            listed = read_ico_list(grids_of(read_file(Path(self.from_file)))[0]) if self.from_file else []
-        except RozvahaError as error:
-            raise InvalidValueError(f"{self.from_file}: {error}") from error
+        listed: list[str] = []
+        if self.from_file:
+            try:
+                sheets = grids_of(read_file(Path(self.from_file)))
+                listed = read_ico_list(sheets[0])
+            except RozvahaError as error:
+                raise InvalidValueError(f"{self.from_file}: {error}") from error
         return list(dict.fromkeys([*self.icos, *listed]))

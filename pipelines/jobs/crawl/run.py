@@ -1,50 +1,55 @@
-"""A crawl from start to end, as named steps. A one-off crawl calls them; a Prefect flow makes tasks of them."""
+"""A crawl from start to end. A one-off crawl calls its steps directly; a Prefect flow puts tasks in their place."""
 
 from collections.abc import Callable
-from typing import Protocol, TypeVar
+from dataclasses import dataclass
+from pathlib import Path
 
-from models.errors import StopCrawlError
 from pipelines.jobs.crawl.crawler import Crawler, CrawlResult
-from pipelines.jobs.crawl.export import write_exports
+from pipelines.jobs.crawl.final_export import write_final_export
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.workspace import Workspace
+from warehouse.home import Home
 
-T = TypeVar("T")
-
-_FIRMS_AT_A_TIME = 25
-
-
-class Step(Protocol):
-    def __call__(self, name: str, work: Callable[[], T], /) -> T: ...
+_FIRMS_IN_A_BATCH = 25  # enough files at once to keep every reader busy
 
 
-def _directly(_name: str, work: Callable[[], T], /) -> T:
-    return work()
+@dataclass(frozen=True)
+class Steps:
+    discover: Callable[[Crawler], list[str]]
+    fetch: Callable[[Crawler, list[str]], None]
+    read: Callable[[Workspace], None]
+    load: Callable[[Workspace], None]
+    build: Callable[[Workspace], None]
+    export: Callable[[Home, CrawlRequest, Path], None]
 
 
-def _fetch_and_read(crawler: Crawler, icos: list[str], step: Step) -> None:
-    """What a filing holds is known only once it is read, so fetching and reading take turns."""
-    while step("fetch", lambda: crawler.fetch(icos)):
-        step("read", crawler.workspace.read_unread)
-    crawler.finish(icos)
+def _direct_steps() -> Steps:
+    return Steps(
+        discover=Crawler.discover,
+        fetch=Crawler.fetch_batch,
+        read=Workspace.read_unread,
+        load=Workspace.load,
+        build=Workspace.build,
+        export=write_final_export,
+    )
 
 
-def crawl(workspace: Workspace, request: CrawlRequest, step: Step = _directly) -> CrawlResult:
+def crawl(workspace: Workspace, request: CrawlRequest, steps: Steps | None = None) -> CrawlResult:
     """Whatever stops the fetching, what was fetched is read and published, and the next run goes on from there."""
+    steps = steps or _direct_steps()
     crawler = Crawler(workspace, request)
-    waiting = step("discover", crawler.discover)
-    step("read", workspace.read_unread)  # what an interrupted run left
-    try:
-        for start in range(0, len(waiting), _FIRMS_AT_A_TIME):
-            _fetch_and_read(crawler, waiting[start : start + _FIRMS_AT_A_TIME], step)
-    except StopCrawlError as stop:
-        crawler.note_stop(stop)
-    step("read", workspace.read_unread)
+    waiting = steps.discover(crawler)
+    steps.read(workspace)  # what an interrupted run left
+    for start in range(0, len(waiting), _FIRMS_IN_A_BATCH):
+        steps.fetch(crawler, waiting[start : start + _FIRMS_IN_A_BATCH])
+        if crawler.result.stopped:
+            steps.read(workspace)  # what the batch had fetched when it was stopped
+            break
     crawler.settle_filing_years()
-    step("load", workspace.load)
-    step("build", workspace.build)
+    steps.load(workspace)
+    steps.build(workspace)
     if not crawler.result.stopped:
         crawler.queue.end_the_pass()
-    if request.exports:
-        step("export", lambda: write_exports(workspace.settings.home, request))
+    for path in request.exports:
+        steps.export(workspace.settings.home, request, Path(path))
     return crawler.result

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from itertools import islice
 from pathlib import Path
 
@@ -22,8 +23,8 @@ from pipelines.settings.environment import Settings
 from warehouse.firm_list import FirmList, Issue
 from warehouse.ledger import Ledger
 
-_FRESH_FOR = 15 * 86_400  # it is issued twice a month
-_RECORDS_AT_ONCE = 20_000
+_SECONDS_FRESH = timedelta(days=15).total_seconds()  # it is issued twice a month
+_RECORDS_AT_ONCE = 20_000  # in one transaction
 _LEAST_SHARE_OF_THE_LAST = 0.8  # dissolved firms stay in it for years, so it hardly ever shrinks
 _ALIKE_ENDS_TO_BELIEVE = 3  # connections seldom break thrice at the same record's end
 _MEGABYTE = 2**20
@@ -32,11 +33,13 @@ _REPORT_EVERY = 32 * _MEGABYTE
 
 def _take_in(firms: FirmList, issue: Issue, chunks: Iterable[bytes]) -> Issue:
     """Returns the issue as read to the end of `chunks`. It is not yet the list that is used."""
-    records, is_first = records_in(chunks), not issue.offset
+    records = records_in(chunks)
+    is_first = issue.offset == 0
     if is_first:
         heading = next(records, b"")
         issue = replace(issue, heading=heading, offset=len(heading))
-    dump, last = DumpFormat(issue.heading), issue.heading
+    dump = DumpFormat(issue.heading)
+    last = issue.heading
     while True:
         batch: list[bytes] = []
         start = issue.offset
@@ -45,19 +48,22 @@ def _take_in(firms: FirmList, issue: Issue, chunks: Iterable[bytes]) -> Issue:
                 batch.append(record)
         finally:  # what came before a connection broke is kept
             issue = replace(issue, offset=start + sum(map(len, batch)))
-            firms.add(issue, filter(None, map(dump.company, batch)), is_first)
+            companies = (dump.company(record) for record in batch)
+            firms.add(issue, (company for company in companies if company), is_first)
         if not batch:
             break
         if issue.offset // _REPORT_EVERY > start // _REPORT_EVERY:
             log.info(f"The statistical register: {issue.offset // _MEGABYTE} MB read")
-        is_first, last = False, next((record for record in reversed(batch) if record.strip()), last)
+        is_first = False
+        last = next((record for record in reversed(batch) if record.strip()), last)
     if not dump.can_be_last(last):
         raise UnknownPageError("The statistical register's dump is cut off: it ends within a record. Fetch it again.")
     return issue
 
 
 def _from_disk(firms: FirmList, path: Path, now: float) -> None:
-    version, held = f"{path.stat().st_size} {path.stat().st_mtime_ns}", firms.whole(str(path))
+    version = f"{path.stat().st_size} {path.stat().st_mtime_ns}"
+    held = firms.whole(str(path))
     if held.version != version or not held.is_proven:
         with path.open("rb") as file:
             issue = _take_in(firms, Issue(str(path), version), iter(lambda: file.read(_MEGABYTE), b""))
@@ -87,7 +93,8 @@ class _Refresh:
             self._download()
         except TransientError as error:
             issue = self.firms.arriving(self.held.source)
-            if isinstance(error, UnprovenEndError) and error.offset == issue.offset >= max(self.furthest, 1):
+            is_furthest_yet = issue.offset > 0 and issue.offset >= self.furthest
+            if isinstance(error, UnprovenEndError) and error.offset == issue.offset and is_furthest_yet:
                 self.unproven_ends[issue.offset] += 1
             if self.unproven_ends[issue.offset] == _ALIKE_ENDS_TO_BELIEVE:
                 self._finish(issue)
@@ -97,7 +104,8 @@ class _Refresh:
                 raise
 
     def _download(self) -> None:
-        held, issue = self.held, self.firms.arriving(self.held.source)
+        held = self.held
+        issue = self.firms.arriving(held.source)
         with download_from(self.service, Place(issue.offset, issue.version, issue.size)) as download:
             start = download.start
             is_the_held_one = bool(held.version) and (start.version, start.size) == (held.version, held.offset)
@@ -105,8 +113,10 @@ class _Refresh:
                 self.firms.mark_proven(held)
                 self.is_done = True
                 return
-            issue = replace(issue if start.offset else Issue(held.source, start.version), size=start.size)
-            self._finish(replace(_take_in(self.firms, issue, download.chunks), is_proven=True))
+            if start.offset == 0:
+                issue = Issue(held.source, start.version)
+            issue = _take_in(self.firms, replace(issue, size=start.size), download.chunks)
+            self._finish(replace(issue, is_proven=True))
 
     def _finish(self, issue: Issue) -> None:
         if issue.offset == len(issue.heading):
@@ -122,7 +132,7 @@ class _Refresh:
 
 
 def _is_fresh(issue: Issue, now: float) -> bool:
-    return now - issue.finished_at <= _FRESH_FOR
+    return now - issue.finished_at <= _SECONDS_FRESH
 
 
 def _refresh(firms: FirmList, settings: Settings, ledger: Ledger) -> None:
@@ -158,9 +168,11 @@ def _in_turn(cache: Path) -> Iterator[None]:
 
 
 def list_sector(settings: Settings, ledger: Ledger, wanted: FirmFilter, local_copy: str | None) -> list[Company]:
-    source, cache = local_copy or settings.res_url, settings.home.firm_list
+    source = local_copy or settings.res_url
+    cache = settings.home.firm_list
     with FirmList(cache) as firms, _in_turn(cache):
-        now, held = settings.clock.now(), firms.whole(source)
+        now = settings.clock.now()
+        held = firms.whole(source)
         if "://" not in source:
             _from_disk(firms, Path(source), now)
         elif not (held.is_proven and _is_fresh(held, now)):

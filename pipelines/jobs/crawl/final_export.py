@@ -33,8 +33,6 @@ def _selection(home: Home, request: CrawlRequest) -> Selection:
     return replace(everyone, icos=tuple(sorted(found) or asked))
 
 
-def write_exports(home: Home, request: CrawlRequest) -> None:
-    selection = _selection(home, request)
-    for path in request.exports:
-        write_export(home, selection, Path(path), request.language)
-        log.info(f"Wrote {path}")
+def write_final_export(home: Home, request: CrawlRequest, path: Path) -> None:
+    write_export(home, _selection(home, request), path, request.language)
+    log.info(f"Wrote {path}")

@@ -14,7 +14,7 @@ from warehouse.ledger.crawl_state import Visit
 
 
 @dataclass
-class FilingFetch:
+class FilingDownload:
     workspace: Workspace
     register: Register
     ico: str
@@ -25,23 +25,25 @@ class FilingFetch:
         in_xml: set[Kind] = set()
         good_xml: list[FileLink] = []
         visit = Visit.DONE if links else Visit.NO_FILES
-        for position in sorted(range(len(links)), key=lambda at: not is_xml(links[at])):
+        xml_first = sorted(range(len(links)), key=lambda position: not is_xml(links[position]))
+        for position in xml_first:
             link = links[position]
             if any(is_twin(link, xml) for xml in good_xml):
                 continue
             if not side_papers_too and not is_xml(link) and can_wait(link, links, in_xml >= COMPLETE):
                 visit = Visit.PARTLY
                 continue
-            sha256 = self._file(links, position)
+            sha256 = self._archived_file(links, position)
             if is_xml(link) and (kinds := self._statements_in_xml(sha256)):
                 in_xml |= kinds
                 good_xml.append(link)
         return visit
 
-    def _file(self, links: list[FileLink], position: int) -> str:
+    def _archived_file(self, links: list[FileLink], position: int) -> str:
         ledger, name = self.workspace.ledger, links[position].name
         # Files of one filing can share a name.
-        key = f"{name}#{sum(link.name == name for link in links[:position])}"
+        earlier_namesakes = [link for link in links[:position] if link.name == name]
+        key = f"{name}#{len(earlier_namesakes)}"
         if sha256 := ledger.crawl.downloads(self.ico, self.filing.number).get(key):
             return sha256
         sha256 = self.workspace.archive(self.register.download(self.filing, links, position))

@@ -1,0 +1,29 @@
+"""What a run of the crawl flow says at its end, in the log and as an artifact."""
+
+from prefect.artifacts import create_markdown_artifact
+
+from pipelines.jobs.crawl.crawler import CrawlResult
+from pipelines.progress import counted, log
+
+_MOST_FAILURES_LISTED = 50  # `rozvaha status` has the rest
+
+
+def publish_summary(result: CrawlResult, holdings: str, exports: tuple[str, ...]) -> None:
+    log.info(f"Listed {counted(len(result.firms), 'firm')}, fetched {counted(result.filings_fetched, 'new filing')}.")
+    log.info(holdings)
+    lines = [
+        "# Rozvaha crawl",
+        "",
+        f"- Firms listed: {len(result.firms)}; still to do: {result.firms_left}",
+        f"- New filings: {result.filings_fetched}",
+        f"- {holdings}",
+    ]
+    lines += [f"- Exported `{path}`" for path in exports]
+    if result.stopped:
+        log.warning(result.stopped)
+        lines.append(f"- Stopped: {result.stopped}")
+    for failure in result.failures[:_MOST_FAILURES_LISTED]:
+        # In a code span, as the messages quote the register's pages.
+        message = failure.message.replace("`", "")
+        lines.append(f"- Failed: `{failure.ico} {failure.step}: {message}`")
+    create_markdown_artifact("\n".join(lines), key="rozvaha-crawl")
