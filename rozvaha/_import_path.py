@@ -17,5 +17,5 @@ def _is_the_users(folder: Path) -> bool:
 
 def users_folders_last() -> list[str]:
     """All of `sys.path`, as Rozvaha and its libraries may have been found in a folder added at run time."""
-    folders = dict.fromkeys(Path(entry).absolute() for entry in (*sys.path, _INSTALLED_IN))
+    folders = dict.fromkeys([*(Path(entry).absolute() for entry in sys.path), _INSTALLED_IN])
     return [str(folder) for folder in sorted(folders, key=_is_the_users)]
