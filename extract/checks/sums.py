@@ -9,7 +9,10 @@ from models.messages.message import Message
 from models.messages.notes import Note
 from models.statement import Column, Kind, Row, Statement
 
-_MOST_EXTRA_ROWS = 8
+ROUNDING = 2  # units; programs push up to this much into one row to make totals meet
+
+_MOST_EXTRA_ROWS = 8  # every combination of them is tried
+_TURNOVER_IS_NO_SUM_FROM = 2024  # from this year net turnover is the firm's own judgement
 _ZERO = Decimal(0)
 
 
@@ -49,9 +52,10 @@ class Sum:
 
     @property
     def tolerance(self) -> Decimal:
-        """Each rounded term may be half a unit off; programs also push up to 2 into one row to make totals meet."""
-        places = [int(cell.amount.as_tuple().exponent) for cell in (self.total, *self.parts) if cell.amount]
-        return max(2, len(places) // 2) * Decimal(10) ** min(0, max(places, default=0))
+        """Each rounded term may be half a unit off. With decimals, the unit is the coarsest term's last place."""
+        exponents = [int(cell.amount.as_tuple().exponent) for cell in (self.total, *self.parts) if cell.amount]
+        last_place = Decimal(10) ** min(0, max(exponents, default=0))
+        return max(ROUNDING, len(exponents) // 2) * last_place
 
     @property
     def holds(self) -> bool:
@@ -67,6 +71,10 @@ class Sum:
         return Note.SUM_FAILS.of(
             sum=self.name, column=self.total.column, printed=str(self.total.amount), computed=str(parts)
         )
+
+
+def _count_holding(sums: dict[str, Sum]) -> int:
+    return sum(1 for each in sums.values() if each.holds)
 
 
 class ColumnSums:
@@ -101,7 +109,7 @@ class ColumnSums:
         as_prescribed = self.sums
         self.cost_sign = -1
         self.sums = self._all_sums()
-        if sum(each.holds for each in self.sums.values()) <= sum(each.holds for each in as_prescribed.values()):
+        if _count_holding(self.sums) <= _count_holding(as_prescribed):
             self.cost_sign, self.sums = 1, as_prescribed
 
     def _all_sums(self) -> dict[str, Sum]:
@@ -110,9 +118,8 @@ class ColumnSums:
 
     def _sum(self, key: str) -> Sum | None:
         line = self.form.by_key[key]
-        period = self.statement.header.period
-        if key == "net_turnover" and (not self.printed(key) or not period or period.start.year >= 2024):
-            return None  # from 2024 it is the firm's own judgement
+        if key == "net_turnover" and not self._turnover_is_a_sum():
+            return None
         parts = self.parts(key)
         must_have_parts = key == "total" or (bool(line.result_of) and self.form.kind is not Kind.CASH_FLOW)
         if not parts and not self.printed(key):
@@ -125,6 +132,12 @@ class ColumnSums:
         plain = Sum(line.label, total, tuple(parts), binding)
         found = plain if plain.holds and parts else self._with_extra_rows(plain, key)
         return found if found.parts or must_have_parts else None
+
+    def _turnover_is_a_sum(self) -> bool:
+        period = self.statement.header.period
+        if not period or not self.printed("net_turnover"):
+            return False
+        return period.start.year < _TURNOVER_IS_NO_SUM_FROM
 
     def _follows_the_usual_rows(self) -> bool:
         """The detail of a cash flow statement is not statutory, so its sums bind only where it is the usual one."""
@@ -161,6 +174,11 @@ def _row_of(item: str, statement: Statement) -> Row | None:
     return next((row for row in statement.rows if row.item == item), None)
 
 
+def _equalities(name: str, row: Row, other: Row) -> list[Sum]:
+    shared = [column for column in (Column.CURRENT, Column.PRIOR) if column in row.amounts and column in other.amounts]
+    return [Sum(name, Cell(row, column), (Cell(other, column),)) for column in shared]
+
+
 def _sums_between(statements: list[Statement]) -> list[Sum]:
     pairs = (
         ("Assets against liabilities", "total_assets", "total_equity_and_liabilities"),
@@ -173,27 +191,24 @@ def _sums_between(statements: list[Statement]) -> list[Sum]:
         accounts = (header.ico, header.period_end, header.opening, header.heading, header.framework)
         alike.setdefault((*accounts, header.unit, header.currency), []).append(statement)
     sums = []
-    for one, other in (pair for some in alike.values() for pair in permutations(some, 2)):
-        for name, first, second in pairs:
-            if (a := _row_of(first, one)) and (b := _row_of(second, other)):
-                shared = [c for c in (Column.CURRENT, Column.PRIOR) if c in a.amounts and c in b.amounts]
-                sums += [Sum(name, Cell(a, column), (Cell(b, column),)) for column in shared]
+    for of_the_same_accounts in alike.values():
+        for one, other in permutations(of_the_same_accounts, 2):
+            for name, item, other_item in pairs:
+                row, other_row = _row_of(item, one), _row_of(other_item, other)
+                if row and other_row:
+                    sums += _equalities(name, row, other_row)
     return sums
 
 
 def _found_sums(statement: Statement) -> list[Sum]:
-    rows = statement.rows
-    return [
-        Sum(
-            row.label or "Subtotal",
-            Cell(row, column),
-            tuple(Cell(rows[at], column, sign) for at, sign in row.parts),
-            row.parts_bind,
-        )
-        for row in rows
-        for column in (Column.CURRENT, Column.PRIOR)
-        if row.parts and column in row.amounts
-    ]
+    """Those that the reader found by arithmetic, where no form prescribes any."""
+    sums = []
+    for row in statement.rows:
+        for column in (Column.CURRENT, Column.PRIOR):
+            if row.parts and column in row.amounts:
+                parts = tuple(Cell(statement.rows[at], column, sign) for at, sign in row.parts)
+                sums.append(Sum(row.label or "Subtotal", Cell(row, column), parts, row.parts_bind))
+    return sums
 
 
 def all_sums(statements: list[Statement]) -> list[Sum]:

@@ -9,13 +9,14 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
+from extract.checks.sums import ROUNDING
 from extract.pages.amounts import Number
 from extract.pages.words import Page
 from extract.readers.ifrs.printed import Block, blocks_of
 from extract.readers.layout.columns import read_cells
 from extract.readers.layout.header import find_dates, read_header
 from extract.readers.layout.rows import PrintedRow, read_rows
-from extract.readers.layout.sections import LaidOut, Section
+from extract.readers.layout.sections import PageLayout, Section
 from models.forms import EQUITY_CHANGES
 from models.period import Period
 from models.statement import Column, Kind, Row, Statement
@@ -25,6 +26,12 @@ BALANCE = re.compile(r"zustatek|^stav\b|^vlastni kapital k|^k \d|balance|^(as )?
 _DIVIDENDS = re.compile(r"dividend|vypla\w+ (podil|zisk)|podil\w* na zisku(?! pridruz)")
 _SUBTOTAL = re.compile(r"celk|total|uplny vysledek za")
 _TOTAL_EQUITY = re.compile(r"(vlastni\w* kapital\w*( celkem)?|celkem|total( equity)?)\W*(\(.*)?$")
+
+# Between an opening and a closing balance. A change of the financial year may stretch a period to about two years.
+_SHORTEST_PERIOD, _LONGEST_PERIOD = timedelta(days=20), timedelta(days=740)
+_FEWEST_ACROSS = 3  # amounts in a row: the opening balance, a change, the closing balance
+_MOST_ACROSS = 4  # with increases and decreases apart
+_LINES_OF_HEADER = 8  # where no row of amounts shows its end
 
 Printed = tuple[Page, PrintedRow]
 
@@ -37,26 +44,35 @@ def _put(row: Row, column: Column, page: Page, number: Number | None) -> Row:
     row.page, row.scanned, row.frame = row.page or page.number, page.scanned, page.frame
     if number and number.value is not None:
         row.amounts[column], row.boxes[column] = number.value, number.whole.box
-        row.confidence |= {column: number.whole.confidence} if page.scanned else {}
+        if page.scanned:
+            row.confidence[column] = number.whole.confidence
     return row
 
 
-def _total_of(row: PrintedRow, like: PrintedRow) -> Number | None:
-    """The last column holds the total."""
-    return next((number for number in _numbers(row)[-1:] if number.overlaps(_numbers(like)[-1])), None)
+def _total_of(row: PrintedRow, balance: PrintedRow) -> Number | None:
+    """The last column holds the total. A row that does not reach as far right as the balance has none."""
+    numbers = _numbers(row)
+    if numbers and numbers[-1].overlaps(_numbers(balance)[-1]):
+        return numbers[-1]
+    return None
 
 
 def _year_ending(printed: list[Printed], end: date) -> list[Printed]:
     """From the balance that opens the year to the one that closes it."""
-    days = {at: found[-1] for at, (_, row) in enumerate(printed) if _numbers(row) and (found := find_dates(row.label))}
-    balances = [at for at in days if BALANCE.search(fold(printed[at][1].label))]
-    pairs = pairwise(balances)
-    spans = [(a, b) for a, b in pairs if days[b] == end and timedelta(20) < end - days[a] < timedelta(740)]
-    return printed[spans[0][0] : spans[0][1] + 1] if spans else []
+    balances: list[tuple[int, date]] = []
+    for at, (_, row) in enumerate(printed):
+        if _numbers(row) and (days := find_dates(row.label)) and BALANCE.search(fold(row.label)):
+            balances.append((at, days[-1]))
+    for (opening, opening_day), (closing, closing_day) in pairwise(balances):
+        if closing_day == end and _SHORTEST_PERIOD < end - opening_day < _LONGEST_PERIOD:
+            return printed[opening : closing + 1]
+    return []
 
 
 def _dated_balances(printed: list[Printed], period: Period) -> list[Row]:
-    opening, closing = Row("", item="opening_equity"), Row("", item="closing_equity", parts=[(0, 1)], parts_bind=False)
+    opening = Row("", item="opening_equity")
+    # Its parts are the opening balance, which will be the first row, and the movements that are no subtotals.
+    closing = Row("", item="closing_equity", parts=[(0, 1)], parts_bind=False)
     movements: list[Row] = []
     for column, end in ((Column.CURRENT, period.end), (Column.PRIOR, period.previous.end)):
         if not (year := _year_ending(printed, end)):
@@ -64,72 +80,97 @@ def _dated_balances(printed: list[Printed], period: Period) -> list[Row]:
         for balance, (page, row) in ((opening, year[0]), (closing, year[-1])):
             balance.label = balance.label or row.label
             _put(balance, column, page, _numbers(row)[-1])
+        _, closing_row = year[-1]
         for page, row in year[1:-1]:
-            if number := _total_of(row, year[-1][1]):
+            if number := _total_of(row, closing_row):
                 item = "dividends" if _DIVIDENDS.search(fold(row.label)) else ""
                 movements.append(_put(Row(row.label, item=item), column, page, number))
-                closing.parts += [(len(movements), 1)] * (not _SUBTOTAL.search(fold(row.label)))
+                if not _SUBTOTAL.search(fold(row.label)):
+                    closing.parts.append((len(movements), 1))
     return [opening, *movements, closing] if closing.amounts else []
+
+
+def _is_list_entry(row: PrintedRow) -> bool:
+    return row.has_amounts and bool(row.marking or BALANCE.search(fold(row.label)))
+
+
+def _listed_rows(block: Block, printed: list[PrintedRow]) -> list[Row]:
+    """From the heading just above the first entry to the last entry."""
+    entries = [row for row in printed if _is_list_entry(row)]
+    if not entries:
+        return []
+    first_line, last_line = entries[0].first_line - 1, entries[-1].first_line
+    table = [row for row in printed if first_line <= row.first_line <= last_line]
+    rows, _ = read_cells(Section(Kind.EQUITY_CHANGES, block.page, block.lines[: table[0].first_line], table), [])
+    return rows
 
 
 def _listed_balances(blocks: list[Block], by_block: list[list[PrintedRow]]) -> list[Row]:
     rows: list[Row] = []
     for block, printed in zip(blocks, by_block, strict=True):
-        if listed := [row for row in printed if row.has_amounts and (row.marking or BALANCE.search(fold(row.label)))]:
-            table = [row for row in printed if listed[0].first_line - 1 <= row.first_line <= listed[-1].first_line]
-            section = Section(Kind.EQUITY_CHANGES, block.page, block.lines[: table[0].first_line], table)
-            rows += read_cells(section, [])[0]
+        rows += _listed_rows(block, printed)
     heading = ""
     for row in rows:
         label = fold(row.label)
-        heading = heading if row.amounts else label
+        if not row.amounts:
+            heading = label
         is_total = re.search(r"vlastni\w* kapital\w* celk", f"{label} {heading}") or "celkem" in label
         if _DIVIDENDS.search(label):
             row.item = "dividends"
         elif is_total and (edge := re.search(r"pocatecni|konecn", label)):
             row.item = "opening_equity" if edge[0] == "pocatecni" else "closing_equity"
     rows = [row for row in rows if row.amounts]
-    is_clear = all(sum(row.item == item for row in rows) == 1 for item in ("opening_equity", "closing_equity"))
-    return rows if is_clear and sum(row.item == "dividends" for row in rows) <= 1 else []
+    items = [row.item for row in rows]
+    has_one_of_each_balance = items.count("opening_equity") == 1 and items.count("closing_equity") == 1
+    return rows if has_one_of_each_balance and items.count("dividends") <= 1 else []
 
 
-def _adds_up(opening: Number, movements: list[Number], closing: Number) -> bool:
-    """Decreases are printed with or without a minus."""
-    first, last, *moves = (number.value or Decimal(0) for number in (opening, closing, *movements))
-    changes = (sum(moves), -sum(moves), moves[0] - sum(moves[1:])) if moves else ()
-    return any(abs(last - first - change) <= 2 for change in changes)
+def _adds_up(numbers: list[Number]) -> bool:
+    """An opening balance, movements and a closing balance. Decreases are printed with or without a minus."""
+    opening, *movements, closing = (number.value or Decimal(0) for number in numbers)
+    increase, *decreases = movements
+    changes = (sum(movements), -sum(movements), increase - sum(decreases))
+    return any(abs(closing - opening - change) <= ROUNDING for change in changes)
+
+
+def _opening_position(numbers: list[Number]) -> int | None:
+    """Of the balance that the movements after it turn into the last number."""
+    for count in (_MOST_ACROSS, _FEWEST_ACROSS):
+        if count <= len(numbers) and _adds_up(numbers[-count:]):
+            return len(numbers) - count
+    return None
 
 
 def _balances_across(printed: list[Printed]) -> list[Row]:
     for page, row in printed:
         numbers = [number for number in _numbers(row) if not re.match(r"0\d", number.whole.text)]
-        if not _TOTAL_EQUITY.match(fold(row.label)) or len(numbers) < 3:
+        if not _TOTAL_EQUITY.match(fold(row.label)) or len(numbers) < _FEWEST_ACROSS:
             continue
         opening, closing = Row(row.label, item="opening_equity"), Row(row.label, item="closing_equity")
         for column in (Column.CURRENT, Column.PRIOR):
-            starts = (len(numbers) - 4, len(numbers) - 3)
-            start = next(
-                (at for at in starts if at >= 0 and _adds_up(numbers[at], numbers[at + 1 : -1], numbers[-1])), None
-            )
+            start = _opening_position(numbers)
             if start is None:
                 break
             _put(opening, column, page, numbers[start])
             _put(closing, column, page, numbers[-1])
-            numbers = numbers[: start + 1]
+            numbers = numbers[: start + 1]  # this year's opening balance closes the year before
         if closing.amounts:
             return [opening, closing]
     return []
 
 
-def find_equity_changes(pages: list[LaidOut], fallback: Period | None) -> list[Statement]:
+def find_equity_changes(pages: list[PageLayout], fallback: Period | None) -> list[Statement]:
     statements = []
-    for blocks in (blocks for blocks in blocks_of(pages) if blocks[0].title is Kind.EQUITY_CHANGES):
+    for blocks in blocks_of(pages):
+        if blocks[0].title is not Kind.EQUITY_CHANGES:
+            continue
         by_block = [read_rows(block.lines, statutory=False) for block in blocks]
         printed = [(block.page, row) for block, rows in zip(blocks, by_block, strict=True) for row in rows]
-        top = next((row.first_line for row in by_block[0] if len(_numbers(row)) > 1), 8)
+        top = next((row.first_line for row in by_block[0] if len(_numbers(row)) > 1), _LINES_OF_HEADER)
         header = read_header([line.whole.text for line in blocks[0].lines[:top]], blocks[0].page.scanned)
         period = header.period or fallback
-        rows = (_dated_balances(printed, period) if period else []) or _balances_across(printed)
-        if rows := rows or _listed_balances(blocks, by_block):
+        dated = _dated_balances(printed, period) if period else []
+        rows = dated or _balances_across(printed) or _listed_balances(blocks, by_block)
+        if rows:
             statements.append(Statement(Kind.EQUITY_CHANGES, EQUITY_CHANGES, header, rows))
     return statements

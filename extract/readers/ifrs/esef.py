@@ -31,6 +31,7 @@ _WORDINGS = {
     "EquityAttributableToOwnersOfParent": "Total attributable to owners of the parent",
 }
 _SAYS_GROUP = re.compile(r"(?<!ne)konsolidovan[ay](rozvaha|vykaz)|(?<!un)consolidated(balance|statement|income)")
+_UNITS_BY_SCALE = {3: 1000, 6: 1_000_000}  # a fact's scale is a power of ten
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,8 @@ def _context(element: Element) -> _Context | None:
     if not days or any(not member.endswith((":SeparateMember", ":ConsolidatedMember")) for member in members):
         return None
     days = {name: plausible_day(day) for name, day in days.items()}
-    return _Context(
-        days.get("startDate"), days.get("endDate") or days["instant"], any("Separate" in m for m in members)
-    )
+    is_separate = any("Separate" in member for member in members)
+    return _Context(days.get("startDate"), days.get("endDate") or days["instant"], is_separate)
 
 
 def _amount(element: Element) -> Decimal:
@@ -83,8 +83,10 @@ def _facts(root: Element) -> list[_Fact]:
         by_name.setdefault(local_name(element), []).append(element)
     contexts = {element.get("id"): _context(element) for element in by_name.get("context", ())}
     units = {each.get("id"): re.fullmatch(r"\w+:([A-Z]{3})", _text(each)) for each in by_name.get("unit", ())}
-    labelled = ((_text(row[0]), row) for row in by_name.get("tr", ()) if len(row) > 1)
-    labels = {id(fact): label for label, row in labelled for fact in row.iter()}
+    labels: dict[int, str] = {}  # for whatever is in a table's row, the text of its first cell
+    for row in by_name.get("tr", ()):
+        if len(row) > 1:
+            labels |= dict.fromkeys(map(id, row.iter()), _text(row[0]))
     facts = []
     for element in by_name.get("nonFraction", ()):
         context, unit = contexts.get(element.get("contextRef")), units.get(element.get("unitRef"))
@@ -102,20 +104,24 @@ def _rows(facts: list[_Fact], period: Period, unit: int) -> dict[str, Row]:
         if column := columns.get(fact.context.end):
             name = _WORDINGS.get(fact.concept) or re.sub(r"(?<=[a-z])(?=[A-Z])", " ", fact.concept)
             amount = fact.amount / unit
-            rows.setdefault(fact.concept, Row(name)).amounts.setdefault(
-                column, amount.quantize(1) if amount % 1 == 0 else amount
-            )
+            if amount % 1 == 0:
+                amount = amount.quantize(1)
+            row = rows.setdefault(fact.concept, Row(name))
+            row.amounts.setdefault(column, amount)
     return rows
+
+
+def _concepts(facts: list[_Fact]) -> set[str]:
+    return {fact.concept for fact in facts}
 
 
 def _run_with(facts: list[_Fact], concepts: set[str], are_balances: bool) -> list[_Fact]:
     """A statement is a run of balances, or of flows; the notes and other statements repeat some of its concepts."""
-    runs = [
-        list(run) for is_balance, run in groupby(facts, lambda f: not f.context.start) if is_balance == are_balances
-    ]
-    if are_balances and not any({"Assets", "Equity"} <= {fact.concept for fact in run} for run in runs):
-        runs = [[fact for run in runs for fact in run]]
-    return max(runs, key=lambda run: len(concepts & {fact.concept for fact in run}), default=[])
+    grouped = groupby(facts, key=lambda fact: fact.context.start is None)
+    runs = [list(run) for is_balance, run in grouped if is_balance == are_balances]
+    if are_balances and not any({"Assets", "Equity"} <= _concepts(run) for run in runs):
+        return [fact for run in runs for fact in run]  # no one run holds both sides
+    return max(runs, key=lambda run: len(concepts & _concepts(run)), default=[])
 
 
 def _is_interim(facts: list[_Fact], period: Period) -> bool:
@@ -124,14 +130,23 @@ def _is_interim(facts: list[_Fact], period: Period) -> bool:
     return period.months < 12 and bool(flow_ends) and period.previous.end not in flow_ends
 
 
+def _label_as_printed(rows: dict[str, Row], facts: list[_Fact]) -> None:
+    """Each row takes the first label that is printed for its concept, and the concept as its marking."""
+    for fact in reversed(facts):
+        if row := rows.get(fact.concept):
+            row.label, row.marking = fact.label or row.label, fact.concept
+
+
 def _statements(facts: list[_Fact], says_group: bool) -> list[Statement]:
     end = max(fact.context.end for fact in facts)
-    start = min((f.context.start for f in facts if f.context.end == end and f.context.start), default=None)
+    starts = [fact.context.start for fact in facts if fact.context.start and fact.context.end == end]
+    start = min(starts, default=None)
     scale, currency = Counter((fact.scale, fact.currency) for fact in facts).most_common(1)[0][0]
-    facts, unit = [fact for fact in facts if fact.currency == currency], 10**scale if scale in (3, 6) else 1
+    facts = [fact for fact in facts if fact.currency == currency]
+    unit = _UNITS_BY_SCALE.get(scale, 1)
     period = Period.ending(end, start)
-    balances = _rows(_run_with(facts, {"Assets", "Equity", "EquityAndLiabilities"}, True), period, unit)
-    flows = _rows(_run_with(facts, {"ProfitLoss", "ProfitLossBeforeTax", "Revenue"}, False), period, unit)
+    balances = _rows(_run_with(facts, {"Assets", "Equity", "EquityAndLiabilities"}, are_balances=True), period, unit)
+    flows = _rows(_run_with(facts, {"ProfitLoss", "ProfitLossBeforeTax", "Revenue"}, are_balances=False), period, unit)
     is_group = not facts[0].context.is_separate and (says_group or shows_a_group(list(balances.values())))
     header = Header(None, start, end, unit, currency, is_group, ifrs=True, separate=facts[0].context.is_separate)
     header = replace(header, interim=_is_interim(facts, period))
@@ -139,17 +154,20 @@ def _statements(facts: list[_Fact], says_group: bool) -> list[Statement]:
     income = [row for name, row in flows.items() if name not in cash_flow]
     # Not every printed row need be tagged with a concept that comes through, so totals may lack parts.
     statements = balance_sheet(list(balances.values()), header, is_complete=False)
-    statements += (
-        income_statement(income, header, is_complete=False) if {"ProfitLoss", "Revenue"} & flows.keys() else []
-    )
+    if "ProfitLoss" in flows or "Revenue" in flows:
+        statements += income_statement(income, header, is_complete=False)
     if cash_flow:
         for name, row in cash_flow.items():
             row.item = _CASH_FLOW_ITEMS[name]
         statements.append(Statement(Kind.CASH_FLOW, IFRS, header, list(cash_flow.values())))
-    for fact in reversed(facts):
-        for row in (rows[fact.concept] for rows in (balances, flows, cash_flow) if fact.concept in rows):
-            row.label, row.marking = fact.label or row.label, fact.concept
+    for rows in (balances, flows, cash_flow):
+        _label_as_printed(rows, facts)
     return statements
+
+
+def _names_group_statements(root: Element) -> bool:
+    worth_searching = (text for text in root.itertext() if "olid" in text.lower())
+    return any(_SAYS_GROUP.search(squeeze(text)) for text in worth_searching)
 
 
 def read_esef(content: bytes) -> list[Statement]:
@@ -162,10 +180,11 @@ def read_esef(content: bytes) -> list[Statement]:
         ) from error
     separate = [fact for fact in facts if fact.context.is_separate]
     others = [fact for fact in facts if not fact.context.is_separate]
-    says_group = bool(separate) or any(
-        _SAYS_GROUP.search(squeeze(text)) for text in root.itertext() if "olid" in text.lower()
-    )
-    statements = [statement for some in (separate, others) if some for statement in _statements(some, says_group)]
+    says_group = bool(separate) or _names_group_statements(root)
+    statements = []
+    for of_one_scope in (separate, others):
+        if of_one_scope:
+            statements += _statements(of_one_scope, says_group)
     if not statements:
         raise RefusedError(
             Outcome.NO_STATEMENT, "The page has no statement tagged with inline XBRL. Print it to PDF and ingest that."

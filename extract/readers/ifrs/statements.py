@@ -21,13 +21,16 @@ _ASSET_GROUPS = {"total_assets", "fixed_assets", "current_assets"}
 _BALANCE_GROUPS = {"fixed_assets", "current_assets", "equity", "long_term_liabilities", "current_liabilities"}
 _GRAND_TOTALS = {Kind.ASSETS: "total_assets", Kind.LIABILITIES: "total_equity_and_liabilities"}
 _GROUP_ROWS = re.compile(r"nekontrol|mensinov|non.?controlling|minority")
+_INDEPENDENT_OF_TERM = {"inventories", "cash", "share_capital", "intangible_assets", "tangible_assets"}
 
 
 def _side_of(row: Row) -> Kind | None:
     if wording(row.label) == "bilancni suma":
         return None
     if group := row.item or group_named(row.label):
-        return Kind.ASSETS if group in _ASSET_GROUPS else Kind.LIABILITIES if group_named(row.label) else None
+        if group in _ASSET_GROUPS:
+            return Kind.ASSETS
+        return Kind.LIABILITIES if group_named(row.label) else None
     return Kind.LIABILITIES if item_within("equity", row.label) == "share_capital" else None
 
 
@@ -39,7 +42,7 @@ def _sides(rows: list[Row]) -> dict[Kind, list[Row]]:
         side = _side_of(row) or side
         sides[side].append(row)
         is_grand_total = group_named(row.label) in _GRAND_TOTALS.values()
-        if is_grand_total and row.amounts and sum(bool(each.amounts) for each in sides[side]) > 1:
+        if is_grand_total and row.amounts and any(above.amounts for above in sides[side][:-1]):
             side = Kind.LIABILITIES if side is Kind.ASSETS else Kind.ASSETS
     return sides
 
@@ -55,25 +58,39 @@ def _name_groups(rows: list[Row], kind: Kind) -> None:
     # Of two rows with one name, such as equity with and without minorities, the wider is meant.
     for at, row in enumerate(rows):
         for inner in with_its_parts(rows, at)[1:]:
-            rows[inner].item = "" if rows[inner].item == row.item else rows[inner].item
+            if rows[inner].item == row.item:
+                rows[inner].item = ""
+
+
+def _groups_of(rows: list[Row]) -> list[str]:
+    """For each row, the group whose total it goes into, or else the one whose heading it stands under."""
+    groups = []
+    heading = ""
+    for row in rows:
+        if not row.amounts:
+            heading = group_named(row.label) or heading
+        groups.append(heading)
+        if row.item == heading:
+            heading = ""  # the group's total closes it
+    for at, row in enumerate(rows):
+        if row.item in _BALANCE_GROUPS:
+            for member in with_its_parts(rows, at):
+                groups[member] = row.item
+    return groups
+
+
+def _item_in_no_group(label: str) -> str:
+    """With no split by term, only what does not depend on it can be told."""
+    for group in sorted(_BALANCE_GROUPS):
+        if (item := item_within(group, label)) in _INDEPENDENT_OF_TERM:
+            return item
+    return ""
 
 
 def _name_details(rows: list[Row]) -> None:
-    groups: dict[int, str] = {}
-    heading = ""
-    for at, row in enumerate(rows):
-        heading = (group_named(row.label) or heading) if not row.amounts else heading
-        groups[at] = heading
-        heading = "" if row.item == heading else heading
-    for at, row in enumerate(rows):
-        if row.item in _BALANCE_GROUPS:
-            groups |= dict.fromkeys(with_its_parts(rows, at), row.item)
-    for at, row in enumerate(rows):
+    for row, group in zip(rows, _groups_of(rows), strict=True):
         if row.amounts and not row.item:
-            # With no split by term, only what does not depend on it can be told.
-            anywhere = {"inventories", "cash", "share_capital", "intangible_assets", "tangible_assets"}
-            unsplit = (item for group in sorted(_BALANCE_GROUPS) if (item := item_within(group, row.label)) in anywhere)
-            row.item = item_within(groups[at], row.label) if groups[at] in _BALANCE_GROUPS else next(unsplit, "")
+            row.item = item_within(group, row.label) if group in _BALANCE_GROUPS else _item_in_no_group(row.label)
 
 
 def _statement(kind: Kind, header: Header, rows: list[Row]) -> Statement:
@@ -105,7 +122,8 @@ def income_statement(rows: list[Row], header: Header, is_complete: bool = True) 
     seen: set[str] = set()
     for row in (row for row in rows if row.amounts):
         item = row.item or item_within("income", re.sub(r"(?i)z toho.*|attributable.*", "", row.label))
-        row.item = "" if item in seen and (is_total(row) or item in ("income_tax", "ebt")) else item
+        counts_only_once = is_total(row) or item in ("income_tax", "ebt")
+        row.item = "" if item in seen and counts_only_once else item
         seen.add(item)
     end = next((at for at, row in enumerate(rows) if row.item == "net_income"), len(rows))
     find_sums(rows[: end + 1], has_costs=True, is_complete=is_complete)

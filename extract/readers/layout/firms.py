@@ -10,13 +10,18 @@ FirmsByPage = Mapping[int, str]  # the IČO on each cover
 
 def with_their_firms(placed: list[tuple[int, Header]], covers: FirmsByPage) -> list[Header]:
     """Of headers with their pages, in order. One with no IČO is that of the firm last named before it."""
-    if len({header.ico for _, header in placed if header.ico} | set(covers.values())) <= 1 or len(covers) <= 1:
+    in_headers = [header.ico for _, header in placed if header.ico]
+    has_several_firms = len({*in_headers, *covers.values()}) > 1
+    if not has_several_firms or len(covers) <= 1:
         covers = {}  # a lone cover is asked only after the statements themselves
-    ico = next((header.ico for _, header in placed if header.ico), None)
+    ico = in_headers[0] if in_headers else None
     headers, last_page = [], 0
     for page, header in placed:
-        between = [covers[number] for number in sorted(covers) if last_page < number < page]
-        ico = header.ico or (between[-1] if between else ico)
+        on_covers_between = [covers[number] for number in sorted(covers) if last_page < number < page]
+        if header.ico:
+            ico = header.ico
+        elif on_covers_between:
+            ico = on_covers_between[-1]
         headers.append(replace(header, ico=ico))
         last_page = page
     return headers

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import date, timedelta
+from typing import NamedTuple
 
 from extract.readers.layout.money import find_unit as find_unit
 from extract.readers.layout.titles import says_group, says_interim, says_opening, says_separate
@@ -36,6 +37,20 @@ _COUNTS = {
 _MONTHS_ENDED = re.compile(rf"\b(\d\d?|{'|'.join(_COUNTS)})i?[ -](?:months?(?: period)? end|mesic\w* konc)")
 _LONGEST_PERIOD = 730  # days; a change of the financial year may stretch one period to under two years
 _A_DAY = timedelta(days=1)
+_CENTURY = 2000  # of a year printed in two digits
+_ICO_DIGITS = 8
+_ICO_BESIDE = re.compile(r"[^\d]{0,14}(\d{3} \d\d \d{3}|\d\d \d{3} \d{3}|(?:\d ){7}\d|\d{5,8})(?!\d)")
+_ICO_ANYWHERE = re.compile(r"(?<!\d)(?:\d{3} \d\d \d{3}|\d(?: ?\d){7}|\d{6,7})(?!\d)")
+
+# How many lines away things are looked for; tuned on real and generated filings.
+_TITLE_BELOW_DAY = 1
+_AUDITOR_ABOVE_CAPTION, _AUDITOR_BELOW_CAPTION = 2, 1
+_ICO_ABOVE_CAPTION, _ICO_BELOW_CAPTION = 1, 3
+
+
+def _month_named(name: str) -> int:
+    """Zero, which makes no date, if it is no month."""
+    return next((month for month, stem in enumerate(_MONTHS, start=1) if re.match(stem, name)), 0)
 
 
 def _to_date(match: re.Match[str]) -> date | None:
@@ -43,9 +58,10 @@ def _to_date(match: re.Match[str]) -> date | None:
     if iso[0]:
         year, month, day = iso
     elif month_name:
-        month = next((str(n) for n, stem in enumerate(_MONTHS, start=1) if re.match(stem, month_name)), "0")
+        month = _month_named(month_name)
+    full_year = _CENTURY + int(year) if len(year) == 2 else int(year)
     try:
-        return date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
+        return date(full_year, int(month), int(day))
     except ValueError:
         return None
 
@@ -60,7 +76,8 @@ def _dates_in(lines: list[str]) -> Iterator[tuple[date, str, str]]:
         text = re.sub(rf"({_ENGLISH_MONTHS})(\d\d?),?(?=20\d\d)", _day_first, text)
         for match in _DATE.finditer(text):
             found, before = _to_date(match), text[: match.start()]
-            if found and not (_BEFORE_OTHER.search(before) and not re.search(r"(kedni|dni|k):?$", before)):
+            is_another_day = _BEFORE_OTHER.search(before) and not re.search(r"(kedni|dni|k):?$", before)
+            if found and not is_another_day:
                 yield found, before, text[match.end() :]
 
 
@@ -78,10 +95,14 @@ def _starts_a_range(before: str, after: str) -> bool:
     return bool(_BEFORE_START.search(before) or re.match(r"(?:-|do|az|to)[:.]?(?:dne)?(?:\d|$)", after))
 
 
+def _names_a_month_end(line: str) -> bool:
+    return any(_is_month_end(day) for day, _, _ in _dates_in([line]))
+
+
 def _is_titled_opening(lines: list[str]) -> bool:
     """Further down than the statement's own day, the words head the prior column of a firm's first year."""
-    dated = (at for at, line in enumerate(lines) if any(_is_month_end(day) for day, _, _ in _dates_in([line])))
-    top = lines[: next(dated, len(lines)) + 2]
+    day_line = next((at for at, line in enumerate(lines) if _names_a_month_end(line)), len(lines))
+    top = lines[: day_line + _TITLE_BELOW_DAY + 1]
     return says_opening([line for line in top if not _COLUMN_HEADING.search(squeeze(line))])
 
 
@@ -95,9 +116,8 @@ def _opening_day(lines: list[str]) -> date | None:
         return None
     day, before, after = dates[0]
     is_marked = bool(_BEFORE_A_BALANCE_DAY.search(before))
-    is_placed_as_the_day = bool(_BALANCE_SHEET.search(before)) or (
-        not after[:1].isalpha() and (is_marked or not before)
-    )
+    stands_apart = (is_marked or not before) and not after[:1].isalpha()
+    is_placed_as_the_day = stands_apart or bool(_BALANCE_SHEET.search(before))
     is_latest = not any(other > day and _is_month_end(other) for other, _, _ in dates)
     if day.day != 1 or not is_latest or _starts_a_range(before, after) or _BEFORE_OTHER.search(before):
         return None
@@ -108,25 +128,37 @@ def _opening_day(lines: list[str]) -> date | None:
 def _start_by_length(lines: list[str], end: date) -> date | None:
     """From "the six months ended"."""
     match = _MONTHS_ENDED.search(fold(" ".join(lines)))
-    months = (_COUNTS.get(match[1]) or int(match[1])) if match else 0
+    if not match:
+        return None
+    months = _COUNTS.get(match[1]) or int(match[1])
     if not months or not _is_month_end(end):
         return None
     year, month = divmod(12 * end.year + end.month - months, 12)
     return date(year, month + 1, 1)
 
 
+class _PossibleEnd(NamedTuple):
+    """The greatest is the likeliest."""
+
+    is_announced: bool  # by words such as "ke dni"
+    is_month_end: bool
+    day: date
+
+
 def find_period(lines: list[str]) -> tuple[date | None, date | None]:
     """The period's start, where one is printed, and its end. The day of drawing up or printing is neither."""
     if (opening_day := _opening_day(lines)) or _is_titled_opening(lines):
         return None, opening_day
-    ends: list[tuple[int, date]] = []
+    ends: list[_PossibleEnd] = []
     starts: list[date] = []
-    for found, before, after in _dates_in(lines):
-        if not _is_month_end(found) and _starts_a_range(before, after):
-            starts.append(found)
-        elif weight := 2 * bool(_BEFORE_END.search(before)) + _is_month_end(found):
-            ends.append((weight, found))
-    if not (end := max(ends)[1] if ends else _end_without_a_day(lines)):
+    for day, before, after in _dates_in(lines):
+        is_announced, is_month_end = bool(_BEFORE_END.search(before)), _is_month_end(day)
+        if not is_month_end and _starts_a_range(before, after):
+            starts.append(day)
+        elif is_announced or is_month_end:
+            ends.append(_PossibleEnd(is_announced, is_month_end, day))
+    end = max(ends).day if ends else _end_without_a_day(lines)
+    if not end:
         return None, None
     start = max((start for start in starts if 0 < (end - start).days < _LONGEST_PERIOD), default=None)
     return start or _start_by_length(lines, end), end
@@ -134,13 +166,15 @@ def find_period(lines: list[str]) -> tuple[date | None, date | None]:
 
 def find_prior_end(lines: list[str], end: date | None) -> date | None:
     """The day that heads the prior column. A balance at a month's first day is that of the day before."""
+    if not end:
+        return None
     days = []
-    for line in lines if end else ():
+    for line in lines:
         dates = [day for day, _, _ in _dates_in([line])]
         is_only_dates = not _DATE.sub("", squeeze(line)).strip("k")
         if end in dates or is_only_dates or _PRIOR_HEADING.search(squeeze(line)):
             days += [day - _A_DAY if day.day == 1 else day for day in dates]
-    earlier = (day for day in days if end and _is_month_end(day) and 1 < (end - day).days < _LONGEST_PERIOD)
+    earlier = (day for day in days if _is_month_end(day) and 1 < (end - day).days < _LONGEST_PERIOD)
     return max(earlier, default=None)
 
 
@@ -154,23 +188,32 @@ def _end_without_a_day(lines: list[str]) -> date | None:
     return date(int(match[1]), 12, 31) if match else None
 
 
+def _around(lines: list[str], at: int, above: int, below: int) -> list[str]:
+    """The line itself and those below it, then those above."""
+    return [*lines[at : at + below + 1], *lines[max(0, at - above) : at]]
+
+
+def _as_ico(printed: str) -> str:
+    return printed.replace(" ", "").zfill(_ICO_DIGITS)
+
+
 def find_ico(lines: list[str], scanned: bool = False) -> str | None:
     """The number beside or under an IČO caption. An auditor's stamp carries one too, and is passed over."""
     folded = [fold(line) for line in lines]
     for at, text in enumerate(folded):
         caption = _ICO_CAPTION.search(text)
-        if not caption or any(_AUDITOR.search(near) for near in folded[max(0, at - 2) : at + 2]):
+        if not caption:
             continue
-        beside = re.match(
-            r"[^\d]{0,14}(\d{3} \d\d \d{3}|\d\d \d{3} \d{3}|(?:\d ){7}\d|\d{5,8})(?!\d)", text[caption.end() :]
-        )
-        if beside:
-            ico = str(beside[1]).replace(" ", "").zfill(8)
-            if has_valid_check_digit(ico) or (not scanned and len(beside[1]) >= 8):
+        if any(map(_AUDITOR.search, _around(folded, at, _AUDITOR_ABOVE_CAPTION, _AUDITOR_BELOW_CAPTION))):
+            continue
+        if beside := _ICO_BESIDE.match(text[caption.end() :]):
+            ico = _as_ico(beside[1])
+            is_exact_and_whole = not scanned and len(beside[1]) >= _ICO_DIGITS
+            if is_exact_and_whole or has_valid_check_digit(ico):
                 return ico
-        for near in (*folded[at : at + 4], *folded[max(0, at - 1) : at]):
-            for number in re.findall(r"(?<!\d)(?:\d{3} \d\d \d{3}|\d(?: ?\d){7}|\d{6,7})(?!\d)", near):
-                if has_valid_check_digit(ico := str(number).replace(" ", "").zfill(8)):
+        for near in _around(folded, at, _ICO_ABOVE_CAPTION, _ICO_BELOW_CAPTION):
+            for ico in map(_as_ico, _ICO_ANYWHERE.findall(near)):
+                if has_valid_check_digit(ico):
                     return ico
     return None
 

@@ -2,19 +2,27 @@
 
 import re
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from rapidfuzz import fuzz, process
 
-from models.forms import FORMS, Form, forms_of
+from models.forms import FORMS, Form, Line, forms_of
 from models.statement import Kind
 from models.text import fold
 
 Scores = NDArray[np.float32]
 
+# Similarities run from 0 to 1. These values were tuned on real and generated filings.
 RECOGNISED = 0.8
 CUT_OFF = 0.95  # the score of a label that is exactly the start of a statutory one
+_ABBREVIATED = 0.94  # the score of one whose words all start like a statutory one's
+_WITH_A_TAIL = 0.88  # the score of a statutory one with more words after it
+_STEM = 3  # letters that an abbreviation keeps
+_SHORTEST_CUT_OFF = 8  # letters; a label this short must be the exact start of a statutory one
+_SHORTEST_LOOSELY_COMPARED = 18  # letters; from here on a cut or extended label may also hold slips
+_SHORTEST_BEFORE_A_TAIL = 14  # letters
 
 _HINT = re.compile(r"\([^)]*\)?|\bsoucet\b.*|=.*|\b(?:r|rad|radek|ucty|ucet)\b\.? ?[\d(].*")
 _TRANSLATION = re.compile(r" / [a-z]{3}.*")
@@ -46,16 +54,29 @@ def is_english(label: str) -> bool:
 
 
 def _stems(words: tuple[str, ...]) -> str:
-    return " ".join(word[:3] for word in words)
+    return " ".join(word[:_STEM] for word in words)
+
+
+class _Vocabulary(NamedTuple):
+    """Every wording of every form's lines, once."""
+
+    positions: dict[tuple[str, ...], int]  # in the two lists, by the wording's words
+    texts: list[str]  # without spaces
+    stems: list[str]
+
+
+def _words_of(line: Line) -> list[tuple[str, ...]]:
+    return [label_words(text) for text in (line.label, *line.aliases, *line.english)]
 
 
 @cache
-def _vocabulary() -> tuple[dict[tuple[str, ...], int], list[str], list[str]]:
-    labels = (
-        text for form in FORMS.values() for line in form.lines for text in (line.label, *line.aliases, *line.english)
-    )
-    entries = list(dict.fromkeys(map(label_words, labels)))
-    return {words: at for at, words in enumerate(entries)}, ["".join(w) for w in entries], [_stems(w) for w in entries]
+def _vocabulary() -> _Vocabulary:
+    positions: dict[tuple[str, ...], int] = {}
+    for form in FORMS.values():
+        for line in form.lines:
+            for words in _words_of(line):
+                positions.setdefault(words, len(positions))
+    return _Vocabulary(positions, ["".join(words) for words in positions], [_stems(words) for words in positions])
 
 
 def _ratios(text: str, others: list[str]) -> Scores:
@@ -64,35 +85,38 @@ def _ratios(text: str, others: list[str]) -> Scores:
 
 @lru_cache(maxsize=256)
 def _known_cut_to(length: int) -> list[str]:
-    return [label[:length] for label in _vocabulary()[1]]
+    return [label[:length] for label in _vocabulary().texts]
 
 
 @cache
 def _known_lengths() -> list[int]:
-    return [max(len(label), 14) for label in _vocabulary()[1]]
+    return [max(len(label), _SHORTEST_BEFORE_A_TAIL) for label in _vocabulary().texts]
 
 
 @lru_cache(maxsize=8192)
 def _similarities(words: tuple[str, ...]) -> Scores:
+    """To each wording: whole, abbreviated, cut off or with a tail. Squaring makes slips in a part count for more."""
     _, known, stems = _vocabulary()
     text = "".join(words)
     scores = _ratios(text, known)
     if len(words) > 1:
-        scores = np.maximum(scores, 0.94 * _ratios(_stems(words), stems) ** 2)
-    if len(text) >= 18:
+        scores = np.maximum(scores, _ABBREVIATED * _ratios(_stems(words), stems) ** 2)
+    if len(text) >= _SHORTEST_LOOSELY_COMPARED:
         scores = np.maximum(scores, CUT_OFF * _ratios(text, _known_cut_to(len(text))) ** 2)
         without_tail = [text[:length] for length in _known_lengths()]
-        scores = np.maximum(scores, 0.88 * (process.cpdist(without_tail, known, scorer=fuzz.ratio) / 100) ** 2)
-    elif len(text) >= 8:
-        scores = np.maximum(scores, np.float32(CUT_OFF) * np.array([label.startswith(text) for label in known]))
+        ratios_without_tail = process.cpdist(without_tail, known, scorer=fuzz.ratio) / 100
+        scores = np.maximum(scores, _WITH_A_TAIL * ratios_without_tail**2)
+    elif len(text) >= _SHORTEST_CUT_OFF:
+        is_its_start = np.array([label.startswith(text) for label in known])
+        scores = np.where(is_its_start, np.maximum(scores, np.float32(CUT_OFF)), scores)
     return scores
 
 
 @cache
 def _wordings(form: Form) -> NDArray[np.intp]:
     """For each line, where its label and aliases stand in the vocabulary (padded by repeating the label)."""
-    places = _vocabulary()[0]
-    lines = [[places[label_words(text)] for text in (line.label, *line.aliases, *line.english)] for line in form.lines]
+    positions = _vocabulary().positions
+    lines = [[positions[words] for words in _words_of(line)] for line in form.lines]
     most = max(map(len, lines))
     return np.array([line + line[:1] * (most - len(line)) for line in lines])
 

@@ -10,14 +10,28 @@ _LEADING = re.compile(
 )
 _LOOKALIKES = str.maketrans("l1", "II")
 
+# How far a printed marking speaks for a line. The values between 1 and -1 were tuned on real and generated filings.
+_SAME = 1
+_SAME_SINGLE_PART = 0.7  # such as `A.` or `I.`, which is also what a longer marking is cut to
+_SAME_BUT_FOR_LOOKALIKES = 0.6
+_SAME_OUTLINE_IN_A_SCAN = 0.6
+_SAME_ENDING = 0.5  # `2.` for `C.II.2.`
+_SAME_BUT_FOR_STARS = 0.3  # programs and OCR differ in their number
+_ONE_PART_MORE = 0.2  # beside a row number, or the line's own subdivision
+_SAYS_NOTHING = 0
+_CONTRADICTS_IN_A_SCAN = -0.4
+_CONTRADICTS = -1
+
 Atoms = tuple[str, ...]
 
 
 @lru_cache(maxsize=4096)
 def split_marking(text: str) -> tuple[str, str]:
     """The marking at the start of a row's text, and the label after it."""
-    spaced_title = re.match(r"(?:[^\W\d_] ){4,}", text + " ")
-    match = None if spaced_title or re.match(r"Z toho", text) else _LEADING.match(text)
+    is_spaced_title = re.match(r"(?:[^\W\d_] ){4,}", text + " ")  # as in "A K T I V A"
+    if is_spaced_title or text.startswith("Z toho"):
+        return "", text
+    match = _LEADING.match(text)
     return (match[0].strip(), text[match.end() :].strip()) if match else ("", text)
 
 
@@ -29,7 +43,7 @@ def atoms(marking: str) -> Atoms:
 
 
 @lru_cache(maxsize=4096)
-def _blurred(parts: Atoms) -> str:
+def _without_lookalikes(parts: Atoms) -> str:
     return "".join(parts).translate(_LOOKALIKES)
 
 
@@ -37,30 +51,34 @@ def _blurred(parts: Atoms) -> str:
 def agreement(printed: Atoms, statutory: Atoms) -> float:
     """How far a printed marking speaks for a line: 1 the same, 0 says nothing, -1 contradicts."""
     if not printed:
-        return 0
+        return _SAYS_NOTHING
     if printed == statutory:
-        return 1 if len(printed) > 1 else 0.7
+        return _SAME if len(printed) > 1 else _SAME_SINGLE_PART
+    may_start_with_row_number = printed[0].isdigit()
     if not statutory:
-        return 0 if printed[0].isdigit() else -1
-    if printed[-1][0] == statutory[-1][0] == "*" and printed[:-1] in ((), statutory[:-1]):
-        return 0.3  # programs and OCR differ in the number of stars
-    if _blurred(printed) == _blurred(statutory):
-        return 0.6
+        return _SAYS_NOTHING if may_start_with_row_number else _CONTRADICTS
+    both_end_in_stars = printed[-1].startswith("*") and statutory[-1].startswith("*")
+    if both_end_in_stars and printed[:-1] in ((), statutory[:-1]):
+        return _SAME_BUT_FOR_STARS
+    if _without_lookalikes(printed) == _without_lookalikes(statutory):
+        return _SAME_BUT_FOR_LOOKALIKES
     if printed == statutory[-len(printed) :]:
-        return 0.5
-    if len(printed) > 1 and (printed[1:] if printed[0].isdigit() else printed[:-1]) == statutory:
-        return 0.2  # beside a row number, or the line's own subdivision
-    return 0 if printed == statutory[: len(printed)] else -1
+        return _SAME_ENDING
+    without_one_part = printed[1:] if may_start_with_row_number else printed[:-1]
+    if without_one_part == statutory:
+        return _ONE_PART_MORE
+    is_its_start = printed == statutory[: len(printed)]
+    return _SAYS_NOTHING if is_its_start else _CONTRADICTS
 
 
 @lru_cache(maxsize=4096)
 def _outline(parts: Atoms) -> str:
-    return re.sub("I+", "I", re.sub("^8", "B", _blurred(parts)))
+    return re.sub("I+", "I", re.sub("^8", "B", _without_lookalikes(parts)))
 
 
 def agreement_in_a_scan(printed: Atoms, statutory: Atoms) -> float:
     """OCR miscounts strokes and loses dots, so a marking that differs says less against a line."""
     exact = agreement(printed, statutory)
-    if exact >= 0:
+    if exact >= _SAYS_NOTHING:
         return exact
-    return 0.6 if _outline(printed) == _outline(statutory) else -0.4
+    return _SAME_OUTLINE_IN_A_SCAN if _outline(printed) == _outline(statutory) else _CONTRADICTS_IN_A_SCAN

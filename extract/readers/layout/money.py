@@ -50,7 +50,8 @@ def _first_currency(text: str) -> str | None:
         if find_currency(" ".join(words[:count])):
             # The country may follow: "v korunách švédských".
             has_country = count < len(words) and _COUNTRY.fullmatch(fold(words[count]).strip("(),."))
-            return find_currency(" ".join(words[: count + bool(has_country)]))
+            name = words[: count + 1] if has_country else words[:count]
+            return find_currency(" ".join(name))
     return None
 
 
@@ -66,7 +67,9 @@ def _after_in(printed: str, folded: str) -> str | None:
     for match in _IN.finditer(folded):
         country = _COUNTRY.match(folded, match.end())
         words = printed[match.end() :].split()
-        length = len(country[0].split()) + 1 if country and folded[country.end() :].startswith(" ") else 1
+        length = 1
+        if country and folded[country.end() :].startswith(" "):
+            length += len(country[0].split())
         is_a_name = words[0] in ("Euro", "Koruna") and len(words) > 1 and words[1].isalpha()  # "v Euro Centru"
         if find_currency(" ".join(words[:length])) and not is_a_name:
             return _first_currency(printed[match.end() :])
@@ -84,21 +87,25 @@ def _marked(printed: str, folded: str) -> str | None:
         return None
     words = printed.split()
     bracketed = re.findall(r"\(([^()\d]{1,25})\)", printed)
-    marks = [word for word in words if _MARK.fullmatch(word) and (len(words) == 1 or words.count(word) > 1)]
+    marks = [word for word in words if _MARK.fullmatch(word)]
+    alone_or_repeated = [mark for mark in marks if len(words) == 1 or words.count(mark) > 1]
     # Among other words only an unmistakable code counts: "TOP" and "ALL" are codes too.
-    marks += [word.lower() for word in words if _MARK.fullmatch(word)]
-    return next(filter(None, map(find_currency, [*marks, *bracketed])), None)
+    in_lower_case = [mark.lower() for mark in marks]
+    for text in (*alone_or_repeated, *in_lower_case, *bracketed):
+        if currency := find_currency(text):
+            return currency
+    return None
 
 
 def _unit(lines: list[tuple[str, str]]) -> tuple[int | None, str | None]:
-    scales = [
-        (unit, _beside(match, printed))
-        for unit, pattern in _SCALES.items()
-        for printed, folded in lines
-        if (match := pattern.search(folded))
-    ]
+    scales = []
+    for unit, pattern in _SCALES.items():
+        for printed, folded in lines:
+            if match := pattern.search(folded):
+                scales.append((unit, _beside(match, printed)))
     if scales:
-        return next((scale for scale in scales if scale[1]), scales[0])
+        with_a_currency = [(unit, currency) for unit, currency in scales if currency]
+        return (with_a_currency or scales)[0]
     for printed, folded in lines:
         if _LARGER_SCALE.search(folded):
             continue
@@ -112,10 +119,20 @@ def _unit(lines: list[tuple[str, str]]) -> tuple[int | None, str | None]:
 def _has_two_currencies(lines: list[tuple[str, str]]) -> bool:
     """As "millions of yen" beside "thousands of dollars": which columns are in which is not read."""
     lines = [(printed, folded) for printed, folded in lines if not _NOT_OF_THE_TABLE.search(folded)]
-    if not all(any(scale.search(folded) for _, folded in lines) for scale in _SCALES.values()):
-        return False
+    for scale in _SCALES.values():
+        if not any(scale.search(folded) for _, folded in lines):
+            return False
     # Word by word, as headings that stand side by side wrap into each other's lines.
-    return len({find_currency(word) for printed, _ in lines for word in printed.split()} - {None}) > 1
+    currencies = {find_currency(word) for printed, _ in lines for word in printed.split()} - {None}
+    return len(currencies) > 1
+
+
+def _currency_apart_from_the_unit(lines: list[tuple[str, str]]) -> str | None:
+    for find in (_captioned, _after_in, _marked):
+        for printed, folded in lines:
+            if currency := find(printed, folded):
+                return currency
+    return None
 
 
 def find_unit(lines: list[str]) -> tuple[int | None, str | None]:
@@ -124,8 +141,7 @@ def find_unit(lines: list[str]) -> tuple[int | None, str | None]:
     if _has_two_currencies(both):
         return None, None
     unit, currency = _unit(both)
-    elsewhere = (find(printed, folded) for find in (_captioned, _after_in, _marked) for printed, folded in both)
-    return unit, currency or next(filter(None, elsewhere), None)
+    return unit, currency or _currency_apart_from_the_unit(both)
 
 
 def find_unit_in_prose(lines: list[str]) -> tuple[int | None, str | None]:
@@ -137,5 +153,9 @@ def whose_dollars(own_page: str, texts: list[str]) -> str:
     """A bare "$" is the United States', unless the report says that it is presented in another country's."""
     if _US_DOLLARS.search(fold(own_page)):
         return "USD"
-    named = (find_currency(match[1] or match[2]) for text in texts for match in _PRESENTED_IN.finditer(fold(text)))
-    return next((code for code, _ in Counter(filter(None, named)).most_common()), "USD")
+    mentions: Counter[str] = Counter()
+    for text in texts:
+        for match in _PRESENTED_IN.finditer(fold(text)):
+            if currency := find_currency(match[1] or match[2]):
+                mentions[currency] += 1
+    return max(mentions, key=mentions.__getitem__, default="USD")

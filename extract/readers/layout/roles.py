@@ -5,79 +5,108 @@ from decimal import Decimal
 from itertools import combinations, pairwise
 from statistics import median
 
-from extract.readers.layout.headings import Slot
-from extract.readers.layout.stacks import Stack
+from extract.checks.sums import ROUNDING
+from extract.readers.layout.headings import ColumnHeading
+from extract.readers.layout.number_columns import NumberColumn
 from models.statement import Column, Kind
 
 _LEGAL_ORDER = (Column.GROSS, Column.CORRECTION, Column.CURRENT, Column.PRIOR)
+_DIFFERENCE_ROUNDING = 1  # units
+_PERCENTAGE_ROUNDING = 0.5  # percentage points
 
-Roles = dict[Column, Stack]
+# The score of pairing columns with headings. These and the shares below were tuned on real and generated filings.
+_FIT_RIGHT_UNDER_HEADING = 1.2  # less one for each column's width of distance
+_BASE_WEIGHT, _FULLNESS_WEIGHT = 0.5, 0.5  # a nearly empty column counts half as much as the fullest
+_CURRENT_COLUMN_BONUS = 0.3
+_LEFT_ALIGNED = 1  # points of raggedness, over all columns
+
+_FEWEST_COMPARED_ROWS, _COMPARED_SHARE = 3, 0.7  # that make a column a difference or an index
+_NETTING_SHARE = 0.6  # of the rows
+_NETTING_SHARE_OF_TWO_COLUMNS = 0.99  # two periods can be alike in many rows too
+_FULL_COLUMN_SHARE = 0.3  # of the fullest column's cells
+
+Roles = dict[Column, NumberColumn]
+Pairing = list[tuple[NumberColumn, ColumnHeading]]
 
 
-def _netting(roles: Roles) -> float:
+def _netting_share(roles: Roles) -> float:
     """The share of rows in which gross less correction is net."""
-    gross, correction, net = (roles.get(role, Stack(0, 0)) for role in _LEGAL_ORDER[:3])
+    empty = NumberColumn(0, 0)
+    gross, correction, net = (roles.get(role, empty) for role in (Column.GROSS, Column.CORRECTION, Column.CURRENT))
     rows = [at for at in gross.cells.keys() | net.cells.keys() if gross.amount(at) or net.amount(at)]
-    holding = sum(abs(gross.amount(at) - abs(correction.amount(at)) - net.amount(at)) <= 2 for at in rows)
+    differences = (gross.amount(at) - abs(correction.amount(at)) - net.amount(at) for at in rows)
+    holding = sum(1 for difference in differences if abs(difference) <= ROUNDING)
     return holding / len(rows) if rows else 0
 
 
-def _placements(stacks: list[Stack], slots: list[Slot]) -> Iterator[list[tuple[Stack, Slot]]]:
-    for count in range(1, min(len(stacks), len(slots)) + 1):
-        for some_stacks in combinations(stacks, count):
-            for some_slots in combinations(slots, count):
-                yield list(zip(some_stacks, some_slots, strict=True))
+def _pairings(columns: list[NumberColumn], headings: list[ColumnHeading]) -> Iterator[Pairing]:
+    for count in range(1, min(len(columns), len(headings)) + 1):
+        for some_columns in combinations(columns, count):
+            for some_headings in combinations(headings, count):
+                yield list(zip(some_columns, some_headings, strict=True))
 
 
-def roles_by_slots(stacks: list[Stack], slots: list[Slot]) -> Roles:
-    pitch = median(b.centre - a.centre for a, b in pairwise(slot for slot in slots if slot.role)) or 1
-    most = max(len(stack.cells) for stack in stacks)
-    left_aligned = sum(stack.raggedness for stack in stacks) > 1
-    fit = {
-        (stack, slot): (1.2 - stack.distance(slot, left_aligned) / pitch) * (0.5 + 0.5 * len(stack.cells) / most)
-        for stack in stacks
-        for slot in slots
-    }
+def roles_by_headings(columns: list[NumberColumn], headings: list[ColumnHeading]) -> Roles:
+    """The pairing, in order, that puts full columns nearest to their headings and makes gross less correction net."""
+    centres = [heading.centre for heading in headings if heading.role]
+    column_width = median(following - centre for centre, following in pairwise(centres)) or 1
+    most_cells = max(len(column.cells) for column in columns)
+    left_aligned = sum(column.raggedness for column in columns) > _LEFT_ALIGNED
+    fit = {}
+    for column in columns:
+        weight = _BASE_WEIGHT + _FULLNESS_WEIGHT * len(column.cells) / most_cells
+        for heading in headings:
+            nearness = _FIT_RIGHT_UNDER_HEADING - column.distance(heading, left_aligned) / column_width
+            fit[column, heading] = nearness * weight
 
-    def roles(placement: list[tuple[Stack, Slot]]) -> Roles:
-        return {slot.role: stack for stack, slot in placement if slot.role}
+    def roles_in(pairing: Pairing) -> Roles:
+        return {heading.role: column for column, heading in pairing if heading.role}
 
-    def score(placement: list[tuple[Stack, Slot]]) -> float:
-        found = roles(placement)
-        netting = _netting(found) if Column.GROSS in found else 0
-        return sum(fit[pair] for pair in placement) + 0.3 * (Column.CURRENT in found) + netting
+    def score(pairing: Pairing) -> float:
+        roles = roles_in(pairing)
+        total = sum(fit[pair] for pair in pairing)
+        if Column.CURRENT in roles:
+            total += _CURRENT_COLUMN_BONUS
+        if Column.GROSS in roles:
+            total += _netting_share(roles)
+        return total
 
-    return roles(max(_placements(stacks, slots), key=score))
+    return roles_in(max(_pairings(columns, headings), key=score))
 
 
-def _is_worked_out(a: Decimal, b: Decimal, result: Decimal, may_be_difference: bool) -> bool:
-    percentages = (100 * a / b, 100 * (a - b) / abs(b))
-    return (may_be_difference and abs(a - b - result) <= 1) or any(abs(each - result) <= 0.5 for each in percentages)
+def _is_worked_out(current: Decimal, prior: Decimal, result: Decimal, may_be_difference: bool) -> bool:
+    if may_be_difference and abs(current - prior - result) <= _DIFFERENCE_ROUNDING:
+        return True
+    index, growth = 100 * current / prior, 100 * (current - prior) / abs(prior)
+    return any(abs(percentage - result) <= _PERCENTAGE_ROUNDING for percentage in (index, growth))
 
 
-def _compared_by_a_later_column(stacks: list[Stack], kind: Kind) -> tuple[Stack, Stack] | None:
+def _compared_by_a_later_column(columns: list[NumberColumn], kind: Kind) -> tuple[NumberColumn, NumberColumn] | None:
     """The two periods, if their difference or index is printed too. A difference would pass every sum for a period.
 
     Among assets a difference is the net amount.
     """
-    for a, b, result in combinations(stacks, 3):
-        rows = [amounts for at in result.cells if all(amounts := (a.amount(at), b.amount(at), result.amount(at)))]
-        fitting = sum(_is_worked_out(*amounts, may_be_difference=kind is not Kind.ASSETS) for amounts in rows)
-        if fitting >= max(3, 0.7 * len(rows)):
-            return a, b
+    may_be_difference = kind is not Kind.ASSETS
+    for current, prior, result in combinations(columns, 3):
+        rows = [(current.amount(at), prior.amount(at), result.amount(at)) for at in result.cells]
+        filled = [amounts for amounts in rows if all(amounts)]
+        fitting = sum(1 for amounts in filled if _is_worked_out(*amounts, may_be_difference))
+        if fitting >= max(_FEWEST_COMPARED_ROWS, _COMPARED_SHARE * len(filled)):
+            return current, prior
     return None
 
 
-def roles_by_order(stacks: list[Stack], kind: Kind) -> Roles:
+def roles_by_order(columns: list[NumberColumn], kind: Kind) -> Roles:
     """With no headings to go by: the order that the decree prescribes, as far as the arithmetic agrees."""
     gross, correction, current, prior = _LEGAL_ORDER
-    if compared := _compared_by_a_later_column(stacks, kind):
+    if compared := _compared_by_a_later_column(columns, kind):
         return dict(zip((current, prior), compared, strict=True))
     if kind is Kind.ASSETS:
         for order in (_LEGAL_ORDER, (gross, current, prior), (gross, correction, current), (gross, current)):
-            roles = dict(zip(order, stacks[-len(order) :], strict=False))
-            if len(roles) == len(order) and _netting(roles) > (0.6 if len(order) > 2 else 0.99):
+            roles = dict(zip(order, columns[-len(order) :], strict=False))
+            needed = _NETTING_SHARE_OF_TWO_COLUMNS if len(order) == 2 else _NETTING_SHARE
+            if len(roles) == len(order) and _netting_share(roles) > needed:
                 return roles
-    most = max(len(stack.cells) for stack in stacks)
-    full = [stack for stack in stacks if len(stack.cells) >= 0.3 * most]
+    most = max(len(column.cells) for column in columns)
+    full = [column for column in columns if len(column.cells) >= _FULL_COLUMN_SHARE * most]
     return dict(zip((current, prior), full[-2:], strict=False))

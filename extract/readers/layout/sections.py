@@ -12,7 +12,16 @@ from models.statement import Kind
 from models.text import squeeze
 
 _KINDS = (Kind.ASSETS, Kind.LIABILITIES, Kind.INCOME, Kind.CASH_FLOW)
-_SWITCH_COST = 3.0
+
+# A label votes for each statement that has one like it, and a change of statement costs votes.
+# Tuned on real and generated filings.
+_FULL_VOTE = 4
+_NO_VOTE_SIMILARITY = 0.7
+_FULL_VOTE_MARGIN = 0.3  # of similarity above that
+_SWITCH_COST, _SWITCH_COST_UNDER_A_HEADING = 3.0, 0.1
+_SIMILARITY_OF_A_MARKED_ROW = 0.6  # enough for a row that has a marking and amounts
+_FEWEST_BARE_ROWS = 3  # of a section with neither amounts nor markings
+
 _TITLE = re.compile(
     r"[\d.]*(?:(?:ne)?konsol(?:idovan[ay]|\.)|zkracen[ay]|individualni|samostatn[ay]|(?:un)?consolidated|separate"
     r"|individual|mezitimni|interim|condensed|zahajovaci|pocatecni|opening){0,3}"
@@ -39,10 +48,13 @@ class Section:
 
 
 @dataclass
-class LaidOut:
+class PageLayout:
     page: Page
     lines: list[TextLine]
     sections: list[Section]
+
+
+LaidOut = PageLayout  # the name that the readers of paged documents import
 
 
 @lru_cache(maxsize=4096)
@@ -56,33 +68,49 @@ def title_of(line: TextLine) -> Kind | None:
     return next((kind for text in texts if (kind := title_in(text))), None)
 
 
+def _vote(label: str, kind: Kind) -> float:
+    strength = max(0.0, kind_similarity(label, kind) - _NO_VOTE_SIMILARITY) / _FULL_VOTE_MARGIN
+    return _FULL_VOTE * strength**2
+
+
 def kinds_of(labels: list[str], under_a_heading: list[bool]) -> list[Kind]:
     """Statements share some labels, so a row belongs where its neighbours do: the best path, paying for each switch."""
-    paths: dict[Kind, tuple[float, list[Kind]]] = {kind: (0.0, []) for kind in _KINDS}
-    for label, is_first in zip(labels, under_a_heading, strict=True):
-        cost = 0.1 if is_first else _SWITCH_COST
-        best_score, best_path = max(paths.values(), key=lambda entry: entry[0])
-        for kind, (score, path) in list(paths.items()):
-            if best_score - cost > score:
-                score, path = best_score - cost, best_path
-            vote = max(0.0, kind_similarity(label, kind) - 0.7) / 0.3
-            paths[kind] = (score + 4 * vote**2, [*path, kind])
-    return max(paths.values(), key=lambda entry: entry[0])[1]
+    scores = dict.fromkeys(_KINDS, 0.0)  # of the best path that ends in each kind
+    paths: dict[Kind, list[Kind]] = {kind: [] for kind in _KINDS}
+    for label, is_under_a_heading in zip(labels, under_a_heading, strict=True):
+        leader = max(_KINDS, key=scores.__getitem__)
+        cost = _SWITCH_COST_UNDER_A_HEADING if is_under_a_heading else _SWITCH_COST
+        score_after_switch, leaders_path = scores[leader] - cost, paths[leader]
+        for kind in _KINDS:
+            if score_after_switch > scores[kind]:
+                scores[kind], paths[kind] = score_after_switch, leaders_path
+            scores[kind] += _vote(label, kind)
+            paths[kind] = [*paths[kind], kind]
+    return paths[max(_KINDS, key=scores.__getitem__)]
+
+
+def _are_under_a_heading(rows: list[PrintedRow], heading_lines: list[int]) -> list[bool]:
+    answers, previous_end = [], -1
+    for row in rows:
+        answers.append(any(previous_end < at <= row.first_line for at in heading_lines))
+        previous_end = row.last_line
+    return answers
 
 
 def _runs(rows: list[PrintedRow], lines: list[TextLine]) -> list[tuple[Kind, list[PrintedRow]]]:
+    """A run ends where the kind of statement changes, and at each title."""
     titles = [at for at, line in enumerate(lines) if title_of(line)]
-    breaks = titles + [at for at, line in enumerate(lines) if line.is_column_heading]
-    runs: dict[tuple[int, int], tuple[Kind, list[PrintedRow]]] = {}
-    switches, last = 0, None
-    ends = [-1, *(row.last_line for row in rows)]
-    under_a_heading = [any(end < at <= row.first_line for at in breaks) for end, row in zip(ends, rows, strict=False)]
-    for row, kind in zip(rows, kinds_of([row.label for row in rows], under_a_heading), strict=True):
-        switches += kind is not last
-        last = kind
-        titles_above = sum(at <= row.first_line for at in titles)
-        runs.setdefault((switches, titles_above), (kind, []))[1].append(row)
-    return list(runs.values())
+    column_headings = [at for at, line in enumerate(lines) if line.is_column_heading]
+    kinds = kinds_of([row.label for row in rows], _are_under_a_heading(rows, titles + column_headings))
+    runs: list[tuple[Kind, list[PrintedRow]]] = []
+    previous = None
+    for row, kind in zip(rows, kinds, strict=True):
+        titles_above = sum(1 for at in titles if at <= row.first_line)
+        if (kind, titles_above) != previous:
+            runs.append((kind, []))
+        runs[-1][1].append(row)
+        previous = (kind, titles_above)
+    return runs
 
 
 def _trimmed(kind: Kind, rows: list[PrintedRow]) -> list[PrintedRow]:
@@ -90,21 +118,22 @@ def _trimmed(kind: Kind, rows: list[PrintedRow]) -> list[PrintedRow]:
 
     def belongs(row: PrintedRow) -> bool:
         similarity = kind_similarity(row.label, kind)
-        return similarity >= RECOGNISED or (
-            similarity >= 0.6 and not (row.marking or "0").isdecimal() and row.has_amounts
-        )
+        if similarity >= RECOGNISED:
+            return True
+        is_marked = bool(row.marking) and not row.marking.isdecimal()
+        return similarity >= _SIMILARITY_OF_A_MARKED_ROW and is_marked and row.has_amounts
 
     inside = [at for at, row in enumerate(rows) if belongs(row)]
     return rows[inside[0] : inside[-1] + 1] if inside else []
 
 
-def lay_out(page: Page) -> LaidOut:
+def lay_out(page: Page) -> PageLayout:
     lines = read_lines(page)
     sections = []
     head_start = 0
     for kind, run in _runs(read_rows(lines), lines):
         rows = _trimmed(kind, run)
-        if len(rows) >= 3 or any(row.has_amounts or row.marking for row in rows):
+        if len(rows) >= _FEWEST_BARE_ROWS or any(row.has_amounts or row.marking for row in rows):
             sections.append(Section(kind, page, lines[head_start : rows[0].first_line], rows))
             head_start = rows[-1].last_line + 1
-    return LaidOut(page, lines, sections)
+    return PageLayout(page, lines, sections)

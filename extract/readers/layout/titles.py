@@ -47,22 +47,27 @@ def _unless_a_sentence(bracketed: re.Match[str]) -> str:
     return "" if _OF_A_SENTENCE.search(fold(bracketed[0])) else bracketed[0]
 
 
+def _starts_in_lower_case(line: str) -> bool:
+    return line.lstrip()[:1].islower()
+
+
 def _titles(lines: list[str]) -> list[str]:
     """The squeezed lines that are no sentence, nor a piece of one."""
     titles = []
     is_inside_a_sentence = False
     for line, following in zip_longest(lines, lines[1:], fillvalue=""):
         text = _BRACKETED.sub("", fold(line))
-        goes_on = following.lstrip()[:1].islower() and bool(_OF_A_SENTENCE.match(fold(following)))
+        goes_on = _starts_in_lower_case(following) and bool(_OF_A_SENTENCE.match(fold(following)))
         is_sentence = bool(_OF_A_SENTENCE.search(text)) or len(text.split()) > _LONGEST_TITLE or goes_on
-        is_inside_a_sentence = is_sentence or (is_inside_a_sentence and line.lstrip()[:1].islower())
+        is_inside_a_sentence = is_sentence or (is_inside_a_sentence and _starts_in_lower_case(line))
         if not is_inside_a_sentence and not _IN_A_LIST_OF_CONTENTS.search(line):
             titles.append(squeeze(_BRACKETED.sub(_unless_a_sentence, line)))
     return titles
 
 
 def _says(pattern: re.Pattern[str], lines: list[str]) -> bool:
-    return any(pattern.search(squeeze(line)) for line in lines) and any(map(pattern.search, _titles(lines)))
+    is_mentioned = any(pattern.search(squeeze(line)) for line in lines)
+    return is_mentioned and any(map(pattern.search, _titles(lines)))
 
 
 def says_group(lines: list[str]) -> bool:

@@ -61,7 +61,7 @@ _ENOUGH_LINES = 2
 
 
 def _count(patterns: str, text: str) -> int:
-    return sum(bool(re.search(pattern, text, re.MULTILINE)) for pattern in patterns.split())
+    return sum(1 for pattern in patterns.split() if re.search(pattern, text, re.MULTILINE))
 
 
 def other_form(lines: list[str], beyond_doubt: bool = False) -> str | None:

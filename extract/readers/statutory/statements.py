@@ -9,7 +9,7 @@ from extract.readers.copies import contradict, identity
 from extract.readers.layout.columns import read_cells
 from extract.readers.layout.firms import FirmsByPage, with_their_firms
 from extract.readers.layout.header import read_header
-from extract.readers.layout.headings import Slot
+from extract.readers.layout.headings import ColumnHeading
 from extract.readers.layout.labels import label_words
 from extract.readers.layout.markings import atoms
 from extract.readers.layout.sections import Section
@@ -22,6 +22,25 @@ from models.statement import Header, Kind, Row, Statement
 _KEY_LINES = {"total", "operating_result", "result_before_tax", "result_after_tax", "net_result", "A.***", "R."}
 _GROUP_WORDS = {"konsolidacni", "mensinovy", "mensinove"}
 
+# All of these were tuned on real and generated filings.
+# The rows of a cash flow statement are not statutory, so fewer need match.
+# Whether a section continues a statement:
+_OPEN_CANDIDATES = 2  # a few misjudged rows in the middle must not cut a statement in two
+_NEW_LINES_SHARE, _NEW_LINES_SHARE_IN_CASH_FLOW = 0.5, 0.3  # of the section's rows
+_MARKED_ONE_IN = 3  # a section has markings if more than one row in this many does
+_EDGES_LINE_UP = 12  # points
+_LINED_UP_SHARE = 0.7  # of the section's amounts
+_MOST_ROWS_LEFT_OVER = 6  # a total or the last results may stand alone on their page
+# Whether a table is a statement:
+_FEWEST_FILLED_ROWS = 2
+_MATCHED_SHARE, _MATCHED_SHARE_IN_CASH_FLOW = 0.7, 0.4  # of the rows with amounts
+_CONTRADICTIONS_FORGIVEN = 1
+_FEWEST_MARKED, _FEWEST_MARKED_WITH_A_TOTAL = 3, 2
+_MARKED_SHARE = 0.5  # of the matched rows but one, as a total has no marking
+_FEWEST_LINES_WITHOUT_TITLE = 10  # where no total or result shows what it is either
+
+_EARLIER_PAGE_HEAD_START = 0.5  # pages; of two statements equally near, the one before is asked first
+
 
 @dataclass
 class _Candidate:
@@ -29,7 +48,7 @@ class _Candidate:
     header: Header
     titled: bool
     rows: list[Row] = field(default_factory=list)
-    slots: list[Slot] = field(default_factory=list)
+    headings: list[ColumnHeading] = field(default_factory=list)
 
     @property
     def kind(self) -> Kind:
@@ -39,35 +58,66 @@ class _Candidate:
         period = self.header.period
         return best_match(rows or self.rows, self.kind, period.start.year if period else None)
 
+    def _is_contradicted_by_title(self, header: Header) -> bool:
+        """Whether a titled section is of other accounts: another scope, firm or day."""
+        own = self.header
+        if not self.titled or (header.consolidated, header.opening) != (own.consolidated, own.opening):
+            return True
+        if not header.may_share_a_firm_with(own):
+            return True
+        return bool(header.period_end and own.period_end and header.period_end != own.period_end)
+
     def is_continued_by(self, section: Section, header: Header) -> bool:
         last = self.sections[-1]
         if section.kind is not self.kind or section.page.number - last.page.number > 1:
             return False
-        if section.title and (not self.titled or header.consolidated != self.header.consolidated):
-            return False
-        if section.title and (header.opening != self.header.opening or not header.may_share_a_firm_with(self.header)):
-            return False
-        if section.title and header.period_end and self.header.period_end not in (None, header.period_end):
+        if section.title and self._is_contradicted_by_title(header):
             return False
         if not _look_alike(last, section):
             return False
         # A second copy, or a table in the notes, brings few lines that the statement does not have yet.
-        rows = read_cells(section, self.slots)[0]
-        gained = sum(map(bool, self.match(self.rows + rows).keys)) - sum(map(bool, self.match().keys))
-        return gained > (0.3 if self.kind is Kind.CASH_FLOW else 0.5) * len(rows)
+        rows, _ = read_cells(section, self.headings)
+        new_lines = self.match(self.rows + rows).matched - self.match().matched
+        share = _NEW_LINES_SHARE_IN_CASH_FLOW if self.kind is Kind.CASH_FLOW else _NEW_LINES_SHARE
+        return new_lines > share * len(rows)
+
+
+_Matched = tuple[_Candidate, Match]
+
+
+def _has_markings(section: Section) -> bool:
+    marked = sum(1 for row in section.rows if atoms(row.marking))
+    return marked > len(section.rows) / _MARKED_ONE_IN
+
+
+def _amount_edges(section: Section) -> list[float]:
+    return [number.whole.right for row in section.rows for number in row.numbers if not number.glued]
+
+
+def _amounts_line_up(one: Section, other: Section) -> bool:
+    edges, other_edges = _amount_edges(one), _amount_edges(other)
+    lined_up = 0
+    for other_edge in other_edges:
+        if any(abs(edge - other_edge) < _EDGES_LINE_UP for edge in edges):
+            lined_up += 1
+    return lined_up >= _LINED_UP_SHARE * len(other_edges)
+
+
+def _labels_line_up(one: Section, other: Section) -> bool:
+    left = median(row.label_left for row in one.rows)
+    other_left = median(row.label_left for row in other.rows)
+    return abs(left - other_left) < _EDGES_LINE_UP
 
 
 def _look_alike(one: Section, other: Section) -> bool:
     """Pages of one table have markings both or neither; without them, their columns must line up."""
-    marked = [sum(bool(atoms(row.marking)) for row in s.rows) > len(s.rows) / 3 for s in (one, other)]
+    marked = (_has_markings(one), _has_markings(other))
     if all(marked):
         return True
-    edges = [[n.whole.right for row in s.rows for n in row.numbers if not n.glued] for s in (one, other)]
-    lined_up = sum(any(abs(a - b) < 12 for a in edges[0]) for b in edges[1]) >= 0.7 * len(edges[1])
-    labels_left = [median(row.label_left for row in s.rows) for s in (one, other)]
-    if any(marked):  # a total or the last results may stand alone on their page
-        return lined_up and min(len(one.rows), len(other.rows)) <= 6 and abs(labels_left[0] - labels_left[1]) < 12
-    return lined_up or not edges[0]
+    if any(marked):
+        is_left_over = min(len(one.rows), len(other.rows)) <= _MOST_ROWS_LEFT_OVER
+        return is_left_over and _amounts_line_up(one, other) and _labels_line_up(one, other)
+    return _amounts_line_up(one, other) or not _amount_edges(one)
 
 
 def _is_titled(section: Section, previous: _Candidate | None) -> bool:
@@ -114,8 +164,8 @@ def _candidates(sections: list[Section]) -> list[_Candidate]:
         if section.title is Kind.EQUITY_CHANGES:
             continue
         header = read_header([line.whole.text for line in section.head], section.page.scanned)
-        # A few misjudged rows in the middle must not cut a statement in two.
-        owner = next((c for c in reversed(candidates[-2:]) if c.is_continued_by(section, header)), None)
+        latest_first = reversed(candidates[-_OPEN_CANDIDATES:])
+        owner = next((each for each in latest_first if each.is_continued_by(section, header)), None)
         if owner:
             owner.sections.append(section)
             owner.header = owner.header.filled_from(header)
@@ -123,54 +173,71 @@ def _candidates(sections: list[Section]) -> list[_Candidate]:
             previous = candidates[-1] if candidates else None
             owner = _Candidate([section], header, _is_titled(section, previous))
             if previous and section.title is None and section.kind is Kind.LIABILITIES:
-                is_other_side = previous.kind is Kind.ASSETS
-                as_previous = replace(header, consolidated=previous.header.consolidated)
-                owner.header = _as_other_side(header, previous.header) if is_other_side else as_previous
+                if previous.kind is Kind.ASSETS:
+                    owner.header = _as_other_side(header, previous.header)
+                else:
+                    owner.header = replace(header, consolidated=previous.header.consolidated)
             candidates.append(owner)
-        rows, owner.slots = read_cells(section, owner.slots)
+        rows, owner.headings = read_cells(section, owner.headings)
         owner.rows += rows
     return candidates
 
 
 def _is_statement(candidate: _Candidate, match: Match) -> bool:
-    filled = [key for row, key in zip(candidate.rows, match.keys, strict=True) if row.amounts]
-    matched = sum(map(bool, match.keys))
-    if len(filled) < 2 or sum(map(bool, filled)) < (0.4 if candidate.kind is Kind.CASH_FLOW else 0.7) * len(filled):
+    is_cash_flow = candidate.kind is Kind.CASH_FLOW
+    filled = match.keys_with_amounts(candidate.rows)
+    filled_and_matched = [key for key in filled if key]
+    share = _MATCHED_SHARE_IN_CASH_FLOW if is_cash_flow else _MATCHED_SHARE
+    if len(filled) < _FEWEST_FILLED_ROWS or len(filled_and_matched) < share * len(filled):
         return False
-    if match.contradicted > max(1, match.marked) and candidate.kind is not Kind.CASH_FLOW:
+    if match.contradicted > max(_CONTRADICTIONS_FORGIVEN, match.marked) and not is_cash_flow:
         return False
-    marked = match.marked >= max(2 if "total" in filled else 3, 0.5 * (matched - 1))
-    return (
-        (candidate.titled or marked) if _KEY_LINES & set(filled) else (marked and (candidate.titled or matched >= 10))
-    )
+    fewest_marked = _FEWEST_MARKED_WITH_A_TOTAL if "total" in filled else _FEWEST_MARKED
+    is_marked = match.marked >= max(fewest_marked, _MARKED_SHARE * (match.matched - 1))
+    if _KEY_LINES & set(filled):
+        return candidate.titled or is_marked
+    return is_marked and (candidate.titled or match.matched >= _FEWEST_LINES_WITHOUT_TITLE)
 
 
-def _statement(candidate: _Candidate, neighbours: list[_Candidate]) -> Statement:
-    page = candidate.sections[0].page.number
-    for other in sorted(neighbours, key=lambda c: abs(page - c.sections[-1].page.number - 0.5)):
+def _is_own_row(row: Row) -> bool:
+    """One that the firm has added. The "kontrolní číslo" of old forms is no amount."""
+    return bool(row.amounts) and "kontrolni" not in label_words(row.label)
+
+
+def _statement(candidate: _Candidate, others: list[_Candidate]) -> Statement:
+    """What its own header leaves out is taken from the nearest statement that says it."""
+
+    def pages_away(other: _Candidate) -> float:
+        return abs(candidate.sections[0].page.number - other.sections[-1].page.number - _EARLIER_PAGE_HEAD_START)
+
+    for other in sorted(others, key=pages_away):
         candidate.header = candidate.header.filled_from(other.header)
-    header, match = candidate.header, candidate.match()
+    match = candidate.match()
     match.apply(candidate.rows)
-    rows = [row for row in candidate.rows if row.key or (row.amounts and "kontrolni" not in label_words(row.label))]
-    statement = Statement(candidate.kind, match.form.name, header, rows)
+    rows = [row for row in candidate.rows if row.key or _is_own_row(row)]
+    statement = Statement(candidate.kind, match.form.name, candidate.header, rows)
     _place_accruals(statement)
     return statement
 
 
+def _failing_sums(statement: Statement) -> int:
+    return sum(1 for each in all_sums([statement]) if not each.holds)
+
+
 def _place_accruals(statement: Statement) -> None:
     """Accruals may stand in either of two places under one label. Without a marking only the sums tell which."""
-    form = FORMS[statement.form]
-    inner, *outer = [line.key for line in form.lines if line.item.startswith("accrued_")] or [""]
-    rows = [
-        (row, row.key) for row in statement.rows if outer and row.key.startswith(inner) and len(atoms(row.marking)) < 2
-    ]
-    if not rows or any(row.key == outer[0] for row in statement.rows):
+    places = [line.key for line in FORMS[statement.form].lines if line.item.startswith("accrued_")]
+    if len(places) <= 1:
         return
-    failures = sum(not each.holds for each in all_sums([statement]))
-    for row, key in rows:
-        row.key = key.replace(inner, outer[0])
-    if sum(not each.holds for each in all_sums([statement])) > failures:
-        for row, key in rows:
+    inner, outer = places
+    unmarked = [row for row in statement.rows if row.key.startswith(inner) and len(atoms(row.marking)) <= 1]
+    if not unmarked or any(row.key == outer for row in statement.rows):
+        return
+    inner_keys, failing_as_inner = [row.key for row in unmarked], _failing_sums(statement)
+    for row in unmarked:
+        row.key = row.key.replace(inner, outer)
+    if _failing_sums(statement) > failing_as_inner:
+        for row, key in zip(unmarked, inner_keys, strict=True):
             row.key = key
 
 
@@ -186,19 +253,32 @@ def _is_filled(candidate: _Candidate) -> bool:
     return any(amount for row in candidate.rows for amount in row.amounts.values())
 
 
+def _without_summaries(accepted: list[_Matched]) -> list[_Matched]:
+    """A table with no markings gives way to the same firm's statement that has markings and amounts."""
+    marked = {(each.header.ico, each.kind) for each, match in accepted if match.marked and _is_filled(each)}
+    return [(each, match) for each, match in accepted if match.marked or (each.header.ico, each.kind) not in marked]
+
+
+def _fullest_first(matched: _Matched) -> tuple[bool, float]:
+    candidate, match = matched
+    return not _is_filled(candidate), -match.score
+
+
 def find_statements(sections: list[Section], firms: FirmsByPage, remarks: Remarks) -> list[Statement]:
     """Of several tables for one firm, statement, period and scope (a summary, a second copy) the fullest stands."""
-    matches = [(candidate, candidate.match()) for candidate in _candidates(sections)]
-    accepted = [(c, match) for c, match in matches if not _is_other_form(c, match) and _is_statement(c, match)]
+    accepted = []
+    for candidate in _candidates(sections):
+        match = candidate.match()
+        if not _is_other_form(candidate, match) and _is_statement(candidate, match):
+            accepted.append((candidate, match))
     candidates = [candidate for candidate, _ in accepted]
     _mark_groups(candidates)
     placed = [(candidate.sections[0].page.number, candidate.header) for candidate in candidates]
     for candidate, header in zip(candidates, with_their_firms(placed, firms), strict=True):
         candidate.header = header
-    marked = {(c.header.ico, c.kind) for c, match in accepted if match.marked and _is_filled(c)}
-    accepted = [(c, match) for c, match in accepted if match.marked or (c.header.ico, c.kind) not in marked]
+    accepted = _without_summaries(accepted)
     best: dict[object, Statement] = {}
-    for candidate, match in sorted(accepted, key=lambda entry: (not _is_filled(entry[0]), -entry[1].score)):
+    for candidate, match in sorted(accepted, key=_fullest_first):
         statement = _statement(candidate, [other for other, _ in accepted])
         kept = best.setdefault((identity(statement), statement.header.separate), statement)
         is_sound = candidate.titled and match.marked and not candidate.sections[0].page.scanned
@@ -207,4 +287,4 @@ def find_statements(sections: list[Section], firms: FirmsByPage, remarks: Remark
                 f"Page {statement.rows[0].page} was not read: page {kept.rows[0].page} has the same statement for the "
                 "same day with other amounts, and no IČO tells them apart. Split the file and ingest each part."
             )
-    return sorted(best.values(), key=lambda s: (s.rows[0].page, list(Kind).index(s.kind)))
+    return sorted(best.values(), key=lambda each: (each.rows[0].page, list(Kind).index(each.kind)))
