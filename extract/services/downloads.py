@@ -11,6 +11,8 @@ from models.register import FileLink
 
 _ENDING = 2048  # bytes in which a file's closing mark is looked for
 _LONGEST_MESSAGE = 1000  # bytes; no filed document is a text this short
+_KILOBYTE = 1000
+_WHOLE_SHARE = 0.9  # of the size that the register lists, which is only rough
 _ERROR_MESSAGE = re.compile(
     rb"^\s*\{|error|chyba|unavailable|nedostupn|maintenance|dr.{1,2}ba|not found|gateway|time.?out|too many"
     rb"|denied|blocked|captcha",
@@ -46,7 +48,7 @@ def _lacks_its_ending(body: bytes, file_format: Format) -> bool:
 
 def checked_file(service: Service, reply: Reply, link: FileLink) -> bytes:
     body, file_format = reply.body, sniff(reply.body)
-    is_short = link.kilobytes is not None and len(body) < 0.9 * 1000 * link.kilobytes
+    is_short = link.kilobytes is not None and len(body) < _WHOLE_SHARE * _KILOBYTE * link.kilobytes
     if not reply.is_content or _is_an_error_page(body, file_format, link, is_short):
         service.stop_at_a_challenge(reply)
         raise TransientError(f"{service.name} sent a page (HTTP {reply.status}) in place of {link.name}.")

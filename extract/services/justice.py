@@ -1,5 +1,7 @@
 """The sbírka listin at or.justice.cz: search, list, detail, download."""
 
+from http import HTTPStatus
+
 from extract.services.downloads import checked_file
 from extract.services.errors import RegisterError
 from extract.services.http.client import Reply, Service
@@ -39,7 +41,7 @@ class Justice:
         """One of the filing's files. If its link has expired, `links` is renewed in place."""
 
         def understand(reply: Reply) -> bytes | None:
-            has_expired = reply.status == 404 or is_expired_link(reply.body)
+            has_expired = reply.status == HTTPStatus.NOT_FOUND or is_expired_link(reply.body)
             if not has_expired:
                 return checked_file(self.service, reply, links[position])
             self.service.stop_at_a_challenge(reply)

@@ -12,6 +12,8 @@ from models.register import FileLink, Filing
 from models.text import fold
 
 _SAYS_NONE = re.compile(r"zadn[aey] (?:listin|zaznam|dokument)|nebyl[ay]? nalezen|neobsahuje")
+_LONGEST_QUOTE = 80  # characters of an unknown page, in a message
+_LONGEST_EXPIRY_PAGE = 20_000  # bytes; anything longer is taken for the file
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ def _text(tag: Tag | None, separator: str = "") -> str:
 
 
 def _unknown(page: BeautifulSoup, expected: str) -> UnknownPageError:
-    shown = _text(page.find("h1") or page.find("title") or page, " ")[:80]
+    shown = _text(page.find("h1") or page.find("title") or page, " ")[:_LONGEST_QUOTE]
     return UnknownPageError(
         f"The register's {expected} has an unknown shape (it shows {shown!r}). The site may be under maintenance, "
         "or it has changed and Rozvaha needs an update."
@@ -99,7 +101,8 @@ def parse_list(html: bytes) -> list[Filing]:
     page = _page(html)
     text = fold(_text(page, " "))
     tables = page.select("table.list")
-    rows = [cells for table in tables for row in table.select("tr") if (cells := list(row.select("td")))]
+    all_rows = [list(row.select("td")) for table in tables for row in table.select("tr")]
+    rows = [cells for cells in all_rows if cells]  # without the headings
     if "prehled listin" in text and _SAYS_NONE.search(text) and all(len(cells) == 1 for cells in rows):
         return []
     is_whole = b"</table>" in html[html.rfind(b"<table") :]
@@ -126,4 +129,4 @@ def parse_detail(html: bytes) -> list[FileLink]:
 
 
 def is_expired_link(html: bytes) -> bool:
-    return len(html) < 20_000 and "neplatny odkaz" in fold(html.decode(errors="replace"))
+    return len(html) < _LONGEST_EXPIRY_PAGE and "neplatny odkaz" in fold(html.decode(errors="replace"))

@@ -6,9 +6,12 @@ from typing import Any
 from extract.services.http.client import Service
 from extract.services.json_answers import from_json, well_typed
 
+_LOWEST_RATE, _HIGHEST_RATE = 1e-9, 1e9  # crowns for one unit; far beyond any real currency
+
 
 def _rate(entry: dict[str, Any]) -> tuple[str, date, float]:
-    if not 1e-9 < (rate := entry["rate"] / entry["amount"]) < 1e9:
+    rate = entry["rate"] / entry["amount"]
+    if not _LOWEST_RATE < rate < _HIGHEST_RATE:
         raise ValueError(f"{rate} is no exchange rate")
     return well_typed(entry["currencyCode"], str), date.fromisoformat(entry["validFor"]), rate
 

@@ -3,6 +3,7 @@
 import json
 import re
 from datetime import date
+from http import HTTPStatus
 from typing import Any
 
 from extract.services.downloads import checked_file
@@ -48,13 +49,22 @@ def _is_another_type(words: str, previous: str, follows_comma: bool) -> bool:
     return follows_comma and bool(is_known) and not qualifies_the_previous
 
 
+def _files(entry: dict[str, Any]) -> list[FileLink]:
+    """Each part of a filing has no digital copy, one, or a list of them."""
+    files = []
+    for part in entry.get("detail") or ():
+        content = part.get("obsah") or {}
+        copies = content.get("digitalnipodoba") or []
+        if not isinstance(copies, list):
+            copies = [copies]
+        for copy in copies:
+            files.append(FileLink(copy.get("nazev") or str(copy["documentid"]), f"{_FILE}{copy['documentid']}"))
+    return files
+
+
 def _filing(entry: dict[str, Any]) -> Filing:
     types, note = split_label(entry["typlistiny"])
-    copies = ((part.get("obsah") or {}).get("digitalnipodoba") for part in entry.get("detail") or ())
-    each_copy = [copy for some in copies if some for copy in (some if isinstance(some, list) else [some])]
-    files = tuple(
-        FileLink(copy.get("nazev") or str(copy["documentid"]), f"{_FILE}{copy['documentid']}") for copy in each_copy
-    )
+    files = tuple(_files(entry))
     filed = date(*map(int, reversed(entry["zalozenodosl"].split("-")))) if entry.get("zalozenodosl") else None
     number = " ".join(entry["cislolistiny"].split())
     return Filing(number, types, note, files[0].href if files else "", filed=filed, files=files)
@@ -92,7 +102,7 @@ class Portal:
 
     def download(self, filing: Filing, links: list[FileLink], position: int) -> bytes:
         def understand(reply: Reply) -> bytes:
-            if reply.status == 404:
+            if reply.status == HTTPStatus.NOT_FOUND:
                 raise RegisterError(f"The portal no longer has {links[position].name} of {filing.number}.")
             return checked_file(self.service, reply, links[position])
 

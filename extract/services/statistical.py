@@ -10,7 +10,12 @@ from models.nace import registered_nace
 from models.register import Company
 
 _NEEDED = ("ICO", "FIRMA", "FORMA", "NACE")
-_LONGEST_RECORD = 100_000
+_LONGEST_RECORD = 100_000  # bytes
+_REGION_CODE_LENGTH = 5  # a district's code starts with its region's
+
+
+def _ends_inside_quotes(record: bytes) -> bool:
+    return record.count(b'"') % 2 == 1
 
 
 def records_in(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -21,7 +26,7 @@ def records_in(chunks: Iterable[bytes]) -> Iterator[bytes]:
         rest = b""
         for line in lines:
             rest += line + b"\n"
-            if not rest.count(b'"') % 2:  # else the line ends inside a quoted name
+            if not _ends_inside_quotes(rest):
                 yield rest
                 rest = b""
         rest += last
@@ -66,7 +71,7 @@ class DumpFormat:
         """Not half a record, nor the end of an error page that a server broke off with."""
         if record.endswith(b"\n"):
             return not record.rstrip().endswith(b">") or len(self._cells(_text(record))) == len(self._names)
-        return len(self._cells(_text(record))) == len(self._names) and not record.count(b'"') % 2
+        return len(self._cells(_text(record))) == len(self._names) and not _ends_inside_quotes(record)
 
     def company(self, record: bytes) -> Company | None:
         """None for a private person, and for what is no firm's record."""
@@ -80,7 +85,7 @@ class DumpFormat:
             nace=registered_nace(row["NACE"]),
             nace_2025=registered_nace(row.get("NACE2025")),
             legal_form=row["FORMA"],
-            region=regions().get(row.get("OKRESLAU", "")[:5]),
+            region=regions().get(row.get("OKRESLAU", "")[:_REGION_CODE_LENGTH]),
             staff_category=row.get("KATPO", "").zfill(3),
             founded=_day(row.get("DDATVZN", "")),
             dissolved=_day(row.get("DDATZAN", "")),

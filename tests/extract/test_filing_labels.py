@@ -6,13 +6,13 @@ from datetime import date
 import pytest
 
 from extract.services.filings.file_choice import can_wait
-from extract.services.filings.labels import Promise, promises
+from extract.services.filings.labels import Announced, announced_years
 from extract.services.justice_html import parse_list
 from extract.services.portal import parse_filings
 from models.register import FileLink, Filing
 from tests.extract.test_register_pages import RECORDED, recorded
 
-STATEMENTS, REPORT, AUDIT, LAST = Promise
+STATEMENTS, REPORT, AUDIT, LAST = Announced
 LABELS = [
     (["ostatní"], "rozdělení zisku r. 2007", {}),
     (["ostatní"], "návrh na vypořádání zisku a úhradu ztráty 2007", {}),
@@ -47,8 +47,8 @@ def from_the_portal(types, note):
 
 
 @pytest.mark.parametrize(("types", "note", "expected"), LABELS)
-def test_a_label_promises_the_same_on_both_sites(types, note, expected):
-    assert promises(Filing("C 1/SL1/KSBR", tuple(types), note, "", received=date(2022, 5, 1))) == expected
+def test_a_label_announces_the_same_on_both_sites(types, note, expected):
+    assert announced_years(Filing("C 1/SL1/KSBR", tuple(types), note, "", received=date(2022, 5, 1))) == expected
     joined = from_the_portal(types, note)
     assert (joined.types, joined.note) == (tuple(types), note)
 

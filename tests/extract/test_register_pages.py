@@ -7,7 +7,7 @@ import pytest
 
 from extract.services.ares import parse_company
 from extract.services.errors import UnknownPageError
-from extract.services.filings.labels import Promise, promises
+from extract.services.filings.labels import Announced, announced_years
 from extract.services.justice_html import Subject, is_expired_link, parse_detail, parse_list, parse_search
 from models.register import FileLink, Filing
 from pipelines.demo import register_html as pages
@@ -48,19 +48,19 @@ def test_what_is_truly_empty():
 @pytest.mark.parametrize(
     ("types", "note", "expected"),
     [
-        (["účetní závěrka [2024]", "výroční zpráva [2024]"], "", {2024: Promise.STATEMENTS}),
-        (["výroční zpráva [2019/2020]"], "", {2019: Promise.ANNUAL_REPORT, 2020: Promise.ANNUAL_REPORT}),
-        (["účetní závěrka"], "-r.2006", {2006: Promise.STATEMENTS}),
-        (["účetní závěrka"], "k 31.12.2000", {2000: Promise.STATEMENTS}),
-        (["účetní závěrka [2020]"], "příloha", {2020: Promise.LAST_RESORT}),
-        (["účetní závěrka [2020]"], "rozvaha, VZZ a příloha", {2020: Promise.STATEMENTS}),
-        (["účetní závěrka [2020]"], "konsolidovaná", {2020: Promise.LAST_RESORT}),
-        (["účetní závěrka"], "", {2021: Promise.AUDITORS_REPORT}),
+        (["účetní závěrka [2024]", "výroční zpráva [2024]"], "", {2024: Announced.STATEMENTS}),
+        (["výroční zpráva [2019/2020]"], "", {2019: Announced.ANNUAL_REPORT, 2020: Announced.ANNUAL_REPORT}),
+        (["účetní závěrka"], "-r.2006", {2006: Announced.STATEMENTS}),
+        (["účetní závěrka"], "k 31.12.2000", {2000: Announced.STATEMENTS}),
+        (["účetní závěrka [2020]"], "příloha", {2020: Announced.LAST_RESORT}),
+        (["účetní závěrka [2020]"], "rozvaha, VZZ a příloha", {2020: Announced.STATEMENTS}),
+        (["účetní závěrka [2020]"], "konsolidovaná", {2020: Announced.LAST_RESORT}),
+        (["účetní závěrka"], "", {2021: Announced.AUDITORS_REPORT}),
         (["notářský zápis [NZ 174/2026]"], "", {}),
     ],
 )
-def test_the_years_that_a_filing_promises(types, note, expected):
-    assert promises(Filing("C 1/SL1/KSBR", tuple(types), note, "", received=date(2022, 5, 1))) == expected
+def test_the_years_that_a_filing_announces(types, note, expected):
+    assert announced_years(Filing("C 1/SL1/KSBR", tuple(types), note, "", received=date(2022, 5, 1))) == expected
 
 
 @recorded
@@ -85,7 +85,7 @@ def test_the_recorded_list():
         40,
     )
     assert (filings[-1].types, filings[-1].note, filings[-1].received) == (("účetní závěrka",), "za rok 2000", None)
-    assert {year for filing in filings for year in promises(filing)} == set(range(2000, 2026))
+    assert {year for filing in filings for year in announced_years(filing)} == set(range(2000, 2026))
 
 
 @recorded

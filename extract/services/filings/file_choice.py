@@ -30,11 +30,12 @@ def _is_second_best(link: FileLink) -> bool:
 
 
 def can_wait(link: FileLink, links: list[FileLink], xml_is_complete: bool) -> bool:
-    """Side papers and the group's accounts wait while other files promise both statements, and a translation
+    """Side papers and the group's accounts wait while other files announce both statements, and a translation
     while there is a Czech file. Names mislead, so they only wait."""
     likely = [other for other in links if not _is_second_best(other)]
     if names_translation(link.name) and not all(names_translation(other.name) for other in likely):
         return True
     names = [plain_words(other.name) for other in likely]
-    balance, income, both = (any(map(words.search, names)) for words in (NAMES_BALANCE, NAMES_INCOME, _NAMES_BOTH))
-    return link not in likely and (xml_is_complete or both or (balance and income))
+    named_apart = any(map(NAMES_BALANCE.search, names)) and any(map(NAMES_INCOME.search, names))
+    named_together = any(map(_NAMES_BOTH.search, names))
+    return link not in likely and (xml_is_complete or named_together or named_apart)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import product
 
 from models.financial_year import settle_starts
 from models.period import Period
@@ -24,7 +25,7 @@ class Fetched:
 
 
 @dataclass(frozen=True)
-class Held:
+class HeldStatement:
     """A statement of the firm's own."""
 
     filing: str
@@ -37,7 +38,7 @@ class Held:
     total: Decimal | None
     unit: int
 
-    def fits(self, other_side: "Held") -> bool:
+    def fits(self, other_side: "HeldStatement") -> bool:
         """Whether the two sides make one balance sheet. A side that was refiled alone may not."""
         if self.filing == other_side.filing or self.total is None or other_side.total is None:
             return True
@@ -46,7 +47,8 @@ class Held:
 
 def _own_sets(fetched: Fetched) -> list[FigureSet]:
     own = [each for each in fetched.figure_sets if not each.framework.startswith("group")]
-    return own if any(figure.value for each in own for figure in each.figures) else []  # zeros prove nothing
+    has_amounts = any(figure.value for each in own for figure in each.figures)
+    return own if has_amounts else []  # zeros prove nothing
 
 
 def ends_with_the_calendar(period: Period) -> bool:
@@ -59,7 +61,7 @@ def _is_full_year(period: Period, founded: date | None) -> bool:
     return is_first_year or period.months >= _MONTHS_IN_A_YEAR
 
 
-def own_statements(fetched: Mapping[str, Fetched], founded: date | None) -> list[Held]:
+def own_statements(fetched: Mapping[str, Fetched], founded: date | None) -> list[HeldStatement]:
     """Of one firm, from its filings by number."""
     sets = {number: _own_sets(each) for number, each in fetched.items()}
     current = [(number, each) for number in sets for each in sets[number] if each.basis != "prior"]
@@ -73,7 +75,7 @@ def own_statements(fetched: Mapping[str, Fetched], founded: date | None) -> list
         period = Period.ending(end, start)
         priors = (other for other in sets[number] if other.basis == "prior" and other.statement == kind)
         held.append(
-            Held(
+            HeldStatement(
                 filing=number,
                 kind=kind,
                 framework=each.framework or "own_czech",
@@ -88,21 +90,20 @@ def own_statements(fetched: Mapping[str, Fetched], founded: date | None) -> list
     return held
 
 
-def _balanced_frameworks(held: Iterable[Held]) -> set[str]:
+def _balanced_frameworks(held: Iterable[HeldStatement]) -> set[str]:
     sides = list(held)
-    return {
-        assets.framework
-        for assets in sides
-        for other in sides
-        if (assets.kind, other.kind) == (Kind.ASSETS, Kind.LIABILITIES)
-        and assets.framework == other.framework
-        and assets.fits(other)
-    }
+    all_assets = [side for side in sides if side.kind is Kind.ASSETS]
+    all_liabilities = [side for side in sides if side.kind is Kind.LIABILITIES]
+    frameworks = set()
+    for assets, liabilities in product(all_assets, all_liabilities):
+        if assets.framework == liabilities.framework and assets.fits(liabilities):
+            frameworks.add(assets.framework)
+    return frameworks
 
 
-def has_balance_sheet(of_a_year: list[Held]) -> bool:
+def has_balance_sheet(of_a_year: list[HeldStatement]) -> bool:
     return bool(_balanced_frameworks(of_a_year))
 
 
-def is_complete(of_a_year: list[Held]) -> bool:
+def is_complete(of_a_year: list[HeldStatement]) -> bool:
     return bool(_balanced_frameworks(of_a_year) & {each.framework for each in of_a_year if each.kind is Kind.INCOME})

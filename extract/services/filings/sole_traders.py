@@ -18,10 +18,17 @@ def names_a_legal_form(name: str) -> bool:
     return bool(_LEGAL_FORM.search(fold(name)))
 
 
+def _is_a_name(word: str) -> bool:
+    return word.isalpha() and word.istitle()
+
+
 def looks_like_a_person(name: str) -> bool:
     """A first name and a surname, after any titles, and no legal form."""
-    words = [word.strip(",") for word in name.split() if not word.endswith(".")][:2]
-    return len(words) == 2 and all(word.isalpha() and word.istitle() for word in words) and not names_a_legal_form(name)
+    without_titles = [word.strip(",") for word in name.split() if not word.endswith(".")]
+    match without_titles:
+        case [first_name, surname, *_]:
+            return _is_a_name(first_name) and _is_a_name(surname) and not names_a_legal_form(name)
+    return False
 
 
 def may_be_a_persons(filings: Iterable[Filing]) -> bool:

@@ -30,10 +30,14 @@ log = logging.getLogger("rozvaha.extract")
 CONTENT_STATUSES = (HTTPStatus.OK, HTTPStatus.NON_AUTHORITATIVE_INFORMATION)
 
 _PASSING_STATUSES = (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS)  # and every 5xx
-_LONGEST_WAIT = 300
-_WAIT_WHEN_BUSY = 5  # after a 429 that names no time
+_LONGEST_WAIT = 300  # seconds; a longer pause ends the run
+_WAIT_WHEN_BUSY = 5  # seconds, after a 429 that names no time
 _MOST_REDIRECTS = 5  # RFC 9309 asks for five
 _SLOWEST_BYTES_A_SECOND = 10_000
+_TIMEOUTS_OF_GRACE = 2  # before a reply is held to that speed
+_FIRST_RETRY_WAIT = 0.5  # seconds
+_RETRY_WAIT_GROWTH = 3.0  # times, with each further try
+_BYTES_FOR_A_CHALLENGE = 100_000  # of a reply's start
 _CHUNK = 2**20
 _CHALLENGE = re.compile(rb"captcha|request is blocked|access denied|challenge-platform", re.IGNORECASE)
 
@@ -77,7 +81,8 @@ class _Session(requests.Session):
 
 
 def user_agent(contact: str | None) -> str:
-    return f"rozvaha/{version('rozvaha')} (financial statement reader{f'; {contact}' if contact else ''})"
+    about = f"financial statement reader; {contact}" if contact else "financial statement reader"
+    return f"rozvaha/{version('rozvaha')} ({about})"
 
 
 @dataclass
@@ -189,7 +194,7 @@ class Service:
 
     def stop_at_a_challenge(self, reply: Reply) -> None:
         """For a reply that is not the expected page: a CAPTCHA or a block can come under any status."""
-        if reply.status == HTTPStatus.FORBIDDEN or _CHALLENGE.search(reply.body[:100_000]):
+        if reply.status == HTTPStatus.FORBIDDEN or _CHALLENGE.search(reply.body[:_BYTES_FOR_A_CHALLENGE]):
             raise BlockedError(
                 f"{self.name} has blocked this client or asks for a CAPTCHA (HTTP {reply.status}). The crawl stopped "
                 "and kept what it had. Try again another day, or download files by hand and `rozvaha ingest` them.",
@@ -209,7 +214,7 @@ class Service:
     def _wait(state: RetryCallState) -> float:
         error = state.outcome.exception() if state.outcome else None
         asked = error.retry_after if isinstance(error, TransientError) else 0
-        return max(asked, 0.5 * 3.0 ** (state.attempt_number - 1))
+        return max(asked, _FIRST_RETRY_WAIT * _RETRY_WAIT_GROWTH ** (state.attempt_number - 1))
 
     def _check_address(self, url: str, any_host: bool) -> None:
         try:
@@ -256,7 +261,8 @@ class Service:
             while chunk := response.raw.read1(_CHUNK, decode_content=True):
                 yield chunk
                 received += len(chunk)
-                if time.monotonic() - started > 2 * self.timeout + received / _SLOWEST_BYTES_A_SECOND:
+                seconds_allowed = _TIMEOUTS_OF_GRACE * self.timeout + received / _SLOWEST_BYTES_A_SECOND
+                if time.monotonic() - started > seconds_allowed:
                     raise requests.Timeout
 
     def _check_status(self, stream: Stream) -> None:

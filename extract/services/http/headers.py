@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC
 from email.utils import parsedate_to_datetime
 
-_LONGEST_PAUSE = 30 * 86_400  # a pause outlives the run, and a slip of the server's must not close it for good
+_LONGEST_PAUSE = 30 * 86_400  # seconds; a pause outlives the run, so a server's slip must not last for good
 _CONTENT_RANGE = re.compile(r"bytes (?:(\d{1,18})-(\d{1,18})|\*)/(?:(\d{1,18})|\*)", re.IGNORECASE)
 
 

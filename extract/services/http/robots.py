@@ -18,7 +18,7 @@ from extract.services.http.client import Reply, Service
 from models.errors import StopCrawlError
 
 _AGENT = "rozvaha"
-_GOOD_FOR = 86_400  # the RFC's limit for a copy
+_GOOD_FOR = 86_400  # seconds; the RFC's limit for a copy
 _RECORD = re.compile(r"(?:user-agent|allow|disallow|sitemap|crawl-delay|content-signal)\s*:", re.IGNORECASE)
 _WAYS_ON = """\
 There are two ways on:
