@@ -64,8 +64,10 @@ def _read_tables(content: bytes, options: ReadOptions, warnings: list[str]) -> t
             "and a column for each year.",
         )
     # One sheet of a workbook may name the firm for all.
-    if len(icos := {s.header.ico for s in statements if s.header.ico}) == 1:
-        statements = [replace(s, header=replace(s.header, ico=min(icos))) for s in statements]
+    icos = {statement.header.ico for statement in statements if statement.header.ico}
+    if len(icos) == 1:
+        ico = icos.pop()
+        statements = [replace(each, header=replace(each.header, ico=ico)) for each in statements]
     if not all(statement.header.period_end for statement in statements):
         warnings.append("The table does not say when its years end. Say it with --year-end MONTH, or --period-end.")
     if not all(statement.header.unit for statement in statements):

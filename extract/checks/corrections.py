@@ -55,7 +55,8 @@ def apply_fixes(statements: list[Statement], fixes: Iterable[RowFix]) -> list[st
     warnings = []
     for fix in fixes:
         if row := _row_for(fix, statements):
-            first = row.first_reading.get(fix.column, str(row.amounts.get(fix.column, "empty"))).partition(" (")[0]
+            as_read = str(row.amounts.get(fix.column, "empty"))
+            first, _, _ = row.first_reading.get(fix.column, as_read).partition(" (")  # without an earlier remark
             row.first_reading[fix.column] = f"{first} (corrected: {fix.reason})"
             row.amounts[fix.column] = fix.amount
             row.misread.pop(fix.column, None)

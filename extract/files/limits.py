@@ -19,7 +19,8 @@ class Limit:
     way_on: str
 
     def __str__(self) -> str:
-        return f"{self.most // _MEGABYTE if self.measure.startswith('MB') else self.most:,} {self.measure}"
+        count = self.most // _MEGABYTE if self.measure.startswith("MB") else self.most
+        return f"{count:,} {self.measure}"
 
     def refusal(self, subject: str) -> RefusedError:
         return RefusedError(Outcome.UNREADABLE, f"{subject} is over the limit of {self}. {self.way_on}")

@@ -7,11 +7,12 @@ from models.errors import InvalidValueError
 
 AMOUNT_DIGITS = 18
 _MOST_DECIMALS = 40  # a ratio to anything smaller overflows
+_FIRST_YEAR, _LAST_YEAR = 1900, 2099
 
 
 def plausible_day(day: date) -> date:
-    if not 1900 <= day.year < 2100:
-        raise InvalidValueError(f"the year {day.year} is not between 1900 and 2099")
+    if not _FIRST_YEAR <= day.year <= _LAST_YEAR:
+        raise InvalidValueError(f"the year {day.year} is not between {_FIRST_YEAR} and {_LAST_YEAR}")
     return day
 
 

@@ -21,6 +21,15 @@ _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00PK")  # plain,
 # A table's first cell may also start with "<", but then no further tag follows it.
 _TAG = re.compile(r"(?i)<[?!]|<html|<[^\W\d][^<]*(?:<|/>)|<[\w:.-]+\s+[\w:.-]+\s*=|<[\w:.-]+>?[^;,\t]*\Z")
 
+# How much of a file's start is looked at.
+_BYTES_FOR_UTF16 = 200
+_BYTES_FOR_PDF_MARK = 1024
+_BYTES_FOR_MARKUP = 4096
+_LETTERS_FOR_UTF8 = 100_000
+
+_ZERO_BYTE_SHARE = 0.6  # of the high bytes in UTF-16: most letters of Czech text are ASCII
+_ACCENTS_PER_STRAY_BYTE = 4  # with more, the text is UTF-8 in spite of them
+
 
 class Format(Enum):
     EMPTY = "an empty file"
@@ -41,9 +50,9 @@ def _wide_encoding(content: bytes) -> str | None:
     """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     if marked := next((name for bom, name in _BOMS if content.startswith(bom)), None):
         return marked
-    start = content[:200]
+    start = content[:_BYTES_FOR_UTF16]
     for name, high, low in (("utf-16-le", start[1::2], start[::2]), ("utf-16-be", start[::2], start[1::2])):
-        if high.count(0) > 0.6 * len(high) and not low.count(0):
+        if high.count(0) > _ZERO_BYTE_SHARE * len(high) and not low.count(0):
             return name
     return None
 
@@ -56,8 +65,9 @@ def decode_text(content: bytes) -> str:
         if _wide_encoding(content):
             raise RefusedError(Outcome.UNREADABLE, f"The text is damaged ({error}). Save it again as UTF-8.") from error
     mended = content.decode("utf-8", errors="replace")
-    if sum(not letter.isascii() for letter in mended[:100_000]) > 4 * mended.count("\ufffd"):
-        return mended.lstrip("\ufeff")  # UTF-8 with a stray byte
+    accents = sum(1 for letter in mended[:_LETTERS_FOR_UTF8] if not letter.isascii())
+    if accents > _ACCENTS_PER_STRAY_BYTE * mended.count("\ufffd"):
+        return mended.lstrip("\ufeff")
     # The two differ in š and ž, which ISO 8859-2 keeps where Windows has Polish and Slovak letters.
     is_iso = re.search(rb"[\xb9\xbe]", content) and not re.search(rb"[\x80-\x9f]", content)
     return content.decode("iso8859_2" if is_iso else "cp1250", errors="replace")
@@ -84,7 +94,7 @@ def _zip_format(content: bytes) -> Format:
 
 def _is_pdf(content: bytes) -> bool:
     """Other bytes may come before a PDF's start; a table that only mentions "%PDF-" has no objects."""
-    return content.lstrip().startswith(b"%PDF-") or (b"%PDF-" in content[:1024] and b" obj" in content)
+    return content.lstrip().startswith(b"%PDF-") or (b"%PDF-" in content[:_BYTES_FOR_PDF_MARK] and b" obj" in content)
 
 
 def sniff(content: bytes) -> Format:
@@ -101,7 +111,8 @@ def sniff(content: bytes) -> Format:
     }
     if known := next((name for name, starts in signatures.items() if content.startswith(starts)), None):
         return known
-    start = content[:4096].decode(_wide_encoding(content) or "latin-1", errors="ignore").lstrip("\ufeff \t\r\n")
+    encoding = _wide_encoding(content) or "latin-1"
+    start = content[:_BYTES_FOR_MARKUP].decode(encoding, errors="ignore").lstrip("\ufeff \t\r\n")
     if _TAG.match(start):
         return Format.HTML if re.search(r"<(?:!doctype )?(?:\w+:)?html", start, re.IGNORECASE) else Format.XML
     return Format.UNKNOWN if re.search(r"[\x00-\x08\x0e-\x19]", start) else Format.TEXT

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from extract.checks.sums import ColumnSums
-from extract.items.ifrs_items import free_figures
+from extract.items.ifrs_items import figures_by_label
 from models.forms import FORMS, Formula
 from models.period import Period
 from models.statement import Column, Figure, FigureSet, Header, Statement
@@ -32,18 +32,18 @@ def _fill_in(key: str, sums: ColumnSums, known: dict[str, _Known]) -> None:
 
 
 def _known_lines(sums: ColumnSums) -> dict[str, _Known]:
-    known = {
-        key: _Known(sums.sign_of(key) * amount, sums.column in row.doubts)
-        for key, row in sums.rows.items()
-        if (amount := sums.printed(key)) is not None
-    }
-    for key in [key for key in known if key in sums.form.sums and key != "net_turnover"]:
+    known = {}
+    for key, row in sums.rows.items():
+        if (amount := sums.printed(key)) is not None:
+            known[key] = _Known(sums.sign_of(key) * amount, sums.column in row.doubts)
+    printed_totals = [key for key in known if key in sums.form.sums and key != "net_turnover"]
+    for key in printed_totals:
         if any(part.amount for part in sums.parts(key)):
             if (each := sums.sums.get(key)) and each.holds and not each.has_extra_rows:
                 _fill_in(key, sums, known)
         elif sums.printed(key):
             # Zeros under an amount are a template's empty detail, not figures.
-            known = {k: line for k, line in known.items() if key not in sums.form.ancestors(k)}
+            known = {other: line for other, line in known.items() if key not in sums.form.ancestors(other)}
         elif sums.form.by_key[key].item != "equity":  # whose parts offset each other
             _fill_in(key, sums, known)
     return known
@@ -55,7 +55,8 @@ def _figure(item: str, formula: Formula, known: dict[str, _Known], unit: int) ->
         return None
     terms = [(term.sign, known[term.key]) for term in formula.terms if term.key in known]
     value = unit * sum((sign * line.amount for sign, line in terms), Decimal(0))
-    return Figure(item, value, any(line.suspect for _, line in terms), (formula.note or None) if missing else None)
+    note = formula.note if missing and formula.note else None
+    return Figure(item, value, any(line.suspect for _, line in terms), note)
 
 
 def _figures(statement: Statement, column: Column, unit: int) -> list[Figure]:
@@ -64,7 +65,7 @@ def _figures(statement: Statement, column: Column, unit: int) -> list[Figure]:
             Figure(row.item, unit * row.amounts[column], column in row.doubts) for row in statement.rows if row.item
         ]
     if statement.form not in FORMS:
-        return free_figures(statement, column, unit)
+        return figures_by_label(statement, column, unit)
     sums = ColumnSums(statement, column)
     known = _known_lines(sums)
     found = (_figure(item, formula, known, unit) for item, formula in sums.form.items.items())
@@ -73,8 +74,9 @@ def _figures(statement: Statement, column: Column, unit: int) -> list[Figure]:
 
 def _may_pass_for_a_year(header: Header) -> bool:
     """With no start, a period that ends with the calendar year is taken for that year."""
-    end = header.period_end
-    return bool(header.interim and not header.period_start and end and (end.month, end.day) == (12, 31))
+    if not header.interim or header.period_start or not header.period_end:
+        return False
+    return (header.period_end.month, header.period_end.day) == (12, 31)
 
 
 def why_no_figures(statement: Statement) -> str | None:
@@ -112,10 +114,20 @@ def figure_sets(statement: Statement) -> list[FigureSet]:
         # A new firm's prior column is all zeros, for a year in which it did not exist.
         is_of_use = column is Column.CURRENT or (any(amounts) and _prior_closes_a_year(statement, header.period))
         if amounts and is_of_use:
-            facts = (header.ico, period, statement.kind, "table" if is_table else column, header.currency, framework)
-            is_scanned = any(row.scanned for row in statement.rows)
-            figures, start_is_printed = _figures(statement, column, header.unit), header.period_start is not None
-            sets.append(FigureSet(*facts, figures, is_scanned, header.unit, start_is_printed, header.interim))
+            figure_set = FigureSet(
+                ico=header.ico,
+                period=period,
+                statement=statement.kind,
+                basis="table" if is_table else column,
+                currency=header.currency,
+                framework=framework,
+                figures=_figures(statement, column, header.unit),
+                scanned=any(row.scanned for row in statement.rows),
+                unit=header.unit,
+                start_is_printed=header.period_start is not None,
+                is_interim=header.interim,
+            )
+            sets.append(figure_set)
     return sets
 
 
@@ -126,9 +138,10 @@ def all_figure_sets(statements: list[Statement]) -> list[FigureSet]:
         for statement in statements
         if not statement.form or any(row.amounts.get(Column.CURRENT) for row in statement.rows)
     }
-    return [
-        each
-        for statement in statements
-        for each in figure_sets(statement)
-        if each.period != statement.header.period or (each.ico, each.period.end) in filled
-    ]
+    kept = []
+    for statement in statements:
+        for each in figure_sets(statement):
+            is_prior = each.period != statement.header.period
+            if is_prior or (each.ico, each.period.end) in filled:
+                kept.append(each)
+    return kept

@@ -3,19 +3,24 @@
 from dataclasses import replace
 from datetime import date
 
+from extract.readers.copies import USUAL_UNIT
 from extract.readers.layout.labels import is_english
 from models.forms import FORMS
 from models.period import Period
 from models.statement import Header, Kind, ReadOptions, Statement
+
+_TRANSLATED_SHARE = 0.5  # of the labels; with this many in English a statement is not in Czech
 
 
 def _is_czech_form(statement: Statement) -> bool:
     """A translation counts by its markings; without them it could be any country's balance sheet."""
     if statement.header.ifrs:
         return False
-    is_marked = statement.form in FORMS and statement.kind is not Kind.CASH_FLOW
-    is_marked = is_marked and any(row.marking and row.key for row in statement.rows)
-    return is_marked or sum(is_english(row.label) for row in statement.rows) < len(statement.rows) / 2
+    is_statutory = statement.form in FORMS and statement.kind is not Kind.CASH_FLOW
+    if is_statutory and any(row.marking and row.key for row in statement.rows):
+        return True
+    in_english = sum(1 for row in statement.rows if is_english(row.label))
+    return in_english < _TRANSLATED_SHARE * len(statement.rows)
 
 
 def _overruled(header: Header, options: ReadOptions) -> list[str]:
@@ -39,13 +44,14 @@ def _unit_by_decree(statement: Statement, warnings: list[str]) -> int | None:
     whole = "crowns" if statement.header.currency in (None, "CZK") else "whole units"
     taken = f"{whole}, as the amounts have decimals" if has_hellers else "thousands, as the decree prescribes"
     warnings.append(f"No unit is printed; taken as {taken}. If that is wrong, ingest the file with --unit.")
-    return 1 if has_hellers else 1000
+    return 1 if has_hellers else USUAL_UNIT
 
 
 def _start_by_year_end(header: Header, end: date | None, options: ReadOptions) -> date | None:
     """The user may vouch for a full year that no other filing shows to be one."""
-    closes_the_year = end and end.month == options.year_end and not (header.opening or header.interim)
-    return Period.ending(end).start if end and closes_the_year else None
+    if not end or end.month != options.year_end or header.opening or header.interim:
+        return None
+    return Period.ending(end).start
 
 
 def completed(statements: list[Statement], options: ReadOptions, warnings: list[str]) -> list[Statement]:

@@ -2,10 +2,10 @@
 
 from decimal import Decimal
 
+from extract.checks.sums import ROUNDING
 from models.statement import Column, Statement
 
-_USUAL_UNIT = 1000
-_ROUNDING = 2  # units by which two prints of one total may differ
+USUAL_UNIT = 1000  # which the decree prescribes
 
 
 def identity(statement: Statement) -> tuple[object, ...]:
@@ -13,26 +13,26 @@ def identity(statement: Statement) -> tuple[object, ...]:
     return header.ico, statement.kind, header.period_end, header.opening, header.framework
 
 
-def _headline(statement: Statement) -> Decimal | None:
+def _main_amount(statement: Statement) -> Decimal | None:
     """The total or the net result, in whole currency units."""
     amounts = (row.amounts.get(Column.CURRENT) for row in statement.rows if row.key in ("total", "net_result"))
     amount = next(filter(None, amounts), None)
-    return amount and amount * (statement.header.unit or _USUAL_UNIT)
+    return amount and amount * (statement.header.unit or USUAL_UNIT)
 
 
-def _headlines_meet(one: Statement, other: Statement) -> bool | None:
-    first, second = _headline(one), _headline(other)
+def _main_amounts_agree(one: Statement, other: Statement) -> bool | None:
+    first, second = _main_amount(one), _main_amount(other)
     if first is None or second is None:
         return None
-    return abs(first - second) <= _ROUNDING * max(each.header.unit or _USUAL_UNIT for each in (one, other))
+    return abs(first - second) <= ROUNDING * max(each.header.unit or USUAL_UNIT for each in (one, other))
 
 
 def agree(one: Statement, other: Statement) -> bool:
-    return _headlines_meet(one, other) is True
+    return _main_amounts_agree(one, other) is True
 
 
 def contradict(one: Statement, other: Statement) -> bool:
-    return _headlines_meet(one, other) is False
+    return _main_amounts_agree(one, other) is False
 
 
 def without_unmarked_copies(statements: list[Statement]) -> list[Statement]:

@@ -4,12 +4,12 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from models.period import Period
-from models.statement import Column, Kind, Statement
+from models.statement import Column, Header, Kind, Statement
 
 
 def _of_the_same_day(statement: Statement, statements: list[Statement]) -> list[Statement]:
     header = statement.header
-    return [s for s in statements if (s.header.ico, s.header.period_end) == (header.ico, header.period_end)]
+    return [each for each in statements if (each.header.ico, each.header.period_end) == (header.ico, header.period_end)]
 
 
 def _opens_a_period(statement: Statement, statements: list[Statement]) -> bool:
@@ -21,16 +21,17 @@ def _opens_a_period(statement: Statement, statements: list[Statement]) -> bool:
         return True
     flows = [each for each in _of_the_same_day(statement, statements) if each.kind is Kind.INCOME]
     has_flows = any(row.amounts.get(Column.CURRENT) for each in flows for row in each.rows)
-    return not has_flows and not (header.period_start and header.period_start < header.period_end)
+    starts_earlier = header.period_start and header.period_start < header.period_end
+    return not has_flows and not starts_earlier
 
 
 def with_openings_marked(statements: list[Statement]) -> list[Statement]:
-    return [
-        replace(each, header=replace(each.header, opening=True, period_start=None))
-        if each.header.opening or _opens_a_period(each, statements)
-        else each
-        for each in statements
-    ]
+    done = []
+    for statement in statements:
+        if statement.header.opening or _opens_a_period(statement, statements):
+            statement = replace(statement, header=replace(statement.header, opening=True, period_start=None))
+        done.append(statement)
+    return done
 
 
 def _start_by_heading(statement: Statement) -> date | None:
@@ -52,13 +53,14 @@ def with_starts(statements: list[Statement]) -> list[Statement]:
         starts = set(filter(None, map(_start_by_heading, _of_the_same_day(statement, statements))))
         if not header.period_start and not header.opening and len(starts) == 1:
             header = replace(header, period_start=starts.pop())
+        if _is_interim(header):
+            header = replace(header, interim=True)
         done.append(replace(statement, header=header))
-    return [replace(each, header=replace(each.header, interim=True)) if _is_interim(each) else each for each in done]
+    return done
 
 
-def _is_interim(statement: Statement) -> bool:
+def _is_interim(header: Header) -> bool:
     """Whatever its title, a part of a year that is compared with the same part of the year before."""
-    header = statement.header
     if not (header.period and header.period_end and header.period_start):
         return False
     return header.period.months < 12 and header.prior_end == Period.ending(header.period_end).previous.end

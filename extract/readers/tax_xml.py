@@ -23,6 +23,9 @@ _ASSETS = {
     Column.PRIOR: "kc_netto_min",
 }
 _UNITS = {"T": 1000, "M": 1_000_000}
+_FIRST_YEAR_WITH_CODES = 2016
+_ICO = re.compile(r"(CZ)?0*[1-9]\d{0,7}")
+_ICO_DIGITS = 8
 
 
 def _date(text: str | None) -> date | None:
@@ -35,6 +38,13 @@ def _date(text: str | None) -> date | None:
         raise RefusedError(Outcome.UNREADABLE, f"The XML gives {text!r} as a date; d.m.yyyy is expected.") from error
 
 
+def _ico(facts: dict[str, str]) -> str | None:
+    for name in ("rod_c", "dic"):
+        if _ICO.fullmatch(facts.get(name, "")):
+            return parse_ico(facts[name][-_ICO_DIGITS:].lstrip("CZ"))
+    return None
+
+
 def _header(facts: dict[str, str]) -> Header:
     if (decree := facts.get("uv_vyhl", "500")) != "500":
         raise RefusedError(
@@ -43,11 +53,11 @@ def _header(facts: dict[str, str]) -> Header:
         )
     if (order := facts.get("uz_rad", "T").upper()) not in _UNITS:
         raise RefusedError(Outcome.UNREADABLE, f"The XML gives {order!r} as its unit; T or M is expected.")
-    ico = next((facts[n] for n in ("rod_c", "dic") if re.fullmatch(r"(CZ)?0*[1-9]\d{0,7}", facts.get(n, ""))), None)
+
     start, end = _date(facts.get("zdobd_od")), _date(facts.get("d_uv") or facts.get("zdobd_do"))
     currency = facts.get("uv_mena")
     return Header(
-        ico=parse_ico(ico[-8:].lstrip("CZ")) if ico else None,
+        ico=_ico(facts),
         period_start=start,
         period_end=end,
         unit=_UNITS[order],
@@ -80,7 +90,8 @@ def _statement(records: list[dict[str, str]], form: Form, header: Header) -> Sta
         if first.amounts != row.amounts:
             first.misread = dict.fromkeys(first.amounts, Note.XML_ROW_TWICE.of())
     order = {line.key: at for at, line in enumerate(form.lines)}
-    return Statement(form.kind, form.name, header, sorted(rows.values(), key=lambda r: order.get(r.key, len(order))))
+    in_order = sorted(rows.values(), key=lambda row: order.get(row.key, len(order)))
+    return Statement(form.kind, form.name, header, in_order)
 
 
 def _trust_only_what_adds_up(statement: Statement) -> None:
@@ -89,6 +100,13 @@ def _trust_only_what_adds_up(statement: Statement) -> None:
     for row in statement.rows:
         if not adds_up or (any(row.amounts.values()) and not row.in_holding_sum):
             row.misread = dict.fromkeys(row.amounts, Note.XML_CODE_UNCONFIRMED.of())
+
+
+def _year_of_the_form(header: Header) -> int:
+    end = header.period_end
+    if end and (header.opening or (end.month, end.day) == (1, 1)):
+        return end.year  # an opening balance sheet is on the form of the year that it opens
+    return header.period.start.year if header.period else date.today().year
 
 
 def read_tax_xml(content: bytes) -> list[Statement]:
@@ -100,22 +118,22 @@ def read_tax_xml(content: bytes) -> list[Statement]:
         records.setdefault(local_name(element), []).append(_attributes(element))
     about_the_firm = [*records.get("VetaD", ()), *records.get("VetaP", ())]
     header = _header({name: value for record in about_the_firm for name, value in record.items()})
-    year = header.period.start.year if header.period else date.today().year
-    if header.period_end and (header.opening or header.period_end.timetuple().tm_yday == 1):
-        year = header.period_end.year  # an opening balance sheet is on the form of the year that it opens
-    if year < 2016:
-        raise RefusedError(Outcome.UNSUPPORTED, "The XML's row codes before 2016 are not known. Ingest its PDF print.")
+    year = _year_of_the_form(header)
+    if year < _FIRST_YEAR_WITH_CODES:
+        reason = f"The XML's row codes before {_FIRST_YEAR_WITH_CODES} are not known. Ingest its PDF print."
+        raise RefusedError(Outcome.UNSUPPORTED, reason)
     # Code 20 is a line that only the edition of 2016 has.
     has_old_line = any(record.get("c_radku") == "20" for record in records.get("VetaUD", ()))
     forms = {
         "VetaUA": form_for(Kind.ASSETS, year),
-        "VetaUD": form_for(Kind.LIABILITIES, 2016 if has_old_line else year),
+        "VetaUD": FORMS["liabilities_2016"] if has_old_line else form_for(Kind.LIABILITIES, year),
         "VetaUB": form_for(Kind.INCOME, year),
         "VetaUE": FORMS["function_2016"],
     }
     statements = [_statement(records[name], form, header) for name, form in forms.items() if name in records]
     if not statements:
         raise RefusedError(Outcome.NO_STATEMENT, "The XML holds no balance sheet and no profit and loss statement.")
-    for statement in (statement for statement in statements if statement.form == "function_2016"):
-        _trust_only_what_adds_up(statement)
+    for statement in statements:
+        if statement.form == "function_2016":
+            _trust_only_what_adds_up(statement)
     return statements

@@ -12,7 +12,7 @@ Member = tuple[str, list[Statement]]
 
 _NO_DOCUMENTS = (".txt", ".md", ".p7s", ".sig", ".tst", ".xsd")  # a note to the reader, a signature, a schema
 _MOST_NAMED = 20  # files in one message
-_BY_WEIGHT = (Outcome.UNREADABLE, Outcome.UNSUPPORTED, Outcome.NO_STATEMENT)
+_GRAVEST_FIRST = (Outcome.UNREADABLE, Outcome.UNSUPPORTED, Outcome.NO_STATEMENT)
 
 
 def _listed(refusals: list[tuple[str, RefusedError]]) -> str:
@@ -22,11 +22,11 @@ def _listed(refusals: list[tuple[str, RefusedError]]) -> str:
     return " ".join(told)
 
 
-def _as_firms(statements: list[Statement], ico: str | None) -> list[Statement]:
+def _with_ico(statements: list[Statement], ico: str | None) -> list[Statement]:
     return [replace(each, header=replace(each.header, ico=each.header.ico or ico)) for each in statements]
 
 
-def _twins(some: list[Statement], others: list[Statement]) -> list[tuple[Statement, Statement]]:
+def _copies(some: list[Statement], others: list[Statement]) -> list[tuple[Statement, Statement]]:
     return [(one, other) for one in some for other in others if identity(one) == identity(other)]
 
 
@@ -39,12 +39,14 @@ def _with_firms(members: list[Member], remarks: Remarks) -> list[Member]:
         if not icos or all(statement.header.ico for statement in statements):
             placed.append((name, statements))
             continue
-        twins = {ico: _twins(_as_firms(statements, ico), named) for ico in icos}
-        owners = [ico for ico in icos if any(agree(*pair) for pair in twins[ico])]
-        if len(icos) == 1 and not any(contradict(*pair) for pair in twins[icos[0]]):
-            owners = icos
+        owners = []
+        for ico in icos:
+            copies = _copies(_with_ico(statements, ico), named)
+            is_the_only_firm = len(icos) == 1 and not any(contradict(*pair) for pair in copies)
+            if is_the_only_firm or any(agree(*pair) for pair in copies):
+                owners.append(ico)
         if len(owners) == 1:
-            placed.append((name, _as_firms(statements, owners[0])))
+            placed.append((name, _with_ico(statements, owners[0])))
         else:
             remarks.leave_out(
                 f"{name} in the ZIP archive was left out: it names no IČO, and its totals do not show whose it is. "
@@ -57,7 +59,7 @@ def _without_copies(members: list[Member], remarks: Remarks) -> list[Statement]:
     """The first copy of a statement stands, unless it is blank."""
     kept: dict[object, Statement] = {}
     for name, statements in members:
-        if any(contradict(*pair) for pair in _twins(statements, list(kept.values()))):
+        if any(contradict(*pair) for pair in _copies(statements, list(kept.values()))):
             remarks.leave_out(
                 f"{name} in the ZIP archive was left out: an earlier file has the same statement for the same day "
                 "with other amounts. Unpack it and ingest it by itself."
@@ -81,7 +83,7 @@ def read_bundle(content: bytes, read: Callable[[bytes, Remarks], list[Statement]
             refusals.append((name, RefusedError(Outcome.NO_STATEMENT, "It is no filing.") if is_harmless else refusal))
         remarks.warnings += [f"{name}: {warning}" for warning in own.warnings]
         remarks.partial |= own.partial
-    refusals.sort(key=lambda entry: _BY_WEIGHT.index(entry[1].outcome))
+    refusals.sort(key=lambda entry: _GRAVEST_FIRST.index(entry[1].outcome))
     outcome = refusals[0][1].outcome if refusals else Outcome.NO_STATEMENT
     if not members:
         raise RefusedError(outcome, _listed(refusals) or "The ZIP archive holds no PDF, XML or ESEF report.")

@@ -13,6 +13,8 @@ from models.text import squeeze
 _MARKINGS = re.compile(r"oznaceni|oznac\.?|ozn\.|marking")
 _ROW_NUMBERS = re.compile(r"(cislo|c\.)?rad(ek|ku|\.)(c\.)?|row(no\.?|number)?")
 _NUMBERS = re.compile(rf"{SIDE_COLUMN.pattern}|netto|net|{_ROW_NUMBERS.pattern}")
+_RICH_IN_LABELS = 0.5  # of the known labels in the column that has most
+_MOST_WORDS_AMONG_NUMBERS = 0.5  # of a column's filled cells
 
 
 def heads_markings_or_row_numbers(cell: str) -> bool:
@@ -30,7 +32,8 @@ def is_label(cell: str) -> bool:
 def _label_column(rows: list[GridRow]) -> int | None:
     """The first that is about as rich in known labels as any: a translation or remarks may follow it."""
     counts = Counter(at for row in rows for at, cell in enumerate(row.cells) if is_label(cell))
-    return min((at for at, count in counts.items() if 2 * count >= max(counts.values())), default=None)
+    enough = _RICH_IN_LABELS * max(counts.values(), default=0)
+    return min((at for at, count in counts.items() if count >= enough), default=None)
 
 
 def _heads_numbers(cell: str) -> bool:
@@ -43,7 +46,9 @@ def _order(rows: list[GridRow], labels: int) -> list[int]:
 
     def holds_numbers(at: int) -> bool:
         cells = [row.at(at) for row in lines if row.at(at)]
-        return 2 * sum(map(_has_letters, cells)) <= len(cells) and any(_heads_numbers(row.at(at)) for row in others)
+        worded = [cell for cell in cells if _has_letters(cell)]
+        is_mostly_numbers = len(worded) <= _MOST_WORDS_AMONG_NUMBERS * len(cells)
+        return is_mostly_numbers and any(_heads_numbers(row.at(at)) for row in others)
 
     def holds_markings(at: int) -> bool:
         return any(_MARKINGS.fullmatch(squeeze(row.at(at))) for row in others)
@@ -68,7 +73,10 @@ def _is_title(row: GridRow) -> bool:
 def in_the_usual_order(grid: Grid) -> tuple[Grid, list[int]]:
     """With the place that each column had."""
     table = [row for row in grid.rows if not _is_title(row)]
-    if (labels := _label_column(table)) is None or (order := _order(table, labels)) == sorted(order):
-        return grid, list(range(max((len(row.cells) for row in grid.rows), default=0)))
+    labels = _label_column(table)
+    order = [] if labels is None else _order(table, labels)
+    if order == sorted(order):
+        width = max((len(row.cells) for row in grid.rows), default=0)
+        return grid, list(range(width))
     rows = [row if _is_title(row) else GridRow(row.number, tuple(map(row.at, order))) for row in grid.rows]
     return Grid(rows, grid.name), order

@@ -44,9 +44,10 @@ def parse_currency(cell: str) -> str:
 
 def _phrases(title: str) -> list[str]:
     """The parts that may name a currency. The rest may be a firm's name, such as "Euro Palety"."""
-    phrases = [
-        words[0] for lead in _LEADS_TO_A_CURRENCY.finditer(title) if (words := _A_FEW_WORDS.match(title, lead.start()))
-    ]
+    phrases = []
+    for lead in _LEADS_TO_A_CURRENCY.finditer(title):
+        if words := _A_FEW_WORDS.match(title, lead.start()):
+            phrases.append(words[0])
     phrases += _WITH_A_SCALE.findall(title)
     if not _LEGAL_FORM.search(fold(title)):
         phrases += [part for part in re.split(r"[,;:]| [-–] ", title) if len(part.split()) == 1 and bare_currency(part)]
@@ -56,8 +57,11 @@ def _phrases(title: str) -> list[str]:
 
 def currency_in_titles(titles: Iterable[str]) -> str | None:
     """The one named last, as that title stands nearest to the amounts."""
-    found = [currency for title in titles for phrase in _phrases(title) if (currency := find_currency(phrase))]
-    return found[-1] if found else None
+    currency = None
+    for title in titles:
+        for phrase in _phrases(title):
+            currency = find_currency(phrase) or currency
+    return currency
 
 
 def one_currency(named: Iterable[str | None]) -> str | None:

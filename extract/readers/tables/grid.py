@@ -17,6 +17,8 @@ from models.statement import Outcome, RefusedError
 Cell = TypeVar("Cell")
 
 _SEPARATORS = ";\t,|"
+_SAMPLE = 50_000  # characters from which the separator is told
+_COMMA_WEIGHT = 0.7  # commas also stand inside labels and numbers, so they win only by a clear margin
 
 
 @dataclass(slots=True)
@@ -61,10 +63,12 @@ def _split(text: str, separator: str, is_sample: bool = False) -> list[GridRow]:
     return [row for row in rows if any(row.cells) and not re.fullmatch("sep=.?", "".join(row.cells))]
 
 
-def _evenness(text: str, separator: str) -> tuple[int, int]:
-    """The right separator gives most rows the same number of cells, and more than one."""
-    widths = Counter(len(row.cells) for row in _split(text[:50_000], separator, is_sample=True))
-    return max(((count, width) for width, count in widths.items() if width > 1), default=(0, 0))
+def _evenness(text: str, separator: str) -> tuple[float, int]:
+    """The right separator gives most rows the same number of cells, and more than one. Those rows, and that number."""
+    widths = Counter(len(row.cells) for row in _split(text[:_SAMPLE], separator, is_sample=True))
+    rows, width = max(((count, width) for width, count in widths.items() if width > 1), default=(0, 0))
+    weight = _COMMA_WEIGHT if separator == "," else 1
+    return weight * rows, width
 
 
 def read_csv(content: bytes) -> Grid:
@@ -72,9 +76,7 @@ def read_csv(content: bytes) -> Grid:
     lines = text.count("\n") + text.count("\r") - text.count("\r\n")
     TABLE_ROWS.check(lines, "The table")
     try:
-        evenness = {separator: _evenness(text, separator) for separator in _SEPARATORS}
-        # Commas also stand inside labels and numbers, so they win only by a clear margin.
-        separator = max(_SEPARATORS, key=lambda s: (evenness[s][0] * (0.7 if s == "," else 1), evenness[s][1]))
+        separator = max(_SEPARATORS, key=lambda each: _evenness(text, each))
         TABLE_CELLS.check(lines + text.count(separator), "The table")
         return Grid(_split(text, separator))
     except csv.Error as error:

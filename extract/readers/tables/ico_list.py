@@ -18,7 +18,8 @@ def _ico_cells(rows: list[GridRow]) -> list[tuple[int, str]]:
         if headed := [at for at, name in enumerate(names) if _HEADING.fullmatch(name)]:
             return [(below.number, below.at(headed[0])) for below in rows[start + 1 :]]
         if found := [at for at, name in enumerate(names) if _ICO.fullmatch(name.partition("#")[0])]:
-            is_one_line_of_icos = len(found) == len(list(filter(None, names))) and len(rows) - start == 1
+            filled = [at for at, name in enumerate(names) if name]
+            is_one_line_of_icos = found == filled and row is rows[-1]
             columns = found if is_one_line_of_icos else found[:1]
             return [(below.number, below.at(at)) for below in rows[start:] for at in columns]
     raise InvalidValueError("The list holds no IČO: give one a line, or a table with a column headed IČO.")

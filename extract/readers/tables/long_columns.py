@@ -51,5 +51,11 @@ def field_named(cell: str) -> str | None:
 
 
 def columns_of(row: GridRow) -> dict[str, int]:
+    """Of several columns for one field, that whose heading is listed first."""
     names = list(map(_heading, row.cells))
-    return {field: names.index(n) for field, known in _HEADINGS.items() for n in reversed(known) if n in names}
+    columns: dict[str, int] = {}
+    for field, headings in _HEADINGS.items():
+        for heading in headings:
+            if heading in names:
+                columns.setdefault(field, names.index(heading))
+    return columns

@@ -21,8 +21,8 @@ from models.items import ITEMS, UNSCALED_ITEMS
 from models.nace import parse_nace
 from models.statement import Column, Header, Kind, NamedFirm, Outcome, ReadOptions, RefusedError, Row, Statement
 
-_LINES_SHOWN = 5
-_ROWS_OF_TITLES = 30
+_LINES_SHOWN = 5  # in one message
+_ROWS_OF_TITLES = 30  # the heading is looked for among this many
 
 Cells = dict[str, str]  # by field
 
@@ -52,7 +52,8 @@ class _Table:
     def unused(self) -> list[str]:
         used = {*self.columns.values(), *self.value_columns}
         others = (at for at in range(len(self.head.cells)) if at not in used)
-        return [column_name(at, self.head.at(at)) for at in others if any(r.at(at) for r in (self.head, *self.rows))]
+        filled = (at for at in others if self.head.at(at) or any(row.at(at) for row in self.rows))
+        return [column_name(at, self.head.at(at)) for at in filled]
 
 
 def _is_heading(row: GridRow) -> bool:
@@ -87,8 +88,8 @@ def _entry(line: int, cells: Cells, options: ReadOptions, mark: str | None, titl
     if (value := parse_value(cells["value"], mark)) is None:
         return None
     unit = parse_unit(cells["unit"]) if cells.get("unit") else options.unit
-    if item in UNSCALED_ITEMS:
-        unit = 1 if item == "employees" or not cells.get("unit") else unit
+    if item == "employees" or (item in UNSCALED_ITEMS and not cells.get("unit")):
+        unit = 1
     if not unit:
         raise InvalidValueError("no unit is stated: add a column `unit`, or give --unit 1, 1000 or 1000000")
     currency = _currency(cells.get("currency", ""), cells.get("unit", ""), currency_beside(cells["value"]))

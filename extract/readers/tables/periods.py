@@ -66,7 +66,7 @@ def _check_year(year: str, period: Period) -> None:
         agrees = period.start.year <= calendar_year.year <= period.end.year
     else:
         split_year = parse_year(year, period.end.month)
-        agrees = split_year is not None and split_year.end.year - 1 <= period.year <= split_year.end.year
+        agrees = split_year is not None and period.year in (split_year.end.year - 1, split_year.end.year)
     if not agrees:
         raise InvalidValueError(f"the year {year} does not agree with the period {describe(period)}")
 

@@ -19,6 +19,7 @@ _WHOLE = re.compile(rf"-?[0-9]{{1,{AMOUNT_DIGITS}}}")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _NO_PART_OF_A_NUMBER = rf"[^\d\s.,'’()+{re.escape(DASHES)}]"
 _AFFIX = re.compile(rf"{_NO_PART_OF_A_NUMBER}(?:[ .]*{_NO_PART_OF_A_NUMBER})*(?:\.$)?")
+_JUNE, _DECEMBER = 6, 12
 
 
 def _without_currency(cell: str) -> tuple[str, str | None]:
@@ -39,14 +40,21 @@ def _digits(cell: str) -> tuple[str, bool]:
     return text.strip(f"{DASHES}+()"), bool(re.search(rf"^[{DASHES}(]|[{DASHES}]$", text))
 
 
+def _other_mark(mark: str) -> str:
+    return "." if mark == "," else ","
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that the table's own numbers prove, if they do."""
     marks = set()
-    for text, _ in (_digits(cell) for cell in cells if "," in cell or "." in cell):
+    for cell in cells:
+        if "," not in cell and "." not in cell:
+            continue
+        text, _ = _digits(cell)
         signs = re.findall(r"[.,]", text)
         if signs and re.fullmatch(r"[\d.,]+", text) and not _EITHER_WAY.fullmatch(text):
             is_grouping = len(signs) > 1 and len(set(signs)) == 1
-            marks.add(",.".replace(signs[0], "") if is_grouping else signs[-1])
+            marks.add(_other_mark(signs[0]) if is_grouping else signs[-1])
     return marks.pop() if len(marks) == 1 else None
 
 
@@ -61,7 +69,7 @@ def parse_value(cell: str, mark: str | None) -> Decimal | None:
         mark = decimal_mark([text]) or "."
     elif not mark:
         raise InvalidValueError(f"{cell!r} may be thousands or decimals: say which with --decimal comma or point")
-    grouping = re.escape(",.".replace(mark, ""))
+    grouping = re.escape(_other_mark(mark))
     number = rf"(\d+|\d{{1,3}}({grouping}\d{{3}})+)?({re.escape(mark)}\d+)?([eE][-+]?\d\d?)?"
     if not (re.fullmatch(number, text, re.ASCII) and re.match(r"[.,]?\d", text)):
         raise InvalidValueError(f"{cell!r} is not a number")
@@ -83,7 +91,7 @@ def parse_unit(cell: str) -> int:
 def has_its_month_first(cell: str) -> bool:
     """Whether a date can only be in the American order."""
     match = re.fullmatch(r"\d\d?/(\d\d)/\d{4}", cell)
-    return match is not None and int(match[1]) > 12
+    return match is not None and int(match[1]) > _DECEMBER
 
 
 def parse_day(cell: str, month_first: bool = False) -> date | None:
@@ -91,8 +99,12 @@ def parse_day(cell: str, month_first: bool = False) -> date | None:
     pattern = r"k?(\d\d?)[./](\d\d?)[./](\d{4})|(\d{4})[-/](\d\d)[-/](\d\d)(?:T?00:00:00)?"
     if not (match := re.fullmatch(pattern, "".join(cell.split()))):
         return None
-    day, month, year = (int(part) for part in (match.group(1, 2, 3) if match[1] else match.group(6, 5, 4)))
-    if month > 12 or (month_first and match[1] and "/" in cell):
+    has_year_last = bool(match[1])
+    if has_year_last:
+        day, month, year = map(int, match.group(1, 2, 3))
+    else:
+        year, month, day = map(int, match.group(4, 5, 6))
+    if month > _DECEMBER or (month_first and has_year_last and "/" in cell):
         day, month = month, day
     try:
         return plausible_day(date(year, month, day))
@@ -105,12 +117,14 @@ def parse_year(cell: str, year_end: int | None) -> Period | None:
     """The period of `2020`, `2019/20` or `31.12.2020`; None for `2019/20` when the last month is not given."""
     text = "".join(cell.split())
     if match := re.fullmatch(r"(?:FY|rok)?((?:19|20)\d\d)(?:[.,]0+)?", text, re.IGNORECASE):
-        year, month = int(match[1]), year_end or 12
+        year, month = int(match[1]), year_end or _DECEMBER
         # The year that holds most of the months: one that ends before June ends in the next.
-        return Period.ending(month_end(year + (month < 6), month))
+        last_year = year + 1 if month < _JUNE else year
+        return Period.ending(month_end(last_year, month))
     if match := re.fullmatch(r"(?:FY)?((?:19|20)\d\d)[/–-](?:19|20)?(\d\d)", text):
-        if (int(match[1]) + 1) % 100 == int(match[2]):
-            return Period.ending(month_end(int(match[1]) + 1, year_end)) if year_end else None
+        last_year = int(match[1]) + 1
+        if last_year % 100 == int(match[2]):
+            return Period.ending(month_end(last_year, year_end)) if year_end else None
     elif day := parse_day(cell):
         return Period.ending(day)
     raise InvalidValueError(f"{cell!r} is not a year: write 2020, 2019/20 or the period's last day")

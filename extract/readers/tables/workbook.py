@@ -16,14 +16,19 @@ from extract.readers.tables.currencies import bare_currency
 from extract.readers.tables.grid import Grid, GridRow, clean, within_columns
 from models.statement import Outcome, RefusedError
 
+_DIGITS_SHOWN = 15  # by Excel
+_DIGITS_OF_A_GROUP = 3
+
 
 def _text(value: object) -> str:
     if isinstance(value, datetime):
         return value.date().isoformat()
     if isinstance(value, float):
-        # Excel shows 15 digits. A fourth decimal keeps 1.234 from being taken for a thousand.
-        digits = f"{Decimal(f'{value:.15g}'):f}"
-        return f"{digits}0" if len(digits.partition(".")[2]) == 3 else digits
+        shown = Decimal(f"{value:.{_DIGITS_SHOWN}g}")
+        digits = f"{shown:f}"
+        _, _, decimals = digits.partition(".")
+        # A fourth decimal keeps 1.234 from being taken for a thousand.
+        return f"{digits}0" if len(decimals) == _DIGITS_OF_A_GROUP else digits
     return "" if value is None else clean(str(value))
 
 
@@ -62,6 +67,14 @@ def _sheets(content: bytes, data_only: bool) -> dict[str, list[Sequence[object]]
         return sheets
 
 
+def _lacks_saved_results(values: list[Sequence[object]], formulas: list[Sequence[object]]) -> bool:
+    results = []
+    for row_of_values, row_of_formulas in zip(values, formulas, strict=True):
+        cells = zip(row_of_values, row_of_formulas, strict=False)
+        results += [value for value, formula in cells if str(formula).startswith("=")]
+    return bool(results) and all(value is None for value in results)
+
+
 def read_workbook(content: bytes) -> list[Grid]:
     for part in unpacked(content, "The workbook"):
         check_xml(part, is_streamed=True)
@@ -76,9 +89,7 @@ def read_workbook(content: bytes) -> list[Grid]:
         if rows is None:
             grids.append(Grid([], name, is_hidden=True))
             continue
-        pairs = [pair for both in zip(rows, formulas[name] or [], strict=True) for pair in zip(*both, strict=False)]
-        results = [value for value, formula in pairs if str(formula).startswith("=")]
-        if results and all(value is None for value in results):
+        if _lacks_saved_results(rows, formulas[name] or []):
             raise RefusedError(
                 Outcome.UNREADABLE,
                 f"The formulas on sheet {name} have no saved results. Open the workbook in a spreadsheet and save it.",

@@ -27,6 +27,13 @@ from models.text import fold
 
 _KINDS = {kind.value: kind for kind in Kind if kind.value} | {"aktiva": Kind.ASSETS, "pasiva": Kind.LIABILITIES}
 
+# What a sheet is taken for, by its rows with amounts. The values were tuned.
+_MATCHED_SHARE = 0.7  # a statutory form: this many are its lines,
+_MARKED_SHARE = 0.5  # and this many have their markings,
+_FEWEST_UNMARKED_LINES = 12  # or else all are its lines, and there are this many
+_STANDARD_ITEM_SHARE = 0.8  # a list of standard items
+_FEWEST_IFRS_LABELS = 3
+
 
 @dataclass
 class _Line:
@@ -48,15 +55,20 @@ def _line(row: GridRow, first_year: int, kind_column: int | None, currency_colum
     worded = [text for text in texts if split_marking(text)[1] and any(map(str.isalpha, text))]
     known = list(filter(is_label, worded)) if len(worded) > 1 else []  # a remark beside a label may be longer
     label = max(known or worded, key=len, default="")
-    before = texts[: texts.index(label)] if label else [text for text in texts if not text.isdecimal()]
-    marking, label = split_marking(label) if not before else (" ".join(before), label)
+    marking_cells = texts[: texts.index(label)] if label else [text for text in texts if not text.isdecimal()]
+    if marking_cells:
+        return _Line(row, " ".join(marking_cells), label, kind)
+    marking, label = split_marking(label)
     return _Line(row, marking, label, kind)
 
 
 def _names_the_line(cell: str, line: _Line) -> bool:
     """Whether the cell holds its label or its marking."""
     holds_label = bool(line.label) and cell.endswith(line.label)
-    return holds_label or (cell in line.marking and not cell.isdecimal() and not split_marking(cell)[1])
+    if holds_label:
+        return True
+    _, after_marking = split_marking(cell)
+    return cell in line.marking and not cell.isdecimal() and not after_marking
 
 
 def _rows(lines: list[_Line], column: YearColumn, mark: str | None) -> list[Row]:
@@ -72,13 +84,33 @@ def _rows(lines: list[_Line], column: YearColumn, mark: str | None) -> list[Row]
 
 def _on_a_form(kind: Kind, rows: list[Row], header: Header) -> Statement | None:
     match = best_match(rows, kind, header.period.start.year if header.period else None)
-    filled = [key for row, key in zip(rows, match.keys, strict=True) if row.amounts]
+    filled = match.keys_with_amounts(rows)
+    matched = [key for key in filled if key]
     # Without markings a few of the form's labels make a selection of items, whose sums would fail for no fault.
-    is_whole = match.marked >= 0.5 * len(filled) or (len(filled) >= 12 and all(filled))
-    if sum(map(bool, filled)) < 0.7 * len(filled) or not is_whole:
+    is_marked = match.marked >= _MARKED_SHARE * len(filled)
+    is_whole = is_marked or (len(filled) >= _FEWEST_UNMARKED_LINES and all(filled))
+    if len(matched) < _MATCHED_SHARE * len(filled) or not is_whole:
         return None
     match.apply(rows)
     return Statement(kind, match.form.name, header, [row for row in rows if row.key or row.amounts])
+
+
+def _on_forms(kinds: list[Kind], rows: list[Row], header: Header) -> list[Statement]:
+    """Each run of rows of one kind that is a statutory statement."""
+    statements = []
+    for kind, pairs in groupby(zip(kinds, rows, strict=True), key=lambda pair: pair[0]):
+        run = [row for _, row in pairs]
+        if any(row.amounts for row in run) and (statement := _on_a_form(kind, run, header)):
+            statements.append(statement)
+    return statements
+
+
+def _looks_like_ifrs(rows: list[Row]) -> bool:
+    filled = [row for row in rows if row.amounts]
+    standard_items = [row for row in filled if item_named(row.label)]
+    if len(standard_items) >= _STANDARD_ITEM_SHARE * len(filled):
+        return False
+    return sum(1 for row in rows if is_known(row.label)) >= _FEWEST_IFRS_LABELS
 
 
 def _under_ifrs(kinds: list[Kind], rows: list[Row], header: Header) -> list[Statement]:
@@ -172,15 +204,9 @@ class _Block:
 
     def statements(self, column: YearColumn, options: ReadOptions, mark: str | None) -> list[Statement]:
         rows, header = _rows(self.lines, column, mark), self.header_for(column, options)
-        runs = [
-            (kind, [row for _, row in run])
-            for kind, run in groupby(zip(self.kinds, rows, strict=True), lambda pair: pair[0])
-        ]
-        on_forms = [_on_a_form(kind, run, header) for kind, run in runs if any(row.amounts for row in run)]
-        if any(on_forms):
-            return [statement for statement in on_forms if statement]
-        items = [item_named(row.label) for row in rows if row.amounts]
-        if sum(map(bool, items)) < 0.8 * len(items) and sum(is_known(row.label) for row in rows) >= 3:
+        if on_forms := _on_forms(self.kinds, rows, header):
+            return on_forms
+        if _looks_like_ifrs(rows):
             return _under_ifrs(self.kinds, rows, header)
         return _of_items(rows, header)
 
@@ -231,15 +257,16 @@ def _blocks(grid: Grid, options: ReadOptions) -> list[_Block]:
     titles = [grid.name]
     title_cells = [grid.name]
     for row, below in pairwise([*grid.rows, GridRow(0, ())]):
-        text = " ".join(filter(None, row.cells))
-        is_title = len(list(filter(None, row.cells))) == 1 and title_in(text)
+        filled = [cell for cell in row.cells if cell]
+        text = " ".join(filled)
+        is_title = len(filled) == 1 and title_in(text)
         if blocks and not titles and (name := _period_row(row, blocks[-1])):
             blocks[-1].period_rows[name] = row
         elif not row.at(0).startswith("#") and columns_headed_by(row, below, Header(), options):
             # The titles are read only now: in a file with no heading they grow with every row.
             columns = columns_headed_by(row, below, read_header(titles), options)
             above = blocks[-1].header if blocks else Header()
-            header = read_header([*titles, *filter(None, row.cells)]).filled_from(above)
+            header = read_header([*titles, *filled]).filled_from(above)
             over_the_labels = row.cells[: min((column.position for column in columns), default=0)]
             currency = currency_in_titles([*title_cells, *over_the_labels]) or above.currency
             header = replace(header, currency=currency)

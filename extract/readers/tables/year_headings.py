@@ -17,6 +17,7 @@ SIDE_COLUMN = re.compile(r"brutto|korekce|gross|correction")
 
 _CURRENT = re.compile(r"current|bezn|sledovan")
 _PRIOR = re.compile(r"prior|previous|minul|predch")
+_SURELY_A_LABEL = 0.96  # similarity; just above that of a label that is cut off
 
 
 @dataclass(frozen=True)
@@ -32,14 +33,16 @@ def is_number(cell: str) -> bool:
 
 def names_a_line(cell: str) -> bool:
     """The names of the balance sheet's sides do not, as they head its column of labels."""
-    return bool(cell) and (best_similarity(cell) > 0.96 or cell in ITEMS) and squeeze(cell) not in ("aktiva", "pasiva")
+    is_label = bool(cell) and (best_similarity(cell) > _SURELY_A_LABEL or cell in ITEMS)
+    return is_label and squeeze(cell) not in ("aktiva", "pasiva")
 
 
 def year_column(position: int, cell: str, stated: Header, options: ReadOptions) -> YearColumn | None:
     heading = re.sub(r"(?i)\(.*\)|\*|netto|stav|\brok\b|\bv? ?(tis|mil)\..*", "", cell).strip()
     if (last_word := re.search(r",? (?:v |in )?(\D+)$", heading)) and bare_currency(last_word[1]):
         heading = heading[: last_word.start()]
-    period = Period.ending(end, stated.period_start) if (end := stated.period_end or options.period_end) else None
+    end = stated.period_end or options.period_end
+    period = Period.ending(end, stated.period_start) if end else None
     if _CURRENT.match(squeeze(heading)):
         return YearColumn(position, cell, period)
     if _PRIOR.match(squeeze(heading)):
@@ -49,8 +52,10 @@ def year_column(position: int, cell: str, stated: Header, options: ReadOptions) 
         headed = parse_year(heading, year_end)
     except InvalidValueError:
         return None
-    if period and stated.period_start and (heading == str(period.year) or (headed and headed.end == period.end)):
-        return YearColumn(position, cell, period)  # the title gives its first day too
+    if period and stated.period_start:
+        is_the_titles_period = heading == str(period.year) or (headed and headed.end == period.end)
+        if is_the_titles_period:
+            return YearColumn(position, cell, period)  # the title gives its first day too
     return YearColumn(position, cell, headed)
 
 
