@@ -16,7 +16,10 @@ _CODES = """
 CODES = frozenset(_CODES.split())
 # These are no words, so they count in any case and anywhere. The rest count in capitals, where a currency is due.
 _UNMISTAKABLE_CODES = "czk|eur|usd|gbp|chf|pln|huf|jpy|cny|dkk|bgn|hrk|skk|uah|nzd|hkd|sgd|krw|inr|brl|mxn|rsd"
-_CODE = re.compile(rf"(?:(?<![a-z])(?:[tkm]|tis|mil|v|in|mena)?|(?<=tisicich))({_UNMISTAKABLE_CODES})(?![a-z])")
+# A word may have run into the code, as in "TCZK", "vEUR" or "v tisícíchEUR".
+_START_OF_A_CODE = r"(?<![a-z])(?:[tkm]|tis|mil|v|in|mena)?|(?<=tisicich)"
+_CODE = re.compile(rf"(?:{_START_OF_A_CODE})({_UNMISTAKABLE_CODES})(?![a-z])")
+# Three capitals with no letter beside them, but for a unit's: "SEK", "TSEK", "SEKm".
 _CAPITALS = re.compile(r"(?<![^\W\d])[TkKmM]?([A-Z]{3})[km]?(?![^\W\d])")
 _BEFORE_A_CODE = re.compile(
     r"(?:\b(?:v|ve|in|of|tis\w*|mil\w*|thousands?|celych|men[ae]|currency|jednotk\w+|units?)|000)[\s.:=(]*$"
@@ -29,6 +32,7 @@ _POUND = r"(?:libr(?:a|y|ach)|liber|pounds?)"
 
 
 def _of(country: str, money: str) -> str:
+    """In either order: "švédská koruna" and "koruna švédská"."""
     return rf"(?:{country})\w* ?{money}|{money} (?:{country})\w*"
 
 
@@ -75,7 +79,14 @@ _SYMBOLS = {
     "r$": "BRL", "$": "USD", "€": "EUR", "£": "GBP", "cn¥": "CNY", "¥": "JPY", "₽": "RUB", "₴": "UAH", "₺": "TRY",
     "₹": "INR", "₩": "KRW", "₪": "ILS",
 }  # fmt: skip
-_SYMBOL = re.compile("|".join(("(?<![a-z])" if sign[0].isalpha() else "") + re.escape(sign) for sign in _SYMBOLS))
+
+
+def _symbol_pattern(symbol: str) -> str:
+    """One that starts with a letter must start a word: "thousands$" holds no Singapore dollar."""
+    return f"(?<![a-z]){re.escape(symbol)}" if symbol[0].isalpha() else re.escape(symbol)
+
+
+_SYMBOL = re.compile("|".join(map(_symbol_pattern, _SYMBOLS)))
 
 
 def _code_in_capitals(text: str) -> str | None:

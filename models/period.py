@@ -9,7 +9,10 @@ from functools import cached_property, lru_cache
 
 from models.errors import InvalidValueError
 
-_DAYS_IN_MONTH = 365.25 / 12
+_MONTHS_IN_YEAR = 12
+_DAYS_IN_MONTH = 365.25 / _MONTHS_IN_YEAR
+_YEAR = r"(?:19|20)\d\d"
+_YEAR_OR_RANGE = re.compile(rf"\s*(?P<first>{_YEAR})\s*(?:[-–]\s*(?P<last>{_YEAR}))?\s*")
 
 
 def month_end(year: int, month: int) -> date:
@@ -34,14 +37,15 @@ class Period:
 
     @cached_property
     def months(self) -> int:
-        return max(1, round(((self.end - self.start).days + 1) / _DAYS_IN_MONTH))
+        days = (self.end - self.start).days + 1
+        return max(1, round(days / _DAYS_IN_MONTH))
 
     @cached_property
     def year(self) -> int:
         """The calendar year that holds most of the months, the later one on a tie."""
-        last = self.end.year * 12 + self.end.month - 1
-        months = Counter((last - back) // 12 for back in range(self.months))
-        return max(months, key=lambda year: (months[year], year))
+        last_month = self.end.year * _MONTHS_IN_YEAR + self.end.month - 1  # counted from January of the year 0
+        months_by_year = Counter((last_month - back) // _MONTHS_IN_YEAR for back in range(self.months))
+        return max(months_by_year, key=lambda year: (months_by_year[year], year))
 
     @property
     def previous(self) -> "Period":
@@ -49,12 +53,18 @@ class Period:
         return Period.ending(self.start - timedelta(days=1))
 
 
+def _years_in(part: str) -> range:
+    """Empty if it is no year, or a range that runs backwards."""
+    match = _YEAR_OR_RANGE.fullmatch(part)
+    if not match:
+        return range(0)
+    first, last = int(match["first"]), int(match["last"] or match["first"])
+    return range(first, last + 1)
+
+
 def parse_years(typed: str) -> frozenset[int]:
     """Years from `2021`, `2017-2021` or `2017,2019-2021`."""
-    years: set[int] = set()
-    for part in typed.split(","):
-        match = re.fullmatch(r"\s*((?:19|20)\d\d)\s*(?:[-–]\s*((?:19|20)\d\d))?\s*", part)
-        if not match or int(match[2] or match[1]) < int(match[1]):
-            raise InvalidValueError(f"{typed!r} is not a range of years: write 2021, 2017-2021 or 2017,2019.")
-        years.update(range(int(match[1]), int(match[2] or match[1]) + 1))
-    return frozenset(years)
+    ranges = [_years_in(part) for part in typed.split(",")]
+    if not all(ranges):
+        raise InvalidValueError(f"{typed!r} is not a range of years: write 2021, 2017-2021 or 2017,2019.")
+    return frozenset(year for years in ranges for year in years)

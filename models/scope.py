@@ -8,12 +8,12 @@ from models.text import fold
 
 _GROUP = re.compile(r"konsolidovan|konsol(?:id)?(?![a-z])|\bkons\.? ?(?=uc|uz|vyr|vz|zav)|consolidated")
 _OWN = re.compile(r"nekonsol|unconsol|\b(?:ne|un|non)[ -][ck]onsol|individual|samostatn|separat|stand[ -]?alone")
-_PAPERS = (
-    re.compile(r"zaverk|\buz\b|statements|accounts"),
-    re.compile(r"vyrocni|\bvz\b|annual"),
-    re.compile(r"rozvah|balance"),
-    re.compile(r"\bradn[aeo]"),  # "řádná a konsolidovaná"
-)
+_PAPERS = {
+    "financial statements": re.compile(r"zaverk|\buz\b|statements|accounts"),
+    "annual report": re.compile(r"vyrocni|\bvz\b|annual"),
+    "balance sheet": re.compile(r"rozvah|balance"),
+    "ordinary statements": re.compile(r"\bradn[aeo]"),  # "řádná a konsolidovaná"
+}
 # The "a" of "a. s." joins nothing.
 _AS_WELL_AS = re.compile(r"[+&]|\b(?:vcetne|vc|including|incl|and|i(?= )|a(?= )(?! s\b))\b")
 
@@ -24,8 +24,8 @@ class Scope(Enum):
     GROUP = auto()  # and nothing else
 
 
-def _papers_in(text: str) -> set[int]:
-    return {at for at, paper in enumerate(_PAPERS) if paper.search(text)}
+def _papers_in(text: str) -> set[str]:
+    return {paper for paper, pattern in _PAPERS.items() if pattern.search(text)}
 
 
 def _lists_own_accounts_too(text: str) -> bool:
@@ -37,7 +37,8 @@ def _lists_own_accounts_too(text: str) -> bool:
         return True
     clauses = [clause for part in (first, *added) for clause in re.split(r"[,;]", part)]
     of_group = {paper for clause in clauses if _GROUP.search(clause) for paper in _papers_in(clause)}
-    return any(_papers_in(clause) & of_group for clause in clauses if not _GROUP.search(clause))
+    of_firm = {paper for clause in clauses if not _GROUP.search(clause) for paper in _papers_in(clause)}
+    return bool(of_group & of_firm)  # the same paper is named twice, once as the group's
 
 
 def scope_of_text(text: str) -> Scope:

@@ -108,10 +108,12 @@ class Header:
 
     @property
     def framework(self) -> str:
-        return f"{'group' if self.consolidated else 'own'}_{'ifrs' if self.ifrs else 'czech'}"
+        whose = "group" if self.consolidated else "own"
+        standards = "ifrs" if self.ifrs else "czech"
+        return f"{whose}_{standards}"
 
     def may_share_a_firm_with(self, other: "Header") -> bool:
-        return not (self.ico and other.ico) or self.ico == other.ico
+        return not self.ico or not other.ico or self.ico == other.ico
 
     def filled_from(self, other: "Header") -> "Header":
         """With what it does not say taken from a neighbouring statement's, unless that is another firm's."""

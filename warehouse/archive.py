@@ -20,16 +20,20 @@ class Archive:
     folder: Path
     scratch: Path  # so that a killed run leaves no half-written file among the originals
 
+    def _subfolder(self, sha256: str) -> Path:
+        """By the hash's first two digits, as file managers choke on one folder of a hundred thousand files."""
+        return self.folder / sha256[:2]
+
     def add(self, content: bytes, suffix: str = "") -> str:
         """The suffix only lets people open the file; it is no part of its identity."""
         sha256 = hashlib.sha256(content).hexdigest()
         if not self.find_intact(sha256):
-            with whole_file(self.folder / sha256[:2] / f"{sha256}{suffix}", self.scratch) as draft:
+            with whole_file(self._subfolder(sha256) / f"{sha256}{suffix}", self.scratch) as draft:
                 draft.write_bytes(content)
         return sha256
 
     def _named(self, sha256: str) -> list[Path]:
-        return sorted((self.folder / sha256[:2]).glob(f"{sha256}*"))
+        return sorted(self._subfolder(sha256).glob(f"{sha256}*"))
 
     def find(self, sha256: str) -> Path | None:
         """The original, though it may be damaged. Someone's notes on it may bear its name too."""

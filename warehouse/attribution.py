@@ -15,6 +15,8 @@ NO_CURRENCY = "no_currency"
 SET_ASIDE = "set_aside"
 OTHERS_LEFT_OUT = "Statements of other firms in the document were not loaded."
 
+_FIRMS_NAMED = 3  # a table may hold thousands
+
 
 @dataclass(frozen=True)
 class Attributed:
@@ -31,12 +33,18 @@ def _does_not_say_whose(statement: Statement) -> bool:
 
 
 def _as_the_groups(statements: list[Statement], sets: list[FigureSet]) -> tuple[list[Statement], list[FigureSet]]:
-    silent = {
-        (statement.header.ico, statement.kind, statement.header.framework, period)
-        for statement in filter(_does_not_say_whose, statements)
-        if (own_period := statement.header.period)
-        for period in (own_period, own_period.previous)
-    }
+    """The statements that do not say whose they are, and the figures that came from them, marked as the group's."""
+    marked = []
+    silent = set()
+    for statement in statements:
+        header = statement.header
+        if not _does_not_say_whose(statement):
+            marked.append(statement)
+            continue
+        marked.append(replace(statement, header=replace(header, consolidated=True)))
+        if header.period:
+            for period in (header.period, header.period.previous):
+                silent.add((header.ico, statement.kind, header.framework, period))
 
     def regrouped(each: FigureSet) -> FigureSet:
         if (each.ico, each.statement, each.framework, each.period) not in silent:
@@ -44,9 +52,6 @@ def _as_the_groups(statements: list[Statement], sets: list[FigureSet]) -> tuple[
         basis = Column.CURRENT if each.basis == "table" else each.basis  # a table would stand for the firm itself
         return replace(each, framework=each.framework.replace("own", "group"), basis=basis)
 
-    marked = [
-        replace(s, header=replace(s.header, consolidated=True)) if _does_not_say_whose(s) else s for s in statements
-    ]
     return marked, list(map(regrouped, sets))
 
 
@@ -63,29 +68,51 @@ def _why_no_figures(statements: list[Statement]) -> str:
     return Outcome.NO_STATEMENT
 
 
+def _with_owners(reading: Reading, ico: str | None, only_its_own: bool) -> tuple[list[Statement], list[FigureSet]]:
+    """What names no firm becomes `ico`'s. What then has no owner, or one that is not wanted, is left out."""
+
+    def owner_of(printed: str | None) -> str | None:
+        if only_its_own and printed not in (None, ico):
+            return None
+        return printed or ico
+
+    statements = [
+        replace(statement, header=replace(statement.header, ico=owner))
+        for statement in reading.statements
+        if (owner := owner_of(statement.header.ico))
+    ]
+    sets = [replace(figures, ico=owner) for figures in reading.figure_sets if (owner := owner_of(figures.ico))]
+    return statements, sets
+
+
+def _may_be_the_groups(statements: list[Statement]) -> bool:
+    """Beside statements that are marked as the group's, the unmarked ones are the firm's own."""
+    if any(statement.header.consolidated for statement in statements):
+        return False
+    return any(map(_does_not_say_whose, statements))
+
+
 def attribute(source: Source, reading: Reading, loaded_elsewhere: Collection[str] = ()) -> Attributed:
     """`loaded_elsewhere` are the firms that have an entry of their own for the same file."""
     if reading.outcome is not Outcome.READ:
         return Attributed(source.ico or None, reading.outcome, reading.reason)
     named = {statement.header.ico for statement in reading.statements if statement.header.ico}
-    ico = source.ico or (min(named) if len(named) == 1 else None)
+    the_only_one_named = next(iter(named)) if len(named) == 1 else None
+    ico = source.ico or the_only_one_named
     if source.ico and named and source.ico not in named:
-        reason = f"The document names IČO {', '.join(sorted(named)[:3])}, not {source.ico}, so it was not loaded."
+        reason = (
+            f"The document names IČO {', '.join(sorted(named)[:_FIRMS_NAMED])}, not {source.ico}, so it was not loaded."
+        )
         return Attributed(ico, WRONG_ICO, reason)
     if not ico and not named:
         return Attributed(None, NO_ICO, "The document names no IČO. Ingest it again with --ico.")
 
-    def owner(printed: str | None) -> str | None:
-        return (printed or ico) if not source.ico or printed in (None, ico) else None
-
-    statements = [replace(s, header=replace(s.header, ico=i)) for s in reading.statements if (i := owner(s.header.ico))]
-    sets = [replace(each, ico=i) for each in reading.figure_sets if (i := owner(each.ico))]
+    statements, sets = _with_owners(reading, ico, only_its_own=bool(source.ico))
     warnings = list(reading.warnings)
     if len(statements) < len(reading.statements):
         warnings.append(OTHERS_LEFT_OUT)
     witness = group_witness(source)
-    # Beside statements that are marked as the group's, the unmarked ones are the firm's own.
-    if witness and any(map(_does_not_say_whose, statements)) and not any(s.header.consolidated for s in statements):
+    if witness and _may_be_the_groups(statements):
         statements, sets = _as_the_groups(statements, sets)
         warnings.append(f"Taken as the group's accounts and not the firm's own, as {witness} says consolidated.")
     outcome = Outcome.READ if sets else _why_no_figures(statements)

@@ -24,6 +24,8 @@ CREATE TABLE IF NOT EXISTS firms (
 CREATE TABLE IF NOT EXISTS issues (issue TEXT PRIMARY KEY, body BLOB);
 """
 _WHOLE, _ARRIVING = "whole", "arriving"
+_SECONDS_TO_WAIT_FOR_A_WRITER = 60  # taking a whole issue into use rewrites every row
+_DIGITS_OF_A_CLASS = 4  # the finest level that a crawl tells apart
 
 
 @dataclass(frozen=True)
@@ -43,14 +45,26 @@ def _staff_fits(company: Company, wanted: FirmFilter) -> bool:
     """A firm that reports no staff fits no range. One whose category reaches into the range fits it."""
     if wanted.min_staff is None and wanted.max_staff is None:
         return True
-    fewest, most = STAFF_CATEGORIES.get(company.staff_category or "", (1, -1))
-    return most >= (wanted.min_staff or 0) and (wanted.max_staff is None or fewest <= wanted.max_staff)
+    if company.staff_category not in STAFF_CATEGORIES:
+        return False
+    fewest, most = STAFF_CATEGORIES[company.staff_category]
+    is_too_small = wanted.min_staff is not None and most < wanted.min_staff
+    is_too_large = wanted.max_staff is not None and fewest > wanted.max_staff
+    return not is_too_small and not is_too_large
+
+
+def _fits(company: Company, wanted: FirmFilter) -> bool:
+    return (
+        company.legal_form in (wanted.legal_forms or BUSINESS_FORMS.values())
+        and (not wanted.regions or company.region in wanted.regions)
+        and _staff_fits(company, wanted)
+    )
 
 
 class FirmList:
     def __init__(self, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
-        self._db = sqlite3.connect(path, timeout=60)
+        self._db = sqlite3.connect(path, timeout=_SECONDS_TO_WAIT_FOR_A_WRITER)
         self._db.executescript(_TABLES)
 
     def __enter__(self) -> Self:
@@ -71,7 +85,7 @@ class FirmList:
         return self._issue(_ARRIVING, source)
 
     def add(self, issue: Issue, companies: Iterable[Company], is_first: bool) -> None:
-        rows = ((_ARRIVING, c.ico, c.nace, c.nace_2025, msgspec.msgpack.encode(c)) for c in companies)
+        rows = ((_ARRIVING, firm.ico, firm.nace, firm.nace_2025, msgspec.msgpack.encode(firm)) for firm in companies)
         with self._db:
             if is_first:
                 self._db.execute("DELETE FROM firms WHERE issue = ?", (_ARRIVING,))
@@ -98,15 +112,13 @@ class FirmList:
 
     def find(self, wanted: FirmFilter) -> list[Company]:
         """Dissolved firms too: without them a panel shows only survivors."""
-        starts = divisions_of(wanted.nace, wanted.edition) if wanted.nace.isalpha() else [wanted.nace[:4]]
-        in_sector = " OR ".join(f"nace_{wanted.edition:d} LIKE ?" for _ in starts) or "false"
-        rows = self._db.execute(
-            f"SELECT body FROM firms WHERE issue = ? AND ({in_sector})", (_WHOLE, *(f"{s}%" for s in starts))
-        )
-        return [
-            company
-            for company in (msgspec.msgpack.decode(body, type=Company) for (body,) in rows)
-            if company.legal_form in (wanted.legal_forms or BUSINESS_FORMS.values())
-            and (not wanted.regions or company.region in wanted.regions)
-            and _staff_fits(company, wanted)
-        ]
+        if wanted.nace.isalpha():
+            patterns = [f"{division}%" for division in divisions_of(wanted.nace, wanted.edition)]
+        else:
+            patterns = [f"{wanted.nace[:_DIGITS_OF_A_CLASS]}%"]
+        if not patterns:
+            return []
+        in_sector = " OR ".join(f"nace_{wanted.edition:d} LIKE ?" for _ in patterns)
+        rows = self._db.execute(f"SELECT body FROM firms WHERE issue = ? AND ({in_sector})", (_WHOLE, *patterns))
+        companies = (msgspec.msgpack.decode(body, type=Company) for (body,) in rows)
+        return [company for company in companies if _fits(company, wanted)]

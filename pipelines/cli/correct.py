@@ -12,6 +12,8 @@ from pipelines.cli.options import AMOUNT, FIRM, UNIT
 if TYPE_CHECKING:
     from pipelines.jobs.workspace import Workspace
 
+_DIGITS_OF_A_SHORT_HASH = 12  # enough to name the document in the next command
+
 _reason = click.option("--reason", help="Why; it is kept with the correction.")
 _undo = click.option("--undo", is_flag=True, help="Take the correction back.")
 
@@ -61,14 +63,15 @@ def correct(
 
     if value is None and not undo:
         raise click.UsageError("Give the right VALUE, or --undo.")
-    if ":" in name and unit != 1:
+    is_a_line = ":" in name
+    if is_a_line and unit != 1:
         raise click.UsageError("A line's VALUE is in the unit of its statement; leave --unit out.")
-    amount, why = None if undo or value is None else value * unit, reason or ""
+    amount = None if undo or value is None else value * unit
     with _correcting(reason, undo) as workspace:
-        if ":" in name:
-            effect = correct_cell(workspace, ico, year, name, amount, why, document)
+        if is_a_line:
+            effect = correct_cell(workspace, ico, year, name, amount, reason or "", document)
         else:
-            effect = correct_item(workspace, ico, year, name, amount, why)
+            effect = correct_item(workspace, ico, year, name, amount, reason or "")
         show_effect(ico, year, name, effect)
 
 
@@ -76,14 +79,15 @@ def correct(
 @click.argument("document")
 @_reason
 @_undo
-def set_aside(document: str, reason: str | None, undo: bool) -> None:
+def set_aside_command(document: str, reason: str | None, undo: bool) -> None:
     """Leave a document out of the analysis. DOCUMENT is the start of its hash, its file name or its filing."""
-    from pipelines.jobs.corrections import apply as step
+    from pipelines.jobs.corrections.apply import set_aside
     from pipelines.reports.terminal.printing import print_line
 
     with _correcting(reason, undo) as workspace:
-        found = step.set_aside(workspace, document, None if undo else reason)
-        print_line(f"{found['file_name']} ({found['sha256'][:12]}) is {'taken in again' if undo else 'set aside'}.")
+        found = set_aside(workspace, document, None if undo else reason)
+        short_hash = found["sha256"][:_DIGITS_OF_A_SHORT_HASH]
+        print_line(f"{found['file_name']} ({short_hash}) is {'taken in again' if undo else 'set aside'}.")
 
 
-COMMANDS = (correct, set_aside)
+COMMANDS = (correct, set_aside_command)

@@ -24,9 +24,15 @@ _OUTPUT = click.Path(dir_okay=False, path_type=Path)
 @click.option("--czech-excel", is_flag=True, help="CSV with semicolons, decimal commas and a byte-order mark.")
 @click.option("-o", "--output", required=True, type=_OUTPUT, help=".html, .xlsx, .csv or .parquet")
 def export(
-    nace: str | None, icos: tuple[str, ...], group: str | None, years: frozenset[int] | None, language: str, shape: str,
-    czech_excel: bool, output: Path,
-) -> None:  # fmt: skip
+    nace: str | None,
+    icos: tuple[str, ...],
+    group: str | None,
+    years: frozenset[int] | None,
+    language: str,
+    shape: str,
+    czech_excel: bool,
+    output: Path,
+) -> None:
     """Write a report, a workbook or a table for a sector, a peer group, or one firm against its sector."""
     from pipelines.jobs.export import write_export
     from pipelines.jobs.upgrade import with_todays_views
@@ -34,9 +40,10 @@ def export(
     from pipelines.reports.selection import Selection
     from pipelines.settings.environment import settings_from_environment
 
-    if bool(group) == bool(nace or icos):
+    names_firms = bool(nace or icos)
+    if (group and names_firms) or not (group or names_firms):
         raise click.UsageError("Say what to export: --nace 16.2, --ico once for each firm, or else --group NAME.")
-    selection = Selection(nace, tuple(dict.fromkeys(icos)), years, group)
+    selection = Selection(nace, tuple(dict.fromkeys(icos)), years, group)  # each firm once, in the order given
     with with_todays_views(settings_from_environment()) as home:
         write_export(home, selection, output, language, FlatOptions(shape == "wide", czech_excel))
     click.echo(f"Wrote {output}")

@@ -17,31 +17,33 @@ def demo(folder: Path) -> None:
     run_demo(folder)
 
 
-@click.command()
+@click.command("ingest")
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=EXISTING)
 @click.option("--ico", "--id", type=FIRM, help="Whose files they are: an IČO, or your own id for a foreign peer.")
 @click.option("--name", help="The firm's name.")
 @click.option("--nace", type=NACE, help="The firms' main activity, such as 16.24.")
 @reading_options
-def ingest(paths: tuple[Path, ...], ico: str | None, name: str | None, nace: str | None, **options: Any) -> None:
+def ingest_command(
+    paths: tuple[Path, ...], ico: str | None, name: str | None, nace: str | None, **options: Any
+) -> None:
     """Read statements and tables from files and folders, and build the analysis."""
     from models.register import Company
     from models.statement import ReadOptions
     from pipelines.cli.output.summaries import show_ingest
-    from pipelines.jobs import ingest as step
+    from pipelines.jobs.ingest import has_failed, ingest
     from pipelines.jobs.workspace import open_workspace
     from pipelines.settings.environment import settings_for_real_data
 
     settings = settings_for_real_data()
     with open_workspace(settings) as workspace:
-        results = step.ingest(workspace, paths, ReadOptions(**options), Company(ico or "", name, nace))
+        results = ingest(workspace, paths, ReadOptions(**options), Company(ico or "", name, nace))
         if not results:
             raise click.ClickException(f"There are no files in {', '.join(map(str, paths))}.")
         workspace.read_unread()  # a corrected file that has gained an owner
         workspace.publish()
     show_ingest(settings.home, results)
     workspace.require_all_renewed()
-    if step.has_failed(results):
+    if has_failed(results):
         raise SystemExit(1)
 
 
@@ -58,7 +60,7 @@ def parse(paths: tuple[Path, ...], output_format: str, **options: Any) -> None:
 
     readings = parse_files(settings_from_environment(), paths, ReadOptions(**options))
     show_readings(readings, output_format)
-    if not readings or not all(reading.statements and not reading.partial for _, reading in readings):
+    if not readings or any(reading.partial or not reading.statements for _, reading in readings):
         raise SystemExit(1)
 
 
@@ -85,4 +87,4 @@ def build(reparse: bool, dask: str | None) -> None:
     workspace.require_all_read()
 
 
-COMMANDS = (demo, ingest, parse, build)
+COMMANDS = (demo, ingest_command, parse, build)

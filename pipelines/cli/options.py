@@ -1,6 +1,7 @@
 """Kinds of value and options that several commands share."""
 
 import io
+import re
 import sys
 from collections.abc import Callable
 from datetime import date
@@ -18,10 +19,13 @@ from models.period import parse_years
 
 F = TypeVar("F", bound=Callable[..., object])
 
+_DECIMAL_MARKS = {"comma": ",", "point": "."}
+
 
 class _Parsed(click.ParamType):  # type: ignore[type-arg]
     def __init__(self, name: str, parse: Callable[[str], object]) -> None:
-        self.name, self._parse = name, parse
+        self.name = name
+        self._parse = parse
 
     def convert(self, value: object, param: click.Parameter | None, ctx: click.Context | None) -> object:
         try:
@@ -56,7 +60,7 @@ def _parse_day(typed: str) -> date:
 
 
 def _parse_currency(typed: str) -> str:
-    if len(typed) != 3 or not (typed.isascii() and typed.isalpha()):
+    if not re.fullmatch("[A-Za-z]{3}", typed):
         raise InvalidValueError(f"{typed!r} is not a currency code such as CZK or EUR.")
     return typed.upper()
 
@@ -107,8 +111,8 @@ def reading_options(command: F) -> F:
         click.option("--period-end", type=_Parsed("date", _parse_day), help="If the file does not say."),
         click.option(
             "--decimal",
-            type=click.Choice(["comma", "point"]),
-            callback=lambda _context, _option, value: {"comma": ",", "point": "."}.get(value),
+            type=click.Choice(list(_DECIMAL_MARKS)),
+            callback=lambda _context, _option, value: _DECIMAL_MARKS.get(value),
             help="A table's decimal mark, if its numbers do not show it.",
         ),
     )

@@ -10,7 +10,44 @@ from models.statement import Column, Header, Kind, Row, Statement
 
 Amounts = Mapping[str, int]  # by line, only for lines that are not sums
 
-_SHOWN_IN = {"M": "M", "Z": "MZ", "P": "MZP"}
+_SHOWN_IN = {"M": "M", "Z": "MZ", "P": "MZP"}  # a larger form has the lines of the smaller ones too
+
+# A plausible woodworking firm: each line's rough per cent of its total.
+_ASSET_SHARES = {
+    "B.II.1.2.": 22,  # buildings
+    "B.II.2.": 20,  # machines
+    "C.I.1.": 14,  # materials
+    "C.I.3.1.": 9,  # products
+    "C.II.2.1.": 22,  # trade receivables
+    "C.IV.2.": 11,  # bank accounts
+    "D.1.": 1,  # prepaid expenses
+}
+_DEBT_SHARES = {
+    "C.I.2.": 28,  # long-term bank loans
+    "C.II.2.": 15,  # short-term bank loans
+    "C.II.4.": 42,  # trade payables
+    "C.II.8.3.": 6,  # owed to employees
+    "C.II.8.5.": 7,  # taxes owed
+    "B.4.": 2,  # provisions
+}
+_SALES_SHARES = {"I.": 92, "II.": 8}  # products and services; goods
+_COST_SHARES = {
+    "A.1.": 6,  # goods sold
+    "A.2.": 52,  # materials and energy
+    "A.3.": 13,  # services
+    "D.1.": 17,  # wages
+    "D.2.1.": 6,  # social and health insurance
+    "E.1.1.": 4,  # depreciation
+    "F.3.": 0.3,  # taxes and fees
+    "F.5.": 1.5,  # other operating costs
+}
+_OTHER_INCOME_TO_SALES = 0.005
+_INTEREST_RATE = 0.045
+_TAX_RATE = 0.19
+_SHARE_CAPITAL = 200
+# Accumulated depreciation, as a fraction of the net value.
+_WEAR_AT_THE_START = 0.5
+_WEAR_A_YEAR = 0.1
 
 
 def amount_of(key: str, form: Form, details: Amounts) -> int:
@@ -55,32 +92,41 @@ class Character:
 
 def invent_character(random: Random, sales: float) -> Character:
     return Character(
-        sales, random.gauss(0.05, 0.05), random.gauss(0.055, 0.04), random.uniform(0.9, 2.4), random.uniform(0.2, 0.85)
+        sales,
+        growth=random.gauss(mu=0.05, sigma=0.05),
+        margin=random.gauss(mu=0.055, sigma=0.04),
+        turnover=random.uniform(0.9, 2.4),
+        debt=random.uniform(0.2, 0.85),
     )
 
 
-def _shares(random: Random, total: float, shares: Mapping[str, float]) -> dict[str, int]:
-    weights = {key: share * random.uniform(0.75, 1.25) for key, share in shares.items()}
+def _give_or_take(random: Random, fraction: float) -> float:
+    return random.uniform(1 - fraction, 1 + fraction)
+
+
+def _split(random: Random, total: float, shares: Mapping[str, float]) -> dict[str, int]:
+    weights = {key: share * _give_or_take(random, 0.25) for key, share in shares.items()}
     return {key: round(total * weight / sum(weights.values())) for key, weight in weights.items()}
 
 
 def invent_year(random: Random, character: Character, years_on: int, year: int) -> Accounts:
-    sales = character.sales * (1 + character.growth) ** years_on * random.uniform(0.93, 1.07)
-    asset_shares = {"B.II.1.2.": 22, "B.II.2.": 20}
-    asset_shares |= {"C.I.1.": 14, "C.I.3.1.": 9, "C.II.2.1.": 22, "C.IV.2.": 11, "D.1.": 1}
-    assets = _shares(random, sales / character.turnover, asset_shares)
-    total = sum(assets.values())
-    debt_shares = {"C.I.2.": 28, "C.II.2.": 15, "C.II.4.": 42, "C.II.8.3.": 6, "C.II.8.5.": 7, "B.4.": 2}
-    liabilities = _shares(random, total * character.debt * random.uniform(0.92, 1.08), debt_shares)
+    sales = character.sales * (1 + character.growth) ** years_on * _give_or_take(random, 0.07)
+    assets = _split(random, sales / character.turnover, _ASSET_SHARES)
+    total_assets = sum(assets.values())
+    liabilities = _split(random, total_assets * character.debt * _give_or_take(random, 0.08), _DEBT_SHARES)
+    bank_loans = liabilities["C.I.2."] + liabilities["C.II.2."]
 
-    cost_shares = {"A.1.": 6, "A.2.": 52, "A.3.": 13, "D.1.": 17, "D.2.1.": 6, "E.1.1.": 4, "F.3.": 0.3, "F.5.": 1.5}
-    income = _shares(random, sales, {"I.": 92, "II.": 8})
-    income |= _shares(random, sales * (1 - random.gauss(character.margin, 0.02)), cost_shares)
-    income |= {"III.3.": round(0.005 * sales), "J.2.": round(0.045 * (liabilities["C.I.2."] + liabilities["C.II.2."]))}
     form = form_for(Kind.INCOME, year)
-    income["L.1."] = max(0, round(0.19 * amount_of("result_before_tax", form, income)))
+    income = _split(random, sales, _SALES_SHARES)
+    margin = random.gauss(mu=character.margin, sigma=0.02)
+    income |= _split(random, sales * (1 - margin), _COST_SHARES)
+    income["III.3."] = round(_OTHER_INCOME_TO_SALES * sales)
+    income["J.2."] = round(_INTEREST_RATE * bank_loans)
+    income["L.1."] = max(0, round(_TAX_RATE * amount_of("result_before_tax", form, income)))
 
-    liabilities |= {"A.I.1.": 200, "A.V.": amount_of("net_result", form, income)}
-    liabilities["A.IV.1."] = total - sum(liabilities.values())
-    worn = {key: round(assets[key] * (0.5 + 0.1 * years_on)) for key in ("B.II.1.2.", "B.II.2.")}
-    return Accounts({Kind.ASSETS: assets, Kind.LIABILITIES: liabilities, Kind.INCOME: income}, worn)
+    liabilities["A.I.1."] = _SHARE_CAPITAL
+    liabilities["A.V."] = amount_of("net_result", form, income)
+    liabilities["A.IV.1."] = total_assets - sum(liabilities.values())  # retained earnings make the sides balance
+    wear = _WEAR_AT_THE_START + _WEAR_A_YEAR * years_on
+    corrections = {key: round(assets[key] * wear) for key in ("B.II.1.2.", "B.II.2.")}
+    return Accounts({Kind.ASSETS: assets, Kind.LIABILITIES: liabilities, Kind.INCOME: income}, corrections)

@@ -14,6 +14,7 @@ _TITLES = {
     Kind.CASH_FLOW: "PŘEHLED O PENĚŽNÍCH TOCÍCH",
 }
 _UNITS = {1: "v {}", 1000: "v celých tisících {}", 1_000_000: "v milionech {}"}
+_MARKING_WRAPS_AFTER = len("C.II.2.4.")  # so that only the deepest level runs over
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Layout:
     repeat_headings: bool = True
     page_each: bool = True
     date: str = "ke dni {0.day}.{0.month}.{0.year}"
-    ico: str = "IČ: {}"
+    ico: str = "IČ: {}"  # a format; {0} is the whole IČO, and {1} to {8} are its digits
 
     def columns(self, statement: Statement) -> list[Column]:
         has_gross = statement.kind is Kind.ASSETS and not self.net_only
@@ -51,8 +52,9 @@ class Layout:
         if not value:
             return self.zero
         digits = f"{abs(value):,}".translate(str.maketrans({",": self.thousands, ".": ","}))
-        is_negative = (value < 0) != (column is Column.CORRECTION and self.negative_corrections)
-        return self.negative.format(digits) if is_negative else digits
+        if column is Column.CORRECTION and self.negative_corrections:
+            value = -value
+        return self.negative.format(digits) if value < 0 else digits
 
     def marking(self, marking: str) -> list[str]:
         match self.markings:
@@ -62,8 +64,8 @@ class Layout:
                 return [marking.replace(".", " ").strip()]
             case "spaced":
                 return [marking.replace(".", ". ").replace("+", "+ ").strip()]
-            case "wrapped" if len(marking) > 9:
-                return [marking[:9], marking[9:]]
+            case "wrapped" if len(marking) > _MARKING_WRAPS_AFTER:
+                return [marking[:_MARKING_WRAPS_AFTER], marking[_MARKING_WRAPS_AFTER:]]
         return [] if self.markings == "none" else [marking]
 
     def heading(self, column: Column, statement: Statement) -> list[str]:
@@ -79,7 +81,8 @@ class Layout:
         return [above, {Column.GROSS: "Brutto", Column.CORRECTION: "Korekce"}.get(column, "Netto")]
 
     def title(self, kind: Kind, header: Header) -> list[str]:
-        unit = _UNITS[header.unit].format("Kč" if header.currency == "CZK" else header.currency) if header.unit else ""
+        currency = "Kč" if header.currency == "CZK" else header.currency
+        unit = f"({_UNITS[header.unit].format(currency)})" if header.unit else ""
         title = f"Konsolidovaný výkaz: {_TITLES[kind].lower()}" if header.consolidated else _TITLES[kind]
-        ico = self.ico.format(header.ico, *(header.ico or "")) if header.ico else ""
-        return [title, self.date.format(header.period_end), f"({unit})" if unit else "", ico]
+        ico = self.ico.format(header.ico, *header.ico) if header.ico else ""
+        return [title, self.date.format(header.period_end), unit, ico]

@@ -7,6 +7,12 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image, ImageFilter
 
+_POINTS_IN_AN_INCH = 72
+_WHITE = 255
+_PAPER = 250  # a scanner never gives pure white
+_BANDS_IN_AN_INCH = 3  # of which one is shaded
+_LIGHT_IN_A_BAND = 0.75
+
 
 @dataclass(frozen=True)
 class Scanner:
@@ -19,16 +25,21 @@ class Scanner:
     quality: int = 70  # of the JPEG
     quarter_turns: int = 0
 
+    def _with_bands(self, picture: Image.Image) -> Image.Image:
+        band_of_row = np.arange(picture.height) // (self.dpi // _BANDS_IN_AN_INCH)
+        light_of_row = np.where(band_of_row % _BANDS_IN_AN_INCH == 0, _LIGHT_IN_A_BAND, 1)
+        return Image.fromarray((np.asarray(picture) * light_of_row[:, np.newaxis]).astype(np.uint8))
+
     def page(self, page: pdfium.PdfPage, seed: int = 0) -> Image.Image:
-        printed = page.render(scale=self.dpi / 72, grayscale=True).to_pil().convert("L")
+        printed = page.render(scale=self.dpi / _POINTS_IN_AN_INCH, grayscale=True).to_pil().convert("L")
         if self.shaded:
-            is_band = np.arange(printed.height) // (self.dpi // 3) % 3 == 0
-            printed = Image.fromarray((np.asarray(printed) * np.where(is_band, 0.75, 1)[:, None]).astype(np.uint8))
-        askew = printed.rotate(self.skew, Image.Resampling.BICUBIC, fillcolor=255)
-        grey = np.asarray(askew.filter(ImageFilter.GaussianBlur(self.blur * self.dpi / 72)), np.float64)
-        grey = self.black + grey * (250 - self.black) / 255
+            printed = self._with_bands(printed)
+        askew = printed.rotate(self.skew, Image.Resampling.BICUBIC, fillcolor=_WHITE)
+        blurred = askew.filter(ImageFilter.GaussianBlur(self.blur * self.dpi / _POINTS_IN_AN_INCH))
+        grey = np.asarray(blurred, np.float64)
+        grey = self.black + grey * (_PAPER - self.black) / _WHITE
         grey += np.random.default_rng(seed).normal(0, self.noise, grey.shape)
-        return Image.fromarray(np.rot90(grey.clip(0, 255).astype(np.uint8), self.quarter_turns))
+        return Image.fromarray(np.rot90(grey.clip(0, _WHITE).astype(np.uint8), self.quarter_turns))
 
     def pages(self, pdf: bytes) -> list[Image.Image]:
         with pdfium.PdfDocument(pdf) as document:

@@ -1,5 +1,6 @@
 """A made-up CZ-NACE 16.2, the same on every run. No firm in it exists."""
 
+import math
 from datetime import date
 from random import Random
 
@@ -20,7 +21,17 @@ _LETTERS = (
     "Alfa Beta Gama Delta Epsilon Zéta Éta Théta Ióta Kappa Lambda Mí Ný Ksí Omikron Pí Ró Sigma Tau Ypsilon Fí Chí "
     "Psí Omega Sampi"
 )
+
+# The firms, by their numbers, that differ from the rest; so that the demo meets every way of filing.
+_MICRO = (3, 11, 19)
+_SMALL = (6, 14, 22)
+_WITHOUT_INCOME_STATEMENT = (*_MICRO, 6)
+_NEVER_THROUGH_THE_TAX_OFFICE = (3, 6, 9, 12, 15, 18, 21, 24)
+_IN_PARTS = (4, 10, 16, 22)
+_INSIDE_AN_ANNUAL_REPORT = (10, 20)
 _SCANNED = (14, 2024)  # a firm and a year
+_FIRST_YEAR_OF_TAX_XML = 2021
+
 _REGIONS = ("Jihomoravský kraj", "Kraj Vysočina", "Zlínský kraj", "Jihočeský kraj")
 _LAYOUTS = (
     Layout(),
@@ -39,7 +50,9 @@ def statements_for(
     ico: str, year: int, now: Accounts, before: Accounts, extent: str, with_income: bool
 ) -> list[Statement]:
     header = Header(ico, None, date(year, 12, 31), 1000, "CZK")
-    extents = {Kind.ASSETS: extent, Kind.LIABILITIES: extent} | ({Kind.INCOME: "P"} if with_income else {})
+    extents = {Kind.ASSETS: extent, Kind.LIABILITIES: extent}
+    if with_income:
+        extents[Kind.INCOME] = "P"
     return [
         statement_of(form_for(kind, year), header, now.details[kind], before.details[kind], shown, now.corrections)
         for kind, shown in extents.items()
@@ -48,34 +61,49 @@ def statements_for(
 
 def _filings(number: int, name: str, year: int, statements: list[Statement]) -> list[MadeUpFiling]:
     """Firms file in different ways: through the tax office, in parts, or only inside an annual report."""
-    layout, received, kind = _LAYOUTS[number % len(_LAYOUTS)], date(year + 1, 6, 20), [f"účetní závěrka [{year}]"]
+    layout = _LAYOUTS[number % len(_LAYOUTS)]
+    received = date(year + 1, 6, 20)
+    kind = [f"účetní závěrka [{year}]"]
     if (number, year) == _SCANNED:
         return [MadeUpFiling(kind, {"sken.pdf": Scanner().scan(print_statements(statements, layout, name))}, received)]
-    if number % 3 and year >= 2021:
+    if number not in _NEVER_THROUGH_THE_TAX_OFFICE and year >= _FIRST_YEAR_OF_TAX_XML:
         twin = print_text(["Opis podání", name])  # the crawler skips it, so printing the statements would be wasted
         return [MadeUpFiling(kind, {f"UZ-{year}.pdf": twin, f"UZ-{year}.xml": write_tax_xml(statements)}, received)]
-    if number % 6 == 4 and len(statements) == 3:
+    if number in _IN_PARTS:
+        *balance_sheet, income_statement = statements
         parts = {
-            "rozvaha": print_statements(statements[:2], layout, name),
-            "výkaz zisku a ztráty": print_statements(statements[2:], layout, name),
+            "rozvaha": print_statements(balance_sheet, layout, name),
+            "výkaz zisku a ztráty": print_statements([income_statement], layout, name),
             "příloha": print_text(["Příloha v účetní závěrce", name, f"za rok {year}"]),
         }
         return [MadeUpFiling(kind, {f"{note}.pdf": content}, received, note) for note, content in parts.items()]
-    whole = print_statements(statements, layout, name)
-    return [MadeUpFiling([f"výroční zpráva [{year}]"] if number % 10 == 0 else kind, {f"{year}.pdf": whole}, received)]
+    if number in _INSIDE_AN_ANNUAL_REPORT:
+        kind = [f"výroční zpráva [{year}]"]
+    return [MadeUpFiling(kind, {f"{year}.pdf": print_statements(statements, layout, name)}, received)]
+
+
+def _extent_and_sales(number: int, random: Random) -> tuple[str, float]:
+    """The form that the firm files, and sales in thousands to suit it. Larger firms are rarer."""
+    if number in _MICRO:
+        return "M", random.uniform(3_000, 7_000)
+    if number in _SMALL:
+        return "Z", _log_uniform(random, 20_000, 30_000)
+    return "P", _log_uniform(random, 20_000, 500_000)
+
+
+def _log_uniform(random: Random, least: float, most: float) -> float:
+    return least * math.pow(most / least, random.random())
 
 
 def _firm(number: int, letter: str) -> MadeUpFirm:
     random = Random(number)
     trade, nace = _KINDS_OF_FIRM[number % len(_KINDS_OF_FIRM)]
     firm = MadeUpFirm(made_up_ico(number), f"{trade} {letter} s.r.o.", nace, random.choice(_REGIONS))
-    is_micro, is_small = number % 8 == 3, number % 8 == 6
-    sales = random.uniform(3_000, 7_000) if is_micro else 20_000 * (1.5 if is_small else 25) ** random.random()
+    extent, sales = _extent_and_sales(number, random)
+    with_income = number not in _WITHOUT_INCOME_STATEMENT
     character = invent_character(random, sales)
     accounts = {year: invent_year(random, character, year - YEARS[0], year) for year in range(YEARS[0] - 1, YEARS.stop)}
     for year in YEARS:
-        extent = "M" if is_micro else "Z" if is_small else "P"
-        with_income = not is_micro and number != 6
         statements = statements_for(firm.ico, year, accounts[year], accounts[year - 1], extent, with_income)
         firm.filings += _filings(number, firm.name, year, statements)
     return firm

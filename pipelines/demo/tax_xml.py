@@ -22,8 +22,12 @@ def write_tax_xml(statements: list[Statement]) -> bytes:
     SubElement(root, "VetaD", zdobd_od=start, d_uv=end, uz_rad=unit, uv_vyhl="500", uv_mena=header.currency or "CZK")
     for statement in statements:
         record, names = _RECORDS[statement.kind]
-        for row in (row for row in statement.rows if any(row.amounts.values())):
+        if statement.form.startswith("function"):
+            record = "VetaUE"
+        for row in statement.rows:
+            if not any(row.amounts.values()):
+                continue
             amounts = {names[column]: str(amount) for column, amount in row.amounts.items() if amount}
             code = FORMS[statement.form].by_key[row.key].xml_code
-            SubElement(root, "VetaUE" if statement.form.startswith("function") else record, amounts, c_radku=code)
+            SubElement(root, record, amounts, c_radku=code)
     return bytes(tostring(root, encoding="utf-8", xml_declaration=True))

@@ -8,23 +8,33 @@ from models.statement import NamedFirm
 from pipelines.progress import counted, log
 from warehouse.ledger.companies import Companies
 
-_FIRMS_NAMED = 5
+_FIRMS_NAMED = 5  # so that the warning stays a line or two
 
 
 def _company(ico: str, name: str | None, nace: str | None, edition: int) -> Company:
     return Company(ico, name, nace_2025=nace) if edition == 2025 else Company(ico, name, nace)
 
 
-def _warn_of_overrides(nace: str, sectors: Iterable[tuple[str, str | None]]) -> None:
-    """16.2 and 16.24 do not contradict each other."""
-    others = {ico: had for ico, had in sectors if had and not (had.startswith(nace) or nace.startswith(had))}
-    if others:
-        listed = ", ".join(f"{ico} (was {format_nace(others[ico])})" for ico in sorted(others)[:_FIRMS_NAMED])
-        more = f" and {len(others) - _FIRMS_NAMED:,} more" if len(others) > _FIRMS_NAMED else ""
-        log.warning(
-            f"--nace {format_nace(nace)} replaced the sector of {counted(len(others), 'firm')}: {listed}{more}. "
-            "To change it back, ingest the table without --nace, or a firm's file with its own."
-        )
+def _sector_of(company: Company, edition: int) -> str | None:
+    return company.nace_2025 if edition == 2025 else company.nace
+
+
+def _contradict(one: str, other: str) -> bool:
+    """16.2 and 16.24 do not."""
+    return not one.startswith(other) and not other.startswith(one)
+
+
+def _warn_of_overrides(nace: str, earlier_sectors: Iterable[tuple[str, str | None]]) -> None:
+    replaced = {ico: earlier for ico, earlier in earlier_sectors if earlier and _contradict(earlier, nace)}
+    if not replaced:
+        return
+    listed = ", ".join(f"{ico} (was {format_nace(replaced[ico])})" for ico in sorted(replaced)[:_FIRMS_NAMED])
+    if len(replaced) > _FIRMS_NAMED:
+        listed += f" and {len(replaced) - _FIRMS_NAMED:,} more"
+    log.warning(
+        f"--nace {format_nace(nace)} replaced the sector of {counted(len(replaced), 'firm')}: {listed}. "
+        "To change it back, ingest the table without --nace, or a firm's file with its own."
+    )
 
 
 def describe_firms(companies: Companies, edition: int, icos: set[str], named: list[NamedFirm], told: Company) -> None:
@@ -36,7 +46,8 @@ def describe_firms(companies: Companies, edition: int, icos: set[str], named: li
         )
         name = None
     if told.nace:
-        held = [(each.ico, each.nace_2025 if edition == 2025 else each.nace) for each in map(companies.get, icos)]
-        _warn_of_overrides(told.nace, [*((each.ico, each.nace) for each in named), *held])
+        in_tables = [(firm.ico, firm.nace) for firm in named]
+        in_ledger = [(ico, _sector_of(companies.get(ico), edition)) for ico in icos]
+        _warn_of_overrides(told.nace, in_tables + in_ledger)
     companies.save(_company(each.ico, each.name, each.nace, edition) for each in named)
     companies.save(_company(ico, name, told.nace, edition) for ico in icos)

@@ -29,7 +29,7 @@ from warehouse.ledger.corrections import Correction
 from warehouse.load import load_rates, load_store
 from warehouse.views import create_views
 
-_FILES_NAMED = 10
+_FILES_NAMED = 10  # a fault of the machine fails every file alike, and would fill the screen
 
 
 def _corrected(options: ReadOptions, corrections: Iterable[Correction]) -> ReadOptions:
@@ -46,13 +46,14 @@ class Workspace:
         self.catalogue = load_catalogue(self.settings.home)  # now, so that a slip in it does not waste a crawl
         self.unread: dict[str, str | None] = {}  # why, by the hash of each file that this command failed to read
         self.not_renewed: set[str] = set()  # those of them that keep an earlier reading
-        self._files_told_of = 0
+        self._files_warned_of = 0
 
     def archive(self, content: bytes) -> str:
         return self.settings.home.archive.add(content, suffix_of(content))
 
     def _read(self, files: Mapping[str, ReadOptions]) -> Iterator[tuple[str, Reading]]:
-        archive, jobs = self.settings.home.archive, {}
+        archive = self.settings.home.archive
+        jobs = {}
         for sha256, options in files.items():
             if path := archive.find_intact(sha256):
                 jobs[sha256] = Job(path, options)
@@ -82,13 +83,13 @@ class Workspace:
     def read_unread(self) -> None:
         """Each document is read once per version of the reader. One that fails is tried once per command."""
         documents = self.ledger.documents
-        left_alone = {sha256 for sha256 in self.ledger.corrections.set_aside() if sha256 and documents.reading(sha256)}
-        left_alone |= self.unread.keys()
+        given_up = {sha256 for sha256 in self.ledger.corrections.set_aside() if sha256 and documents.reading(sha256)}
+        left_alone = given_up | self.unread.keys()
         due = [sha256 for sha256 in documents.unread(READER_VERSION) if sha256 not in left_alone]
         for sha256, reading in self.read({sha256: documents.options(sha256) for sha256 in due}):
-            self._keep(sha256, reading)
+            self._store_reading(sha256, reading)
 
-    def _keep(self, sha256: str, reading: Reading) -> None:
+    def _store_reading(self, sha256: str, reading: Reading) -> None:
         documents = self.ledger.documents
         earlier = None if reading.outcome is Outcome.READ else documents.reading(sha256)
         is_saved = documents.save_reading(sha256, READER_VERSION, reading)
@@ -96,17 +97,17 @@ class Workspace:
             self.unread[sha256] = reading.reason
         if not is_saved:
             self.not_renewed.add(sha256)
-            self._tell(sha256, f"could not be read again, so its last reading stays. {reading.reason}")
+            self._warn_of_file(sha256, f"could not be read again, so its last reading stays. {reading.reason}")
         elif earlier and reading.is_worth_retrying:
-            self._tell(sha256, f"is still not read. {reading.reason}")
+            self._warn_of_file(sha256, f"is still not read. {reading.reason}")
         elif earlier and earlier.outcome is Outcome.READ:
-            self._tell(sha256, f"is no longer loaded, as today's reader refuses it. {reading.reason}")
+            self._warn_of_file(sha256, f"is no longer loaded, as today's reader refuses it. {reading.reason}")
 
-    def _tell(self, sha256: str, news: str) -> None:
-        self._files_told_of += 1
-        if self._files_told_of <= _FILES_NAMED:
+    def _warn_of_file(self, sha256: str, news: str) -> None:
+        self._files_warned_of += 1
+        if self._files_warned_of <= _FILES_NAMED:
             log.warning(f"{self.ledger.documents.sources(sha256)[0].name} ({sha256}) {news}")
-        elif self._files_told_of == _FILES_NAMED + 1:
+        elif self._files_warned_of == _FILES_NAMED + 1:
             log.warning("Further files are not named.")
 
     def require_all_read(self) -> None:

@@ -2,7 +2,7 @@
 
 import sqlite3
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from models.clock import Clock
 from models.errors import BudgetSpentError
@@ -10,7 +10,7 @@ from models.errors import BudgetSpentError
 # A second longer than the real thing: a request arrives a little after it is counted.
 _MINUTE = 61
 _DAY = 86_401
-_LONGEST_WAIT = 301
+_LONGEST_WAIT = 301  # seconds; rather than sit out a longer pause, the crawl ends and says when to go on
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class RequestBudget:
     lowered_by: str | None = None  # the variable, where the day's limit is the user's own
 
     def spend(self) -> None:
-        while wait := self._take():
+        while wait := self._take_a_request():
             if wait > _LONGEST_WAIT:
                 raise self._spent(wait)
             self.clock.sleep(wait)
@@ -42,7 +42,7 @@ class RequestBudget:
             why = f"Your own limit of {self.limits.per_day:,} requests a day ({self.lowered_by}) is spent"
         else:
             why = f"{self.service} allows {self.limits.per_day:,} requests a day"
-        when = datetime.fromtimestamp(self.clock.now() + wait + 60)
+        when = datetime.fromtimestamp(self.clock.now() + wait) + timedelta(minutes=1)  # as its seconds are cut off
         way_on = f"run the same command after {when:%Y-%m-%d %H:%M} to go on"
         return BudgetSpentError(f"{why}. What was fetched is kept; {way_on}.")
 
@@ -52,26 +52,38 @@ class RequestBudget:
                 self.db.execute("REPLACE INTO pauses VALUES (?, ?)", (self.service, self.clock.now() + seconds))
 
     def left_today(self) -> int | None:
+        if self.limits.per_day is None:
+            return None
         query = "SELECT count(*) FROM requests WHERE service = ? AND at > ?"
         (spent,) = self.db.execute(query, (self.service, self.clock.now() - _DAY)).fetchone()
-        return None if self.limits.per_day is None else max(0, self.limits.per_day - int(spent))
+        return max(0, self.limits.per_day - int(spent))
 
-    def _free_at(self, limit: int | None, window: int) -> float:
+    def _window_opens_at(self, limit: int | None, window: int) -> float:
+        """When the oldest of the last `limit` requests leaves the window."""
+        if not limit:
+            return 0
         query = "SELECT at FROM requests WHERE service = ? ORDER BY at DESC LIMIT 1 OFFSET ?"
-        row = self.db.execute(query, (self.service, limit - 1)).fetchone() if limit else None
+        row = self.db.execute(query, (self.service, limit - 1)).fetchone()
         return float(row[0] + window) if row else 0
 
-    def _take(self) -> float:
+    def _pause_ends_at(self) -> float:
+        row = self.db.execute("SELECT until FROM pauses WHERE service = ?", (self.service,)).fetchone()
+        return float(row[0]) if row else 0
+
+    def _take_a_request(self) -> float:
         """Count a request and return 0, or return how long to wait for one."""
         with self.db:
             # Writing first takes the database's lock, so two processes cannot both take the last request.
             self.db.execute(
                 "DELETE FROM requests WHERE service = ? AND at < ?", (self.service, self.clock.now() - _DAY)
             )
-            paused = self.db.execute("SELECT until FROM pauses WHERE service = ?", (self.service,)).fetchone()
-            day_free_at = self._free_at(self.limits.per_day, _DAY)
+            allowed_at = max(
+                self._window_opens_at(self.limits.per_minute, _MINUTE),
+                self._window_opens_at(self.limits.per_day, _DAY),
+                self._pause_ends_at(),
+            )
             now = self.clock.now()
-            wait = max(self._free_at(self.limits.per_minute, _MINUTE), day_free_at, paused[0] if paused else 0) - now
-            if wait <= 0:
-                self.db.execute("INSERT INTO requests VALUES (?, ?)", (self.service, now))
-        return max(0.0, float(wait))
+            if allowed_at > now:
+                return allowed_at - now
+            self.db.execute("INSERT INTO requests VALUES (?, ?)", (self.service, now))
+        return 0

@@ -7,21 +7,25 @@ from models.statement import Reading
 from warehouse.attribution import WRONG_ICO, attribute
 
 
-def _loads(source: Source, reading: Reading | None) -> Counter[str | None]:
-    """How many statements, by firm."""
-    return Counter(each.header.ico for each in attribute(source, reading).statements) if reading else Counter()
+def _statements_by_firm(source: Source, reading: Reading | None) -> Counter[str | None]:
+    """What the entry would load. One count is `<=` another if it has no more statements of any firm."""
+    if not reading:
+        return Counter()
+    return Counter(statement.header.ico for statement in attribute(source, reading).statements)
 
 
 def _adds_nothing(new: Source, known: Source, reading: Reading | None) -> bool:
     if new.ico == known.ico:
         # A filing says more than a path, and a later filing more than an earlier.
-        return bool(known.filing) and (new.filing in ("", known.filing) or known.arrived > new.arrived)
+        if not known.filing:
+            return False
+        return not new.filing or new.filing == known.filing or known.arrived > new.arrived
     if new.filing:
         return False
-    loads, loaded = _loads(new, reading), _loads(known, reading)
+    by_new, by_known = _statements_by_firm(new, reading), _statements_by_firm(known, reading)
     if new.ico:
-        return loads < loaded
-    return loads <= loaded
+        return by_new < by_known  # of two that load the same, the one that names its firm stands
+    return by_new <= by_known
 
 
 def _gives_way(known: Source, new: Source, reading: Reading | None) -> bool:
@@ -31,7 +35,9 @@ def _gives_way(known: Source, new: Source, reading: Reading | None) -> bool:
         return False
     if reading and attribute(known, reading).outcome == WRONG_ICO:
         return True
-    return not (known.ico and new.ico) and _loads(known, reading) <= _loads(new, reading)
+    if known.ico and new.ico:
+        return False  # two firms, each with an entry of its own
+    return _statements_by_firm(known, reading) <= _statements_by_firm(new, reading)
 
 
 def replaced_by(new: Source, known: list[Source], reading: Reading | None) -> list[Source] | None:

@@ -18,7 +18,8 @@ def _figure(standing: Record, item: str) -> str:
     figure = _number(standing.get(item), "unknown")
     if standing.get(item) is not None and item not in UNSCALED_ITEMS:
         figure += f" {standing['currency']}"
-    return f"{figure} (suspect)" if item in (standing.get("suspect_items") or "").split() else figure
+    suspect_items = (standing.get("suspect_items") or "").split()
+    return f"{figure} (suspect)" if item in suspect_items else figure
 
 
 def show_effect(ico: str, year: int, name: str, effect: Effect) -> None:
@@ -30,6 +31,7 @@ def show_effect(ico: str, year: int, name: str, effect: Effect) -> None:
         if old != new or item == name:
             print_line(f"{ico} {year} {item}: {old} → {new}")
     if all(old == new for old, new in figures.values()):
-        may_be_overruled = cell and cell.old != cell.new
-        why = " No item rests on this cell, or another document or a correction of the item goes before it."
-        log.warning(f"This has no effect on the figures that stand for {year}.{why if may_be_overruled else ''}")
+        warning = f"This has no effect on the figures that stand for {year}."
+        if cell and cell.old != cell.new:
+            warning += " No item rests on this cell, or another document or a correction of the item goes before it."
+        log.warning(warning)

@@ -6,32 +6,34 @@ from models.statement import Column, Reading, Statement
 from pipelines.progress import log
 from pipelines.reports.terminal.records import show_records
 
-_UNITS = {1: "whole", 1000: "thousands of", 1_000_000: "millions of"}
+_UNITS: dict[int | None, str] = {1: "whole", 1000: "thousands of", 1_000_000: "millions of"}
+
+
+def _title(statement: Statement) -> str:
+    header = statement.header
+    marks = {"group": header.consolidated, "opening": header.opening, "interim": header.interim}
+    words = [mark for mark, is_set in marks.items() if is_set]
+    words.append(statement.kind.replace("_", " ") or "other figures")
+    day = header.period_end or "not stated"
+    when = f"at {day}" if header.opening else f"period ending {day}"
+    if header.heading:
+        when += f" ({header.heading})"
+    unit = _UNITS.get(header.unit, "unit not stated,")
+    currency = header.currency or "a currency not stated"
+    return f"{' '.join(words)}, IČO {header.ico or 'not stated'}, {when}, {unit} {currency}"
 
 
 def _show_statement(file: str, statement: Statement) -> None:
     from pipelines.reports.terminal.printing import print_line, print_table
 
-    header = statement.header
-    marks = {"group": header.consolidated, "opening": header.opening, "interim": header.interim}
-    name = [*(mark for mark, is_set in marks.items() if is_set), statement.kind.replace("_", " ") or "other figures"]
-    when = f"{'at' if header.opening else 'period ending'} {header.period_end or 'not stated'}"
-    facts = (
-        " ".join(name),
-        f"IČO {header.ico or 'not stated'}",
-        f"{when} ({header.heading})" if header.heading else when,
-        f"{_UNITS.get(header.unit or 0, 'unit not stated,')} {header.currency or 'a currency not stated'}",
-    )
-    print_line(f"{file}: {', '.join(facts)}", "bold")
+    print_line(f"{file}: {_title(statement)}", "bold")
     columns = [column for column in Column if any(column in row.amounts for row in statement.rows)]
-    print_table(
-        ["page", "line", "label", *columns, "status"],
-        (
-            [plain(r.page), r.line, r.label, *(plain(r.amounts.get(c)) for c in columns), r.status]
-            for r in statement.rows
-        ),
-        numeric=[0, *range(3, 3 + len(columns))],
-    )
+    headings = ["page", "line", "label", *columns, "status"]
+    cells = []
+    for row in statement.rows:
+        amounts = [plain(row.amounts.get(column)) for column in columns]
+        cells.append([plain(row.page), row.line, row.label, *amounts, row.status])
+    print_table(headings, cells, numeric=[headings.index(heading) for heading in ("page", *columns)])
     for doubt in dict.fromkeys(doubt for row in statement.rows for doubt in row.doubts.values()):
         print_line(f"  ! {IN_VIEWS.message(doubt)}", "yellow")
     print_line()
@@ -43,7 +45,11 @@ def show_readings(readings: list[tuple[str, Reading]], output_format: str) -> No
         for file, statement in statements:
             _show_statement(file, statement)
     else:
-        rows = ([file, *(row[c] for c in PRINTED_COLUMNS)] for file, each in statements for row in printed_rows(each))
+        rows = (
+            [file, *(row[column] for column in PRINTED_COLUMNS)]
+            for file, statement in statements
+            for row in printed_rows(statement)
+        )
         show_records(["file", *PRINTED_COLUMNS], rows, output_format)
     for file, reading in readings:
         for remark in filter(None, (reading.reason, *reading.warnings)):

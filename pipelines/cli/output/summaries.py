@@ -1,5 +1,7 @@
 """What the writing commands say when they are done."""
 
+from collections.abc import Iterable
+
 from models.sql import literals
 from models.statement import Outcome, Status
 from pipelines.jobs.crawl.crawler import CrawlResult
@@ -13,7 +15,7 @@ from warehouse.attribution import Attributed
 from warehouse.database import read_warehouse
 from warehouse.home import Home
 
-_FIRMS_LISTED = 30
+_FIRMS_LISTED = 30  # about a screenful; of a larger crawl only the totals are told
 
 
 def show_holdings(home: Home) -> None:
@@ -25,17 +27,27 @@ def show_holdings(home: Home) -> None:
         log.warning(f"No sector, so no ranks, for {counted(len(unranked), 'firm')}. `ingest --nace` gives one.")
 
 
+def _show_firms(home: Home, icos: Iterable[str]) -> None:
+    listed = literals(icos)
+    with read_warehouse(home) as db:
+        firms = db.execute(f"""
+            SELECT ico, name, list(year) FILTER (year IS NOT NULL)
+            FROM companies LEFT JOIN financials USING (ico)
+            WHERE ico IN ({listed})
+            GROUP BY ALL ORDER BY ico""").fetchall()
+        not_loaded = db.execute(f"""
+            SELECT ico, filing, file_name, reason FROM documents
+            WHERE ico IN ({listed}) AND outcome NOT IN ('read', 'no_statement')
+            ORDER BY ALL""").fetchall()
+    rows = [[ico, name or "", year_span(years) if years else "none"] for ico, name, years in firms]
+    print_table(["IČO", "firm", "years"], rows)
+    for ico, filing, file_name, reason in not_loaded:
+        log.warning(f"{ico}: {file_name} in {filing}: {reason}")
+
+
 def show_crawl(home: Home, result: CrawlResult) -> None:
     if 0 < len(result.firms) <= _FIRMS_LISTED:
-        with read_warehouse(home) as db:
-            icos = literals(result.firms)
-            firms = db.execute(f"""SELECT ico, name, list(year) FILTER (year IS NOT NULL) FROM companies
-                LEFT JOIN financials USING (ico) WHERE ico IN ({icos}) GROUP BY ALL ORDER BY ico""").fetchall()
-            unused = db.execute(f"""SELECT ico, filing, file_name, reason FROM documents
-                WHERE ico IN ({icos}) AND outcome NOT IN ('read', 'no_statement') ORDER BY ALL""").fetchall()
-        print_table(["IČO", "firm", "years"], ([i, name or "", year_span(y or []) or "none"] for i, name, y in firms))
-        for ico, filing, name, reason in unused:
-            log.warning(f"{ico}: {name} in {filing}: {reason}")
+        _show_firms(home, result.firms)
     print_line(f"Listed {counted(len(result.firms), 'firm')}, fetched {counted(result.filings_fetched, 'new filing')}.")
     show_holdings(home)
     if result.failures:
@@ -62,10 +74,10 @@ def _what_was_read(found: Attributed) -> str:
     icos = {statement.header.ico for statement in found.statements}
     closing = [statement.header for statement in found.statements if not statement.header.opening]
     years = sorted({header.period.year for header in closing if header.period})
-    suspect = sum(row.status is Status.SUSPECT for row in rows)
+    suspect = [row for row in rows if row.status is Status.SUSPECT]
     whose = f"IČO {found.ico}" if found.ico else counted(len(icos), "firm")
     read = f"{whose}, {year_span(years)}, {counted(len(rows), 'row')}"
-    return f"{read}, {suspect} suspect" if suspect else read
+    return f"{read}, {len(suspect)} suspect" if suspect else read
 
 
 def show_ingest(home: Home, results: list[Ingested]) -> None:

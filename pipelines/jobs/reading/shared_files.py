@@ -18,7 +18,8 @@ def read_for_each(readers: Readers, job: Job, owners: list[str]) -> Reading:
         Job(job.path, replace(job.options, fixes=tuple(fix for fix in job.options.fixes if fix.ico == ico)))
         for ico in owners
     ]
-    readings, whole = dict(readers.read(jobs)), Reading(Outcome.READ, warnings=[READ_FOR_EACH_OWNER])
+    readings = dict(readers.read(jobs))
+    whole = Reading(Outcome.READ, warnings=[READ_FOR_EACH_OWNER])
     for position, ico in enumerate(owners):
         reading = readings[position]
         if reading.outcome is not Outcome.READ:

@@ -13,6 +13,9 @@ from extract.reader import read_document
 from models.failure import failed_reading
 from models.statement import Outcome, Reading, ReadOptions, RefusedError
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # large tables make millions of objects and no cycles
+_STANDARD_OUTPUT, _STANDARD_ERROR = 1, 2
+
 
 def _read(path: str, options: ReadOptions) -> Reading:
     try:
@@ -28,20 +31,20 @@ def _read(path: str, options: ReadOptions) -> Reading:
 
 
 def serve() -> None:
-    gc.set_threshold(200_000)  # large tables make millions of objects and no cycles
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
     # Libraries may print; only answers may reach the parent's pipe.
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    answers = os.fdopen(os.dup(_STANDARD_OUTPUT), "wb")
+    os.dup2(_STANDARD_ERROR, _STANDARD_OUTPUT)
     for request in sys.stdin.buffer:
         path, options = msgspec.json.decode(request, type=tuple[bytes, ReadOptions])
         answers.write(msgspec.json.encode(_read(os.fsdecode(path), options)) + b"\n")
         answers.flush()
-        gc.collect(1)
+        gc.collect(generation=1)  # this file's objects, without a walk through the libraries'
 
 
 if __name__ == "__main__":
     try:
         serve()
-    except BrokenPipeError:
+    except OSError:  # the parent has gone: a broken pipe, which Windows reports as an invalid argument
         os._exit(0)
