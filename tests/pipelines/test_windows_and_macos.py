@@ -23,7 +23,7 @@ from pipelines.demo.run import next_steps
 from pipelines.jobs.input_files import files_in
 from pipelines.jobs.reading.reader_process import Job, ReaderProcess
 from pipelines.settings.environment import settings_from_environment
-from tests.support.app import app_in, csv_rows, long_table
+from tests.support.app import REPOSITORY, app_in, csv_rows, long_table
 from warehouse import database
 from warehouse.files import whole_file
 from warehouse.kept_drafts import kept_drafts, replace_warehouse
@@ -233,3 +233,17 @@ def has_ended(process_id):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def test_readers_start_from_a_script_with_no_guard_beside_the_users_own_models(app):
+    table = app.file("table.csv", long_table(sales_of(2021)))
+    app.file("models.py", b"raise SystemExit('the models of the user were imported')")
+    script = f"""
+from pathlib import Path
+from models.statement import ReadOptions
+from pipelines.jobs.parse import parse_files
+from pipelines.settings.environment import settings_from_environment
+print(parse_files(settings_from_environment(), [Path({table.name!r})], ReadOptions())[0][1].outcome)"""
+    command = [sys.executable, "-P", app.file("script.py", script.encode())]
+    environment = os.environ | {"PYTHONPATH": str(REPOSITORY)}
+    assert subprocess.check_output(command, cwd=app.folder, env=environment, text=True) == "read\n"
