@@ -13,7 +13,7 @@ import threading
 import time
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from types import SimpleNamespace
 from zoneinfo import ZoneInfo
 
@@ -24,6 +24,7 @@ import requests
 
 from models.errors import RozvahaError
 from models.firm_filter import FirmFilter, regions
+from models.register import Source
 from models.statement import ReadOptions
 from pipelines.demo.sector import made_up_ico
 from pipelines.flows import lifetime, schedule, server, server_process
@@ -34,7 +35,7 @@ from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.reading.pool import Job, ReaderPool
 from tests.support.app import REPOSITORY, csv_rows
 from tests.support.layouts import random_filing
-from tests.support.register import CAPTCHA, SERVER_ERROR, FaultyRegister, filing, firm, xml
+from tests.support.register import CAPTCHA, FORBIDDEN, SERVER_ERROR, FaultyRegister, filing, firm, xml
 from tests.support.statements import ICO
 from warehouse.ledger.budget import Limits
 
@@ -409,6 +410,16 @@ def test_a_batch_fails_for_a_firm_or_a_block_but_not_for_a_spent_budget(app, flo
             with pytest.raises(flows.tasks.PartlyFailedError, match=failure) if failure else nullcontext():
                 flows.tasks.fetch.fn(crawler, [ICO])
     assert crawler.result.is_out_of_requests == (not failure)
+
+
+def test_discovery_fails_for_a_block_and_reading_for_a_file_that_is_gone(app, flows):
+    with FaultyRegister([firm(1)]) as register, app.workspace(register.settings(app.settings)) as workspace:
+        register.fail("robots.txt", FORBIDDEN)
+        with pytest.raises(flows.tasks.PartlyFailedError, match="has blocked this client"):
+            flows.tasks.discover.fn(Crawler(workspace, CrawlRequest((ICO,))))
+        workspace.ledger.documents.add(Source("0" * 64, "gone.pdf", date(2022, 6, 30), ICO))
+        with pytest.raises(flows.tasks.PartlyFailedError, match="1 file could not be read"):
+            flows.tasks.read.fn(workspace)
 
 
 @pytest.mark.parametrize("own", ["models.py", "transform/__init__.py"])
