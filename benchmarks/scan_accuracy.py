@@ -17,7 +17,8 @@ from extract.checks.statuses import check_sums
 from extract.pages.pdf_file import PdfFile
 from extract.reader import read_document
 from extract.readers.paged.all_statements import find_all_statements
-from extract.readers.paged.repair import doubt_twins, repair
+from extract.readers.paged.repair import repair
+from extract.readers.paged.scan_doubts import spread_scan_doubts
 from extract.readers.paged.scans import Scans
 from models.statement import Column, Statement, Status
 from tests.support.layouts import random_filing, random_scanner
@@ -41,7 +42,7 @@ def _inject(scan: bytes, expected: dict, random: Random) -> Counter[str]:
         digits[at] = random.choice([digit for digit in "0123456789" if digit != digits[at]])
         row.amounts[Column(column)] = Decimal("".join(digits))
         repair(changed, scans.look_again)
-        doubt_twins(check_sums(changed))
+        spread_scan_doubts(check_sums(changed))
         is_mended = row.amounts.get(Column(column)) == true
         score["repaired" if is_mended else "flagged" if row.status is Status.SUSPECT else "passed"] += 1
     return score

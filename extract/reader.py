@@ -12,7 +12,7 @@ from extract.pages.pdf_file import PdfFile
 from extract.readers.completion import completed
 from extract.readers.ifrs.esef import read_esef
 from extract.readers.paged.document_reader import read_paged
-from extract.readers.paged.repair import doubt_twins
+from extract.readers.paged.scan_doubts import spread_scan_doubts
 from extract.readers.periods import with_openings_marked
 from extract.readers.remarks import Remarks
 from extract.readers.tables import grids_of
@@ -90,7 +90,7 @@ def _read(content: bytes, options: ReadOptions) -> Reading:
         reason = f"This is {file_format.value}, which is not read. Save it as PDF, XLSX or CSV and ingest that."
         raise RefusedError(Outcome.UNSUPPORTED, reason)
     warnings += apply_fixes(statements, options.fixes)
-    doubt_twins(check_sums([statement for statement in statements if statement.form]))
+    spread_scan_doubts(check_sums([statement for statement in statements if statement.form]))
     warnings += filter(None, map(why_no_figures, statements))
     sets = all_figure_sets(statements)
     return Reading(Outcome.READ, None, statements, sets, firms, list(dict.fromkeys(warnings)), remarks.partial)

@@ -4,7 +4,8 @@ from collections import Counter
 from decimal import Decimal
 
 from extract.checks.statuses import check_sums
-from extract.readers.paged.repair import doubt_twins, repair
+from extract.readers.paged.repair import repair
+from extract.readers.paged.scan_doubts import spread_scan_doubts
 from models.statement import Column, Kind
 from tests.support.statements import cells, row_of, simple_statements
 
@@ -24,7 +25,7 @@ def misread(first_looks, second_looks=None, year=2021):
     for (kind, key, column), amount in first_looks.items():
         row_of(statements, kind, key).amounts[column] = Decimal(amount)
     repair(statements, lambda _page, box: image[box[1], box[2]])
-    doubt_twins(check_sums(statements))
+    spread_scan_doubts(check_sums(statements))
     return statements
 
 
@@ -80,5 +81,5 @@ def test_totals_that_follow_from_a_lost_minus_are_suspect():
         row.scanned = True
         if row.key in ("L.", "L.1.", "result_before_tax", "result_after_tax", "net_result"):
             row.amounts[CURRENT] *= -1
-    doubt_twins(check_sums([income]))
+    spread_scan_doubts(check_sums([income]))
     assert statuses([income]).get("net_result") == "suspect"

@@ -54,9 +54,6 @@ class PageLayout:
     sections: list[Section]
 
 
-LaidOut = PageLayout  # the name that the readers of paged documents import
-
-
 @lru_cache(maxsize=4096)
 def title_in(text: str) -> Kind | None:
     match = _TITLE.match(squeeze(text))

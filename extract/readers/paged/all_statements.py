@@ -10,7 +10,7 @@ from extract.readers.equity_changes import find_equity_changes
 from extract.readers.ifrs.printed import find_ifrs_statements, says_ifrs
 from extract.readers.layout.firms import FirmsByPage, with_their_firms
 from extract.readers.layout.markings import atoms
-from extract.readers.layout.sections import LaidOut, Section
+from extract.readers.layout.sections import PageLayout, Section
 from extract.readers.remarks import Remarks
 from extract.readers.statutory.other_forms import other_form
 from extract.readers.statutory.statements import find_statements
@@ -69,7 +69,7 @@ def _is_mostly_marked(section: Section) -> bool:
     return len(marked) > len(section.rows) / 2
 
 
-def _other_forms(pages: list[LaidOut], statements: list[Statement]) -> dict[int, str]:
+def _other_forms(pages: list[PageLayout], statements: list[Statement]) -> dict[int, str]:
     """By page, where a statement is beyond doubt no business's. A table in the notes has no title and no markings."""
     taken = pages_of_all(statements)
     forms = {}
@@ -92,7 +92,7 @@ def _has_business_markings(statement: Statement) -> bool:
     return len(as_on_the_form) > len(statement.rows) / 2
 
 
-def _without_other_forms(statements: list[Statement], pages: list[LaidOut], remarks: Remarks) -> list[Statement]:
+def _without_other_forms(statements: list[Statement], pages: list[PageLayout], remarks: Remarks) -> list[Statement]:
     """A page of another decree's form may have only lines that businesses share. Its neighbours give it away."""
     if not (forms := _other_forms(pages, statements)):
         return statements
@@ -117,7 +117,7 @@ def _longest_of_each(statements: list[Statement]) -> list[Statement]:
     return list(longest.values())
 
 
-def _with_ifrs(statutory: list[Statement], pages: list[LaidOut], firms: FirmsByPage) -> list[Statement]:
+def _with_ifrs(statutory: list[Statement], pages: list[PageLayout], firms: FirmsByPage) -> list[Statement]:
     plain = [statement for statement in statutory if _is_plainly_statutory(statement)]
     ifrs_pages = {page.page.number for page in pages if says_ifrs(page.lines)}
     statutory_pages = pages_of_all(plain) - ifrs_pages
@@ -159,7 +159,7 @@ def _inherit_framework_and_scope(statements: list[Statement]) -> None:
 
 
 def find_all_statements(
-    pages: list[LaidOut], firms: FirmsByPage | None = None, remarks: Remarks | None = None
+    pages: list[PageLayout], firms: FirmsByPage | None = None, remarks: Remarks | None = None
 ) -> list[Statement]:
     """`firms` are the IČOs on the document's covers."""
     firms, remarks = firms or {}, remarks or Remarks()

@@ -6,7 +6,7 @@ from extract.pages.document import Paged
 from extract.pages.words import group_lines, text_of
 from extract.readers.copies import without_unmarked_copies
 from extract.readers.layout.firms import FirmsByPage
-from extract.readers.layout.sections import LaidOut, lay_out
+from extract.readers.layout.sections import PageLayout, lay_out
 from extract.readers.paged.all_statements import find_all_statements, pages_of_all
 from extract.readers.paged.covers import firms_on_covers, is_cover, with_their_days, with_what_covers_say
 from extract.readers.paged.reading_quality import better_of, is_text_layer_reliable, lacks_a_part
@@ -24,7 +24,7 @@ _TITLE_LENGTH = 600  # characters at the start of a document, in which it may ca
 
 
 def _with_ocr(
-    scans: "Scans", text_layers: list[LaidOut], doubtful: set[int], known: set[int], firms: FirmsByPage
+    scans: "Scans", text_layers: list[PageLayout], doubtful: set[int], known: set[int], firms: FirmsByPage
 ) -> list[Statement]:
     def read() -> list[Statement]:
         by_page = {each.page.number: each for each in text_layers} | scans.laid_out
@@ -46,7 +46,7 @@ def _with_ocr(
     return statements
 
 
-def _why_nothing(texts: list[str], laid_out: list[LaidOut]) -> RefusedError:
+def _why_nothing(texts: list[str], laid_out: list[PageLayout]) -> RefusedError:
     pages = {each.page.number for each in laid_out if each.sections}
     lines = [line.whole.text for each in laid_out if each.page.number in pages for line in each.lines]
     lines += [line for number in sorted(pages) for line in texts[number - 1].splitlines()]

@@ -11,13 +11,7 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from extract.checks.sums import Cell, Sum, all_sums
-from extract.readers.paged.scan_doubts import (
-    Readings,
-    doubt_lost_signs,
-    doubt_repeats_of_suspects,
-    doubt_unproven_cells,
-    repeats_of,
-)
+from extract.readers.paged.scan_doubts import Readings, doubt_unproven_cells, repeats_of
 from models.statement import Box, Column, Row, Statement
 
 LookAgain = Callable[[int, Box], Readings]  # by page and cell
@@ -154,9 +148,3 @@ def repair(statements: list[Statement], look_again: LookAgain) -> None:
     while mending.mend_one():
         pass
     doubt_unproven_cells(statements, mending.readings)
-
-
-def doubt_twins(sums: list[Sum]) -> None:
-    """After the checks: spread the doubt from sums that no repair could mend."""
-    doubt_repeats_of_suspects(sums)
-    doubt_lost_signs(sums)

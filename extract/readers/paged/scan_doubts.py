@@ -86,3 +86,9 @@ def doubt_lost_signs(sums: list[Sum]) -> None:
             if total.column not in total.row.misread and any(part.identity == cell.identity for part in each.parts):
                 total.row.misread[total.column] = Note.SIGN_IN_DOUBT.of(column=total.column)
                 pending.append(total)
+
+
+def spread_scan_doubts(sums: list[Sum]) -> None:
+    """After the checks: spread the doubt from sums that no repair could mend."""
+    doubt_repeats_of_suspects(sums)
+    doubt_lost_signs(sums)

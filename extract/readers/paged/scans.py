@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from extract.pages.ocr.image import Image
 from extract.pages.ocr.scanned_page import FULL_SIZE, ScannedPage
-from extract.readers.layout.sections import LaidOut, lay_out
+from extract.readers.layout.sections import PageLayout, lay_out
 from extract.readers.paged.page_finder import THUMBNAIL_SIZE, PagePreview, preview_of
 from models.statement import Box
 
@@ -24,7 +24,7 @@ class Scans:
     render: Render
     previews: dict[int, PagePreview] = field(default_factory=dict)
     pages: dict[int, ScannedPage] = field(default_factory=dict)
-    laid_out: dict[int, LaidOut] = field(default_factory=dict)
+    laid_out: dict[int, PageLayout] = field(default_factory=dict)
 
     def read_statement_pages(self, numbers: Collection[int], known: Collection[int]) -> None:
         """`known` are statement pages that need no OCR; a picture beside one may go on with its table."""

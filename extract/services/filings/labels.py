@@ -107,6 +107,3 @@ def announced_years(filing: Filing) -> dict[int, Announced]:
         for year in years:
             found[year] = min(announced, found.get(year, announced))
     return dict.fromkeys(found, Announced.LAST_RESORT) if scope_of_label(filing) is Scope.GROUP else found
-
-
-promises = announced_years  # the name that the crawler imports

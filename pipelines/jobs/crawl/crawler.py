@@ -8,7 +8,7 @@ from datetime import timedelta
 from extract.services.errors import BlockedError, RegisterError
 from extract.services.filings.choice import FirmFilings
 from extract.services.filings.holdings import Fetched
-from extract.services.filings.labels import promises
+from extract.services.filings.labels import announced_years
 from extract.services.filings.sole_traders import looks_like_a_person, may_be_a_persons, names_a_legal_form
 from models.errors import BudgetSpentError, StopCrawlError
 from models.firm_filter import is_private_person
@@ -236,7 +236,7 @@ class Crawler:
                 self._skip(ico, _MAY_BE_A_PERSON)
                 return
             self._save_search(ico, subjects, None)
-        self.state.save_filings(ico, {filing: years for filing in filings if (years := promises(filing))})
+        self.state.save_filings(ico, {filing: years for filing in filings if (years := announced_years(filing))})
         self.queue.mark(ico, Progress.LISTED)
 
     def _fetched(self, ico: str) -> dict[str, Fetched]:
