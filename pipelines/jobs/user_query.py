@@ -15,7 +15,7 @@ from warehouse.views import VIEWS
 @contextmanager
 def user_query(home: Home, query: str, parameters: object = None) -> Iterator[duckdb.DuckDBPyConnection]:
     """The result, to be fetched inside the block. The query can change nothing, and reach no other file."""
-    if not query.strip("; \n"):
+    if not query.strip("; \r\n"):
         raise InvalidValueError('The query is empty. Try: rozvaha sql "FROM companies"')
     with read_warehouse(home, sandboxed=True) as db:
         try:
