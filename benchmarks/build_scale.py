@@ -18,6 +18,7 @@ from extract.items.figure_sets import figure_sets
 from models.items import ITEMS
 from models.printed import printed_rows
 from models.register import Company
+from models.tables.store import FIGURES, ROWS
 from pipelines.demo.accounts import invent_character, invent_year
 from pipelines.demo.sector import statements_for
 from pipelines.demo.tax_xml import write_tax_xml
@@ -77,13 +78,13 @@ def _fill(ledger: Ledger, home: Home, firms: int) -> None:
             ledger.db.execute(f"INSERT INTO readings SELECT id, sha256, {READER_VERSION}, '' FROM documents")
         owner = "printf('%08d', firm) AS ico, firm * 5 + document_id % 5 AS document_id"
         changes = {
-            "figures": f"(firm * 5 + document_id % 5) << 32 | set_id AS set_id, {_scaled(ITEMS, -3)}",
-            "rows": _scaled(("current", "prior"), 0),
+            FIGURES: f"(firm * 5 + document_id % 5) << 32 | set_id AS set_id, {_scaled(ITEMS, -3)}",
+            ROWS: _scaled(("current", "prior"), 0),
         }
         for (table, change), records in zip(changes.items(), _templates(), strict=True):
             append(db, table, records, home.scratch)
-            db.execute(f"""CREATE OR REPLACE TEMP TABLE templates AS FROM store.{table}; DELETE FROM store.{table};
-                INSERT INTO store.{table} SELECT t.* REPLACE ({owner}, {change})
+            db.execute(f"""CREATE OR REPLACE TEMP TABLE templates AS FROM {table}; DELETE FROM {table};
+                INSERT INTO {table} SELECT t.* REPLACE ({owner}, {change})
                 FROM range(1, {firms + 1}) r(firm) JOIN templates t ON document_id // 5 = firm % {_TEMPLATES}""")
         db.execute("""INSERT INTO store.documents (document_id, reading_id, sha256, ico, arrived, serial, outcome)
             SELECT DISTINCT document_id, document_id, printf('%064x', document_id), ico, DATE '2025-06-30', 0, 'read'

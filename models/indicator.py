@@ -2,9 +2,8 @@
 
 import ast
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from models.errors import InvalidValueError
 
@@ -25,13 +24,6 @@ def _is_a_difference(formula: str) -> bool:
         case ast.BinOp(op=ast.Sub(), right=ast.Call(func=ast.Name(id=function))):
             return function in _REFERENCES
     return False
-
-
-def shown_unit(indicator: Mapping[str, Any]) -> str:
-    """For a row of the catalogue. A change in a ratio is declared as a percent, and shown in percentage points."""
-    is_percent = indicator["unit"] == "percent"
-    is_a_change = is_percent and (indicator["group"] == "Du Pont" or _is_a_difference(indicator["formula"]))
-    return POINTS if is_a_change else str(indicator["unit"])
 
 
 @dataclass(frozen=True)
@@ -67,6 +59,12 @@ class Indicator:
     @property
     def is_model(self) -> bool:
         return self.group.endswith("models")
+
+    @property
+    def shown_unit(self) -> str:
+        """A change in a ratio is declared as a percent, and shown in percentage points."""
+        is_a_change = self.unit == "percent" and (self.group == "Du Pont" or _is_a_difference(self.formula))
+        return POINTS if is_a_change else self.unit
 
     @property
     def bands(self) -> list[Band]:

@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from models.messages.message import messages_to_json
+from models.messages.notes import Note
 from models.messages.wording import IN_VIEWS
-from models.statement import Column, Statement
+from models.statement import Column, Row, Statement
 
-PRINTED_COLUMNS = (
-    "page", "ico", "period_end", "statement", "line", "item", "label", "current", "prior", "gross", "correction",
-    "unit", "currency", "status", "marking", "form", "framework", "heading", "doubt", "first_reading",
-)  # fmt: skip
+
+def _doubt_codes(row: Row) -> str | None:
+    doubts = dict.fromkeys(row.doubts.values())
+    messages = [Note.DECLARED.of(text=doubt) if isinstance(doubt, str) else doubt for doubt in doubts]
+    return messages_to_json(messages) if messages else None
 
 
 def printed_rows(statement: Statement) -> Iterator[dict[str, object]]:
@@ -33,6 +36,7 @@ def printed_rows(statement: Statement) -> Iterator[dict[str, object]]:
             "heading": header.heading,
             "is_known": bool(row.key or row.item or row.parts),
             "doubt": IN_VIEWS.messages(row.doubts.values()) or None,
+            "doubt_codes": _doubt_codes(row),
             "first_reading": "; ".join(f"{column}: {text}" for column, text in row.first_reading.items()) or None,
         }
 

@@ -3,26 +3,30 @@
 import re
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
 from duckdb import DuckDBPyConnection
 
+from models.messages.notes import Note
 from models.printed import printed_rows
-from models.register import Source
+from models.register import Company, Source
 from models.scope import group_witness
 from models.statement import FigureSet, Status
+from models.tables import store
+from models.tables.table import Table
 from warehouse.attribution import SET_ASIDE, Attributed, attribute
 from warehouse.database import Record
 from warehouse.ledger import Ledger
 from warehouse.ledger.documents import Entry
 from warehouse.store import append
 
-_BATCH = 500
+_DOCUMENTS_AT_ONCE = 500
 _READING_ID_BITS = 31  # with a checksum of 32 they fill a BIGINT
-_BY_DOCUMENT = ("documents", "rows", "figures")
+_SET_NUMBER_BITS = 32  # a set's id is its document's, followed by its number there
+_BY_DOCUMENT = (store.DOCUMENTS, store.ROWS, store.FIGURES)
 
 
 def figure_record(each: FigureSet) -> Record:
@@ -42,12 +46,16 @@ def figure_record(each: FigureSet) -> Record:
         "is_interim": each.is_interim,
         "suspect": [figure.item for figure in each.figures if figure.suspect],
         "given": [figure.item for figure in each.figures],
-        "notes": [{"item": figure.item, "note": figure.note} for figure in each.figures if figure.note],
+        "notes": [
+            {"item": figure.item, "message": Note.DECLARED.of(text=figure.note).to_json()}
+            for figure in each.figures
+            if figure.note
+        ],
         **{figure.item: figure.value for figure in each.figures},
     }
 
 
-def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[str, Record]]:
+def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[Table, Record]]:
     source = entry.source
     rows = [row for statement in found.statements for row in printed_rows(statement)]
     serial = re.search(r"SL(\d{1,6})", source.filing)
@@ -65,10 +73,10 @@ def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[st
         "row_count": len(rows),
         "suspect_rows": sum(row["status"] == Status.SUSPECT for row in rows),
     }
-    yield "documents", document
-    yield from (("rows", row | {"position": position}) for position, row in enumerate(rows, start=1))
+    yield store.DOCUMENTS, document
+    yield from ((store.ROWS, row | {"position": position}) for position, row in enumerate(rows, start=1))
     for number, each in enumerate(found.figure_sets):
-        yield "figures", figure_record(each) | {"set_id": entry.id << 32 | number}
+        yield store.FIGURES, figure_record(each) | {"set_id": entry.id << _SET_NUMBER_BITS | number}
 
 
 @dataclass(frozen=True)
@@ -104,13 +112,11 @@ def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> No
     loaded = set(db.execute("SELECT document_id, reading_id FROM store.documents").fetchall())
     if stale := [document_id for document_id, _ in loaded - entries.keys()]:
         for table in _BY_DOCUMENT:
-            db.execute(
-                f"DELETE FROM store.{table} WHERE document_id IN (SELECT unnest([{', '.join(map(str, stale))}]))"
-            )
+            db.execute(f"DELETE FROM {table} WHERE document_id IN (SELECT unnest([{', '.join(map(str, stale))}]))")
     new = [entry for key, entry in entries.items() if key not in loaded]
-    for start in range(0, len(new), _BATCH):
-        records: dict[str, list[Record]] = defaultdict(list)
-        for entry in new[start : start + _BATCH]:
+    for start in range(0, len(new), _DOCUMENTS_AT_ONCE):
+        records: dict[Table, list[Record]] = defaultdict(list)
+        for entry in new[start : start + _DOCUMENTS_AT_ONCE]:
             if reading := ledger.documents.reading(entry.source.sha256):
                 given = circumstances[entry.id]
                 found = attribute(entry.source, reading, given.loaded_elsewhere)
@@ -122,20 +128,35 @@ def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> No
             append(db, table, batch, scratch)
 
 
+def _company_record(company: Company, nace_edition: int) -> Record:
+    return vars(company) | {
+        "nace": company.nace_2025 if nace_edition == 2025 else company.nace,
+        "nace_2008": company.nace,
+        "is_foreign": not company.ico.isdecimal(),  # a peer's id starts with a letter
+    }
+
+
+def _companies(db: DuckDBPyConnection, ledger: Ledger) -> list[Company]:
+    """Those that were described, and those that are known only by their figures."""
+    companies = {company.ico: company for company in ledger.companies.all()}
+    for (ico,) in db.execute("SELECT DISTINCT ico FROM store.figures ORDER BY ico").fetchall():
+        companies.setdefault(ico, Company(ico))
+    return list(companies.values())
+
+
 def load_store(db: DuckDBPyConnection, ledger: Ledger, scratch: Path, nace_edition: int) -> None:
     _load_documents(db, ledger, scratch)
-    for table in ("companies", "sectors", "listed_sectors", "filing_years", "corrections"):
-        db.execute(f"DELETE FROM store.{table}")
-    append(db, "corrections", map(msgspec.to_builtins, ledger.corrections.all()), scratch)
-    companies = (msgspec.to_builtins(company) | {"nace_2008": company.nace} for company in ledger.companies.all())
-    append(db, "companies", (each | {"nace": each[f"nace_{nace_edition}"]} for each in companies), scratch)
-    append(
-        db, "sectors", ({"nace": k, "name": v} for k, v in ledger.companies.sector_names(nace_edition).items()), scratch
-    )
-    append(db, "listed_sectors", ({"nace": nace} for nace in ledger.companies.listed_sectors(nace_edition)), scratch)
-    append(db, "filing_years", ({"ico": ico, "year": year} for ico, year in ledger.crawl.filing_years()), scratch)
-    db.execute("""INSERT INTO store.companies (ico)
-        SELECT DISTINCT ico FROM store.figures ANTI JOIN store.companies USING (ico)""")
+    sector_names = ledger.companies.sector_names(nace_edition)
+    loaded_whole: dict[Table, Iterable[Record]] = {
+        store.COMPANIES: (_company_record(company, nace_edition) for company in _companies(db, ledger)),
+        store.SECTORS: ({"nace": nace, "name": name} for nace, name in sector_names.items()),
+        store.LISTED_SECTORS: ({"nace": nace} for nace in ledger.companies.listed_sectors(nace_edition)),
+        store.FILING_YEARS: ({"ico": ico, "year": year} for ico, year in ledger.crawl.filing_years()),
+        store.CORRECTIONS: map(msgspec.to_builtins, ledger.corrections.all()),
+    }
+    for table, records in loaded_whole.items():
+        db.execute(f"DELETE FROM {table}")
+        append(db, table, records, scratch)
 
 
 def load_rates(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
@@ -144,4 +165,4 @@ def load_rates(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
         {"currency": code, "day": day, "rate": rate} for (code,) in currencies for day, rate in ledger.rates.of(code)
     )
     db.execute("DELETE FROM store.rates")
-    append(db, "rates", rates, scratch)
+    append(db, store.RATES, rates, scratch)

@@ -14,8 +14,6 @@ from models.items import ITEMS
 from models.messages.message import Message
 from models.messages.notes import Note
 
-LANGUAGES = ("en", "cs")
-
 
 @cache
 def translations(language: str) -> NullTranslations:
@@ -37,11 +35,31 @@ class Wording(Formatter):
     language: str = "en"
     labels_items: bool = False  # a report's reader wants an item's label, and a query's author its name
 
+    @property
+    def is_czech(self) -> bool:
+        return self.language == "cs"
+
+    @property
+    def decimal_mark(self) -> str:
+        return "," if self.is_czech else "."
+
+    @property
+    def thousands_mark(self) -> str:
+        return "\xa0" if self.is_czech else ","
+
+    @property
+    def percent_sign(self) -> str:
+        return "\xa0%" if self.is_czech else "%"
+
+    @property
+    def points_sign(self) -> str:
+        return "\xa0p.\xa0b." if self.is_czech else "\xa0p.p."
+
     def translate(self, english: str) -> str:
         return translations(self.language).gettext(english) if english else ""
 
     def item(self, name: str) -> str:
-        return ITEMS[name].czech if self.language == "cs" else ITEMS[name].english
+        return ITEMS[name].czech if self.is_czech else ITEMS[name].english
 
     def message(self, message: Message | str) -> str:
         """Readings by an older reader hold their doubts as text."""

@@ -81,11 +81,11 @@ def sql(query: str, output_format: str) -> None:
     """Query the warehouse, read-only. A QUERY of - is read from standard input."""
     import duckdb
 
+    from models.tables.views import VIEWS
     from pipelines.reports.terminal.records import show_records
     from pipelines.settings.environment import settings_from_environment
     from warehouse.database import read_warehouse, streamed
     from warehouse.queries import check_only_reads
-    from warehouse.views import VIEWS
 
     if query == "-":
         query = _standard_input()

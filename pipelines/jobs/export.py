@@ -11,14 +11,14 @@ from pipelines.reports.language import Language
 from pipelines.reports.selection import Selection
 from pipelines.reports.subject import Subject
 from pipelines.settings.settings_file import load_catalogue
-from transform.benchmarks.peers import compare_groups
+from transform.benchmarks.peers import compare_for_one_connection
 from warehouse.database import read_warehouse
 from warehouse.files import whole_file
 from warehouse.home import Home
 
 _FLAT = {".csv": write_csv, ".parquet": write_parquet}
 _ENDINGS = (*_FLAT, ".xlsx", ".html")
-_NAMED_PEERS = "memory.main.named"  # in memory, as the warehouse is open only for reading
+_NAMED_FIRMS = "named firms"  # as a peer group
 
 
 def check_ending(path: Path) -> str:
@@ -27,15 +27,15 @@ def check_ending(path: Path) -> str:
     return path.suffix.lower()
 
 
-def _peer_tables(db: DuckDBPyConnection, home: Home, selection: Selection, is_flat: bool) -> str | None:
+def _peer_group(db: DuckDBPyConnection, home: Home, selection: Selection, is_flat: bool) -> str | None:
     """A report compares several firms with each other, unless a sector is named; a flat file, each with its sector."""
     if selection.group:
-        return "analysis.peer"
+        return selection.group
     if len(selection.icos) < 2 or selection.nace or is_flat:
         return None
     weights = load_catalogue(home).assumptions.overall_weights
-    compare_groups(db, {"": PeerGroup(icos=selection.icos)}, weights, into=_NAMED_PEERS)
-    return _NAMED_PEERS
+    compare_for_one_connection(db, _NAMED_FIRMS, PeerGroup(icos=selection.icos), weights)
+    return _NAMED_FIRMS
 
 
 def write_export(
@@ -44,7 +44,7 @@ def write_export(
     ending = check_ending(path)
     with read_warehouse(home) as db:
         selection.require_figures(db)
-        subject = Subject(db, selection, Language(language), _peer_tables(db, home, selection, ending in _FLAT))
+        subject = Subject(db, selection, Language(language), _peer_group(db, home, selection, ending in _FLAT))
         with whole_file(path) as draft:
             if ending in _FLAT:
                 _FLAT[ending](subject, draft, flat or FlatOptions())

@@ -8,7 +8,6 @@ from itertools import islice
 from pathlib import Path
 
 from extract.pages.crops import Cropper
-from models.messages.wording import IN_VIEWS
 from models.statement import Column, Row, Statement
 from pipelines.reports.html.page import write_page
 from pipelines.reports.language import Language
@@ -62,12 +61,12 @@ def write_review(home: Home, selection: Selection, path: Path, language: str) ->
         if selection.icos or selection.nace:
             selection.require_figures(db)
         query = f"""SELECT document_id, sha256, r.ico, file_name, filing, name, count(*) AS cases
-            FROM store.rows r JOIN ({selection.firms_sql}) USING (ico) JOIN store.documents d USING (document_id)
+            FROM statement_rows r JOIN ({selection.firms_sql}) USING (ico) JOIN documents USING (document_id, sha256)
             WHERE status IN ('suspect', 'repaired') GROUP BY ALL ORDER BY r.ico, document_id"""
         documents = records(db, query)
     with Ledger(home.ledger) as ledger:
         cases = list(islice((case for document in documents for case in _cases(home, ledger, document)), _MOST_CASES))
     say, total = Language(language), max(len(cases), sum(document["cases"] for document in documents))
     with whole_file(path) as draft:
-        write_page("review.html", draft, say, title=say("Review"), cases=cases, total=total, english=IN_VIEWS.message)
+        write_page("review.html", draft, say, title=say("Review"), cases=cases, total=total)
     return total

@@ -30,8 +30,8 @@ def _wide_columns(indicators: Iterable[str]) -> Iterator[str]:
             yield f"any_value({column}) FILTER (indicator = '{indicator}') AS \"{heading}\""
 
 
-def _query(subject: Subject, options: FlatOptions) -> str:
-    keys = f"ico, name, {'nace AS peer_group' if subject.peer_tables else 'nace'}, year"
+def _query(subject: Subject, options: FlatOptions, note: str = "note") -> str:
+    keys = f"ico, name, {'nace AS peer_group' if subject.peer_group else 'nace'}, year"
     if options.wide:
         columns = ", ".join(_wide_columns(subject.indicators))
         return f"SELECT {keys}, {columns}, currency FROM chosen_values GROUP BY ALL ORDER BY ico, year"
@@ -39,7 +39,7 @@ def _query(subject: Subject, options: FlatOptions) -> str:
     is_money = f"unit IN ({literals(MONEY_UNITS)})"
     return f"""
         SELECT {keys}, indicator, {label} AS label, value, zone, percentile, rank, n,
-            p25 AS sector_p25, median AS sector_median, p75 AS sector_p75, note,
+            p25 AS sector_p25, median AS sector_median, p75 AS sector_p75, {note} AS note,
             if({is_money}, currency, NULL) AS currency,
             if({is_money} AND median NOTNULL, '{PANEL_CURRENCY}', NULL) AS sector_currency
         FROM chosen_values JOIN indicator_catalogue USING (indicator) ORDER BY ico, year, position"""
@@ -51,15 +51,18 @@ def _cell(value: object, options: FlatOptions) -> str:
 
 
 def write_csv(subject: Subject, path: Path, options: FlatOptions) -> None:
-    result = subject.db.execute(_query(subject, options))
+    language = subject.language
+    result = subject.db.execute(_query(subject, options, note="note_codes" if language.is_czech else "note"))
     names = [column[0] for column in result.description]
-    worded = [at for at, name in enumerate(names) if name in ("zone", "note") and subject.language.is_czech]
+    translated = {}
+    if language.is_czech and not options.wide:
+        translated = {names.index("zone"): language.term, names.index("note"): language.note}
     with path.open("w", encoding="utf-8-sig" if options.czech_excel else "utf-8", newline="") as file:
         writer = csv.writer(file, delimiter=";" if options.czech_excel else ",")
         writer.writerow(map(csv_cell, names))
         for row in map(list, streamed(result)):
-            for at in worded:
-                row[at] = subject.language.note(row[at])
+            for at, translate in translated.items():
+                row[at] = translate(row[at])
             writer.writerow(_cell(value, options) for value in row)
 
 

@@ -8,6 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from models.forms import COMPOSED_UNDER_IFRS, FORMS, IFRS, Form
 from models.items import ITEMS
+from models.messages.message import Message, messages_from_json
 from models.sql import literal
 from warehouse.database import Record, records
 
@@ -48,8 +49,9 @@ class Provenance:
     def _sets(self) -> list[Record]:
         """Everything that was read of the firm, whether it stands or not."""
         query = f"""
-            SELECT set_id, d AS document, year, statement, basis, framework, period_end, given
-            FROM (FROM store.figures WHERE ico = {literal(self.ico)}) JOIN store.documents d USING (document_id)
+            SELECT set_id, documents AS document, year, statement, basis, framework, period_end,
+                string_split(items, ' ') AS given
+            FROM (FROM figure_sets WHERE ico = {literal(self.ico)}) JOIN documents USING (document_id)
             ORDER BY basis = 'prior', set_id"""
         return records(self.db, query)
 
@@ -59,23 +61,27 @@ class Provenance:
         sets = {each["set_id"]: each for each in self._sets}
         query = f"""
             SELECT year, is_comparative, list(set_id ORDER BY precedence)
-            FROM analysis.sources WHERE ico = {literal(self.ico)} AND stands GROUP BY ALL"""
+            FROM figure_sources WHERE ico = {literal(self.ico)} GROUP BY ALL"""
         rows = self.db.execute(query).fetchall()
         return {(year, is_comparative): [sets[set_id] for set_id in ids] for year, is_comparative, ids in rows}
 
     @cached_property
     def _rows(self) -> list[Record]:
         documents = ", ".join(str(each["document"]["document_id"]) for each in self._sets)
-        query = f"FROM store.rows WHERE document_id IN ({documents}) AND ico = {literal(self.ico)} ORDER BY position"
+        query = (
+            f"FROM statement_rows WHERE document_id IN ({documents}) AND ico = {literal(self.ico)} ORDER BY position"
+        )
         return records(self.db, query)
 
     @cached_property
-    def _notes(self) -> dict[int, list[Record]]:
-        query = f"SELECT year, item_notes FROM analysis.financials WHERE ico = {literal(self.ico)} AND stands"
-        return dict(self.db.execute(query).fetchall())
+    def _notes(self) -> list[Record]:
+        return records(self.db, f"FROM figure_notes WHERE ico = {literal(self.ico)} ORDER BY note")
 
-    def notes(self, year: int, item: str) -> list[str]:
-        return [each["note"] for each in self._notes.get(year, ()) if each["item"] == item]
+    def notes(self, year: int, item: str, comparative: bool = False) -> list[Message]:
+        of_the_figure = (
+            n for n in self._notes if (n["year"], n["item"], n["is_comparative"]) == (year, item, comparative)
+        )
+        return [message for note in of_the_figure for message in messages_from_json(note["note_codes"])]
 
     def origins(
         self, year: int, item: str, even_unknown: bool = False, sha256: str | None = None, comparative: bool = False

@@ -7,6 +7,9 @@ from duckdb import DuckDBPyConnection
 from models.errors import RozvahaError
 from models.nace import format_nace
 from models.sql import literal, literals
+from pipelines.progress import counted
+
+_SECTORS_NAMED = 8
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class Selection:
             sector = literal(self.sector) if self.sector else "nace[:3]"
             return f"SELECT ico, name, {sector} AS nace FROM companies WHERE ico IN ({literals(self.icos)})"
         if self.sector:
-            members = f"SELECT ico, nace FROM analysis.members WHERE nace = {literal(self.sector)}"
+            members = f"SELECT ico, nace FROM sector_members WHERE nace = {literal(self.sector)}"
             return f"SELECT ico, name, m.nace FROM companies JOIN ({members}) m USING (ico)"
         return "SELECT ico, name, nace[:3] AS nace FROM companies"
 
@@ -45,7 +48,7 @@ class Selection:
         if self.group or not self.sector:
             return "FROM findings"
         is_on_a_place = "rule IN ('top_quarter', 'bottom_quarter')"
-        places = f"SELECT * EXCLUDE (nace) FROM analysis.sector_findings WHERE nace = {literal(self.sector)}"
+        places = f"SELECT * EXCLUDE (nace) FROM sector_findings WHERE nace = {literal(self.sector)}"
         return f"FROM findings WHERE NOT {is_on_a_place} UNION ALL BY NAME {places}"
 
     def with_figures(self, db: DuckDBPyConnection) -> set[str]:
@@ -69,19 +72,18 @@ class Selection:
             )
         if missing or not found:
             asked = f"IČO {', '.join(missing)}" if missing else f"sector {format_nace(self.sector or 'any')}"
-            raise RozvahaError(
-                f"There are no figures for {asked}{' in those years' * bool(self.years)}. {holdings(db)}"
-            )
+            when = " in those years" if self.years else ""
+            raise RozvahaError(f"There are no figures for {asked}{when}. {holdings(db)}")
 
 
 def holdings(db: DuckDBPyConnection) -> str:
     firms, first, last = db.execute("SELECT count(DISTINCT ico), min(year), max(year) FROM financials").fetchall()[0]
     if not firms:
         return "The warehouse holds none at all; `rozvaha status` says why."
-    sectors = db.execute("""SELECT nace[:3], count(DISTINCT ico) FROM companies JOIN financials USING (ico)
-        GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT 8""").fetchall()
+    sectors = db.execute(f"""SELECT nace[:3], count(DISTINCT ico) FROM companies JOIN financials USING (ico)
+        GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT {_SECTORS_NAMED}""").fetchall()
     listed = ", ".join(f"{format_nace(nace) if nace else 'no sector'} ({count})" for nace, count in sectors)
-    held = f"The warehouse holds figures of {firms} firm{'s' * (firms > 1)}, {first} to {last}, in: {listed}."
+    held = f"The warehouse holds figures of {counted(firms, 'firm')}, {first} to {last}, in: {listed}."
     return held + _in_the_other_edition(db)
 
 
@@ -92,6 +94,6 @@ def _in_the_other_edition(db: DuckDBPyConnection) -> str:
         return ""
     theirs, ours = (2008, 2025) if of_2008 else (2025, 2008)
     return (
-        f" The sector of {firms} firm{'s' * (firms > 1)} is known only in CZ-NACE {theirs}, and nace_edition is "
+        f" The sector of {counted(firms, 'firm')} is known only in CZ-NACE {theirs}, and nace_edition is "
         f"{ours}. Ingest again with the codes of {ours}, or set nace_edition = {theirs} and run `rozvaha build`."
     )

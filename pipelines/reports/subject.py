@@ -6,7 +6,7 @@ from typing import Literal
 
 from duckdb import DuckDBPyConnection
 
-from models.indicator import PANEL_CURRENCY, shown_unit
+from models.indicator import PANEL_CURRENCY
 from models.nace import format_nace
 from models.sql import literal, literals
 from pipelines.reports import palette
@@ -21,21 +21,21 @@ class Subject:
     db: DuckDBPyConnection
     selection: Selection
     language: Language
-    peer_tables: str | None = None  # the start of the names of the tables in which a peer group has been compared
+    peer_group: str | None = None  # whose firms are compared with each other, in place of a sector's
 
     def __post_init__(self) -> None:
-        create_chosen_tables(self.db, self.selection, self.peer_tables)
+        create_chosen_tables(self.db, self.selection, self.peer_group)
 
     @property
     def kind(self) -> Literal["sector", "firm", "peers"]:
-        if self.peer_tables or len(self.selection.icos) > 1:
+        if self.peer_group or len(self.selection.icos) > 1:
             return "peers"
         return "firm" if self.selection.icos else "sector"
 
     @property
     def is_part_of_a_sector(self) -> bool:
         """Whether the firms are compared with more than each other."""
-        return bool(self.selection.icos) and not self.peer_tables
+        return bool(self.selection.icos) and not self.peer_group
 
     def query(self, sql: str) -> list[Record]:
         return records(self.db, sql)
@@ -54,7 +54,7 @@ class Subject:
     def indicators(self) -> dict[str, Record]:
         """Each with the unit in which it is shown."""
         declared = self.query("FROM indicator_catalogue ORDER BY position")
-        return {each["indicator"]: each | {"unit": shown_unit(each)} for each in declared}
+        return {each["indicator"]: each | {"unit": each["shown_unit"]} for each in declared}
 
     @cached_property
     def names_currencies(self) -> bool:
@@ -91,7 +91,7 @@ class Subject:
     @cached_property
     def sector(self) -> str | None:
         """With its name, where that is known."""
-        if self.peer_tables or not (nace := self.firms[0]["nace"]):
+        if self.peer_group or not (nace := self.firms[0]["nace"]):
             return None
         names = self.query(f"SELECT name FROM sectors WHERE nace = {literal(nace)}")
         return " ".join([f"CZ-NACE {format_nace(nace)}", *(each["name"] for each in names)])
@@ -122,14 +122,8 @@ class Subject:
             self.year,
             *map(self.language.number, counts),
         )
-        sector = self.firms[0]["nace"]
-        is_listed = self.query(f"""
-            FROM analysis.members wider SEMI JOIN store.listed_sectors USING (nace)
-            WHERE len(wider.nace) <= {len(sector)}
-                AND ico IN (SELECT ico FROM analysis.members WHERE nace = {literal(sector)})
-            LIMIT 1""")
         warning = self.language("The sector was not listed in full: it has more firms than are known here.")
-        return sentence if is_listed else f"{sentence} {warning}"
+        return sentence if now["is_listed"] else f"{sentence} {warning}"
 
     def findings(self) -> list[Record]:
         icos = literals(firm["ico"] for firm in self.firms)
@@ -137,8 +131,8 @@ class Subject:
             WHERE year = {self.year} AND ico IN ({icos}) ORDER BY name, ico, position""")  # fmt: skip
 
     def documents(self) -> list[Record]:
-        return self.query("""FROM store.documents WHERE ico IN (SELECT ico FROM chosen_firms)
-            OR document_id IN (SELECT document_id FROM store.figures SEMI JOIN chosen_firms USING (ico))
+        return self.query("""FROM documents WHERE ico IN (SELECT ico FROM chosen_firms)
+            OR document_id IN (SELECT document_id FROM figure_sets SEMI JOIN chosen_firms USING (ico))
             ORDER BY ico, arrived, file_name""")  # fmt: skip
 
     @property

@@ -13,6 +13,7 @@ from extract.reader import read_document
 from models.clock import Clock
 from models.register import Company
 from models.statement import ReadOptions
+from models.tables.views import VIEWS
 from pipelines.cli import rozvaha
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.crawl.run import crawl
@@ -22,7 +23,6 @@ from pipelines.settings.environment import Settings
 from warehouse.database import read_warehouse, records
 from warehouse.home import Home
 from warehouse.ledger import Ledger
-from warehouse.views import VIEWS
 
 REPOSITORY = Path(__file__).parents[2]
 PALLET_MAKERS = REPOSITORY / "examples" / "pallet_makers.csv"

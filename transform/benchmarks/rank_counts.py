@@ -22,8 +22,8 @@ def stable_order(numbers: Numbers) -> NDArray[np.intp]:
     return np.argsort(numbers.astype(np.min_scalar_type(numbers.max(initial=0))), kind="stable")
 
 
-def count_places(cells: Numbers, indicators: Numbers, values: NDArray[np.float64]) -> tuple[Numbers, Numbers]:
-    """The rows come sorted by indicator and value."""
+def count_lower_and_equal(cells: Numbers, indicators: Numbers, values: NDArray[np.float64]) -> tuple[Numbers, Numbers]:
+    """How many rows of its cell are below each row, and how many up to it. They come sorted by indicator and value."""
     order = stable_order(cells)
     starts_group = _starts(cells[order], indicators[order])
     starts_tie = starts_group | _starts(values[order])

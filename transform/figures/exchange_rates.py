@@ -4,32 +4,27 @@ from duckdb import DuckDBPyConnection
 
 from models.assumptions import Assumptions
 from models.resources import read_table
+from models.tables.store import RATES
+from transform.own_tables import WORK_RATES, WORK_YEARS
+from transform.sql import sql_beside
+from transform.steps import step
+
+_LONGEST_GAP = 6  # days; the bank sets no rate on weekends and holidays
 
 
-def build_rates(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
-    shipped = read_table("data/exchange_rates.tsv")
-    rates = {(int(r["year"]), r["currency"]): (float(r["closing"]), float(r["mean"]), False) for r in shipped}
-    rates |= {(y, code): (*own, True) for code, years in assumptions.exchange_rates.items() for y, own in years.items()}
-    yearly = ", ".join(f"({y}, '{code}', {a}::DOUBLE, {b}::DOUBLE, {own})" for (y, code), (a, b, own) in rates.items())
-    db.execute(f"""
-    CREATE OR REPLACE TEMP TABLE rates AS
-    WITH periods AS (
-        SELECT DISTINCT currency, year, period_start, period_end FROM years WHERE currency <> 'CZK'
-    ), daily AS (
-        SELECT p.*, arg_max(rate, day) AS closing, avg(rate) AS mean
-        FROM periods p
-        JOIN (SELECT *, lag(day) OVER (PARTITION BY currency ORDER BY day) AS day_before FROM store.rates) r
-            ON r.currency = p.currency AND day BETWEEN period_start AND period_end
-        GROUP BY ALL
-        -- The bank sets no rate on weekends and holidays.
-        HAVING max(day) > period_end - 7 AND min(day) < period_start + 7
-            AND max(day - greatest(day_before, period_start)) < 7
+def _yearly_rates(assumptions: Assumptions) -> str:
+    rates = {
+        (int(row["year"]), row["currency"]): (float(row["closing"]), float(row["mean"]), "shipped table")
+        for row in read_table("data/exchange_rates.tsv")
+    }
+    for currency, by_year in assumptions.exchange_rates.items():
+        rates |= {(year, currency): (closing, mean, "settings") for year, (closing, mean) in by_year.items()}
+    return ", ".join(
+        f"({year}, '{currency}', {closing}::DOUBLE, {mean}::DOUBLE, '{source}')"
+        for (year, currency), (closing, mean, source) in rates.items()
     )
-    SELECT p.*, coalesce(d.closing, s.closing) AS closing, coalesce(d.mean, s.mean) AS mean,
-        CASE WHEN d.closing IS NOT NULL THEN 'national bank' WHEN is_own THEN 'settings'
-            WHEN s.closing IS NOT NULL THEN 'shipped table' END AS source
-    FROM periods p
-    LEFT JOIN (VALUES {yearly}) s(year, currency, closing, mean, is_own) ON s.year = p.year AND s.currency = p.currency
-    LEFT JOIN daily d ON (d.currency, d.period_start, d.period_end) = (p.currency, p.period_start, p.period_end)
-        AND is_own IS NOT true
-    """)
+
+
+@step(reads=[WORK_YEARS, RATES], writes=[WORK_RATES])
+def choose_exchange_rates(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
+    db.execute(sql_beside(__file__, "exchange_rates.sql", yearly=_yearly_rates(assumptions), longest_gap=_LONGEST_GAP))

@@ -3,66 +3,56 @@
 from duckdb import DuckDBPyConnection
 
 from models.items import ITEMS
+from models.messages.notes import Note
 from models.sql import literals
+from models.tables.firms import COMPARATIVES, FINANCIALS, HORIZONTAL, VERTICAL
+from models.tables.table import Table
+from transform.sql import create_view, note_columns_sql, sql_beside
+from transform.steps import step
 
 _ITEMS = [item for item in ITEMS.values() if item.statement]
+_IS_FLOW = f"item IN ({literals(item.name for item in _ITEMS if item.is_flow)})"
+
+_HORIZONTAL_NOTES = {
+    "is_suspect": Note.SUSPECT_INPUT.of(),
+    "prior_is_suspect": Note.YEAR_BEFORE_IN_DOUBT.of(),
+    "prior IS NULL": Note.YEAR_BEFORE_UNKNOWN.of(),
+    "prior = 0": Note.YEAR_BEFORE_ZERO.of(),
+    f"prior IS NOT NULL AND {_IS_FLOW} AND (months, prior_months) IS DISTINCT FROM (12, 12)": Note.UNLIKE_LENGTHS.of(),
+    "prior <> first_filed": Note.RESTATED.of(),
+    "base IS NULL": Note.BASE_YEAR_UNKNOWN.of(),
+    "base = 0": Note.BASE_YEAR_ZERO.of(),
+}
+_VERTICAL_NOTES = {
+    "is_suspect": Note.SUSPECT_INPUT.of(),
+    "total IS NULL": Note.TOTAL_UNKNOWN.of(),
+    "total = 0": Note.TOTAL_ZERO.of(),
+    "total <> 0 AND statement = 'income' AND total_revenues IS NULL": Note.SALES_FOR_REVENUES.of(),
+}
 
 
-def _lines(table: str, columns: str) -> str:
-    return f"""(
+def _row_per_item(figures: Table) -> str:
+    return f"""
+        SELECT *, contains(' ' || suspect_items || ' ', ' ' || item || ' ') AS is_suspect
         FROM (
-            SELECT ico, year, {columns},
+            SELECT ico, year, currency, months, total_assets, total_revenues, sales, suspect_items,
                 unnest([{literals(item.name for item in _ITEMS)}]) AS item,
                 unnest([{literals(item.statement for item in _ITEMS)}]) AS statement,
                 unnest([{", ".join(item.name for item in _ITEMS)}]) AS value
-            FROM analysis.{table} WHERE stands
-        ) WHERE value IS NOT NULL
-    )"""
+            FROM {figures} WHERE stands
+        ) WHERE value IS NOT NULL"""
 
 
-_LINES = _lines("financials", "currency, months, total_assets, total_revenues, sales, suspect_items")
-_LINES_BEFORE = _lines("comparatives", "months, suspect_items")
-_SUSPECT = "CASE WHEN contains(' ' || suspect_items || ' ', ' ' || item || ' ') THEN 'rests on a suspect amount' END"
-
-_VERTICAL = f"""
-SELECT ico, year, statement, item, value, value / nullif(base, 0) AS share, nullif(concat_ws('; ', {_SUSPECT},
-    CASE WHEN base IS NULL THEN 'the total is unknown' WHEN base = 0 THEN 'the total is zero'
-        WHEN statement = 'income' AND total_revenues IS NULL THEN 'sales stand in for total revenues' END), '') AS note
-FROM (
-    SELECT *, CASE WHEN statement = 'income' THEN coalesce(total_revenues, sales) ELSE total_assets END AS base
-    FROM {_LINES} WHERE statement IN ('assets', 'liabilities', 'income')
-)"""
-
-
-def _horizontal(base_year: int | None) -> str:
-    is_base = f"year = {base_year}" if base_year else "true"
-    flows = literals(item.name for item in _ITEMS if item.is_flow)
-    return f"""
-    WITH series AS (
-        SELECT *, CASE WHEN lag(year) OVER in_order = year - 1 THEN lag(value) OVER in_order END AS first_filed,
-            min(year) FILTER ({is_base}) OVER whole AS base_year,
-            arg_min(value, year) FILTER ({is_base}) OVER whole AS base
-        FROM {_LINES}
-        WINDOW whole AS (PARTITION BY ico, item, currency),
-            in_order AS (PARTITION BY ico, item, currency ORDER BY year)
-    ), before AS (
-        SELECT ico, year, item, value AS prior, months AS prior_months, {_SUSPECT} IS NOT NULL AS prior_is_suspect
-        FROM {_LINES_BEFORE}
+@step(reads=[FINANCIALS, COMPARATIVES], writes=[HORIZONTAL, VERTICAL])
+def create_horizontal_and_vertical(db: DuckDBPyConnection, base_year: int | None) -> None:
+    horizontal = sql_beside(
+        __file__,
+        "horizontal.sql",
+        items=_row_per_item(FINANCIALS),
+        items_before=_row_per_item(COMPARATIVES),
+        may_be_base=f"year = {base_year}" if base_year else "true",
+        notes=note_columns_sql(_HORIZONTAL_NOTES),
     )
-    SELECT ico, year, statement, item, value, prior, value - prior AS change,
-        (value - prior) / nullif(abs(prior), 0) AS relative_change,
-        base_year, value - base AS change_from_base, (value - base) / nullif(abs(base), 0) AS relative_change_from_base,
-        nullif(concat_ws('; ', {_SUSPECT},
-            CASE WHEN prior_is_suspect THEN 'the year before is in doubt' END,
-            CASE WHEN prior IS NULL THEN 'the year before is unknown' WHEN prior = 0 THEN 'the year before is zero' END,
-            CASE WHEN prior IS NOT NULL AND item IN ({flows}) AND (months, prior_months) IS DISTINCT FROM (12, 12)
-                THEN 'the periods compared are not both twelve months' END,
-            CASE WHEN prior <> first_filed THEN 'compared with the year before as this filing restates it' END,
-            CASE WHEN base IS NULL THEN 'the base year is unknown' WHEN base = 0 THEN 'the base year is zero' END
-        ), '') AS note
-    FROM series LEFT JOIN before USING (ico, year, item)"""
-
-
-def build_elementary(db: DuckDBPyConnection, base_year: int | None) -> None:
-    db.execute(f"CREATE OR REPLACE VIEW analysis.vertical AS {_VERTICAL}")
-    db.execute(f"CREATE OR REPLACE VIEW analysis.horizontal AS {_horizontal(base_year)}")
+    create_view(db, HORIZONTAL, horizontal)
+    notes = note_columns_sql(_VERTICAL_NOTES)
+    create_view(db, VERTICAL, sql_beside(__file__, "vertical.sql", items=_row_per_item(FINANCIALS), notes=notes))

@@ -14,19 +14,22 @@ from duckdb import DuckDBPyConnection
 from models.financial_year import Starts, settle_starts
 from models.period import Period
 from models.statement import Kind
+from models.tables.store import FIGURES
+from transform.own_tables import WORK_FIGURES, WORK_FIRMS
+from transform.steps import step
 
 _FILED_BY_IRREGULAR_FIRMS = """
 SELECT ico, framework LIKE 'group%' AS is_group,
     set_id, document_id, framework, statement, basis, period_start, period_end, start_is_printed, is_interim
-FROM figures
+FROM work_figures
 WHERE basis <> 'table' AND ico IN (
-    SELECT ico FROM figures
+    SELECT ico FROM work_figures
     WHERE basis = 'current' AND (months <> 12 OR (month(period_end), day(period_end)) <> (12, 31))
 )
 """
 
 _APPLY = """
-MERGE INTO figures
+MERGE INTO work_figures
 USING (
     SELECT unnest(from_json(?, '[{"set_id": "BIGINT", "start": "DATE", "end": "DATE", "year": "INTEGER",
         "months": "INTEGER"}]'), recursive := true)
@@ -123,8 +126,11 @@ def _settle_firm(columns: list[_FiledColumn]) -> list[_Settled]:
     return settled
 
 
-def settle_periods(db: DuckDBPyConnection) -> None:
-    """Changes the temporary table `figures`. `months` becomes NULL where nothing tells the period's length."""
+@step(reads=[FIGURES, WORK_FIRMS], writes=[WORK_FIGURES])
+def settle_periods(db: DuckDBPyConnection, parts: str) -> None:
+    """For the NACE groups in the SQL list `parts`. `months` becomes NULL where nothing tells the period's length."""
+    db.execute(f"""CREATE OR REPLACE TEMP TABLE work_figures AS
+        FROM store.figures WHERE ico IN (SELECT ico FROM work_firms WHERE part IN ({parts}))""")
     by_firm: dict[tuple[str, bool], list[_FiledColumn]] = defaultdict(list)
     for ico, is_group, *column in db.execute(_FILED_BY_IRREGULAR_FIRMS).fetchall():
         by_firm[ico, is_group].append(_FiledColumn(*column))

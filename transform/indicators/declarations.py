@@ -2,14 +2,19 @@
 
 import ast
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from duckdb import DuckDBPyConnection
 
-from models.indicator import Indicator, shown_unit
-from models.sql import literal, literals
+from models.indicator import Indicator
+from models.sql import literal
+from models.tables.firms import CATALOGUE, MODEL_WEIGHTS, ZONES
+from models.tables.table import Table
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.formulas.expression import parse_formula
+from transform.steps import step
+
+Row = dict[str, object]
 
 
 def _addends(node: ast.expr, scale: float = 1) -> Iterator[tuple[ast.expr, float]]:
@@ -39,26 +44,44 @@ def components_of(model: Indicator, catalogue: Catalogue) -> dict[str, float | N
     return components
 
 
+def _catalogue_rows(catalogue: Catalogue) -> Iterator[Row]:
+    for position, indicator in enumerate(catalogue.indicators, start=1):
+        yield vars(indicator) | {"indicator": indicator.name, "position": position, "shown_unit": indicator.shown_unit}
+
+
+def _zone_rows(catalogue: Catalogue) -> Iterator[Row]:
+    for indicator in catalogue.indicators:
+        lower_limit = None
+        for number, band in enumerate(indicator.bands, start=1):
+            yield {
+                "indicator": indicator.name,
+                "zone": band.name,
+                "zone_number": number,
+                "lower_limit": lower_limit,
+                "upper_limit": band.limit,
+                "includes_upper_limit": band.includes_limit,
+            }
+            lower_limit = band.limit
+
+
+def _weight_rows(catalogue: Catalogue) -> Iterator[Row]:
+    for model in (indicator for indicator in catalogue.indicators if indicator.is_model):
+        for position, (component, weight) in enumerate(components_of(model, catalogue).items(), start=1):
+            yield {"model": model.name, "component": component, "position": position, "weight": weight}
+
+
+def _value_sql(value: object) -> str:
+    """As text, which the column's type then converts."""
+    return "NULL" if value is None else literal(str(value))
+
+
+def _store(db: DuckDBPyConnection, table: Table, rows: Iterable[Row]) -> None:
+    values = (f"({', '.join(_value_sql(row[column.name]) for column in table.columns)})" for row in rows)
+    db.execute(f"CREATE OR REPLACE TABLE {table.definition}; INSERT INTO {table} VALUES {', '.join(values)}")
+
+
+@step(reads=[], writes=[CATALOGUE, ZONES, MODEL_WEIGHTS])
 def store_declarations(db: DuckDBPyConnection, catalogue: Catalogue) -> None:
-    declared = (
-        f"({at}, {i.headline}, "
-        f"{literals((i.name, i.group, i.english, i.czech, i.formula, i.unit, i.better, i.zones))}, "
-        f"{literal(shown_unit(vars(i)))}, "
-        f"[{literals(band.name for band in i.bands)}])"
-        for at, i in enumerate(catalogue.indicators, start=1)
-    )
-    components = (
-        f"({literals((model.name, name))}, {at}, {'NULL' if weight is None else weight})"
-        for model in catalogue.indicators
-        if model.is_model
-        for at, (name, weight) in enumerate(components_of(model, catalogue).items(), start=1)
-    )
-    db.execute(f"""
-        CREATE OR REPLACE TABLE analysis.catalogue (
-            position SMALLINT, headline BOOLEAN, indicator VARCHAR, "group" VARCHAR, english VARCHAR, czech VARCHAR,
-            formula VARCHAR, unit VARCHAR, better VARCHAR, zones VARCHAR, shown_unit VARCHAR, zone_names VARCHAR[]
-        );
-        INSERT INTO analysis.catalogue VALUES {", ".join(declared)};
-        CREATE OR REPLACE TABLE analysis.components (model VARCHAR, component VARCHAR, position INTEGER, weight DOUBLE);
-        INSERT INTO analysis.components VALUES {", ".join(components)};
-    """)
+    _store(db, CATALOGUE, _catalogue_rows(catalogue))
+    _store(db, ZONES, _zone_rows(catalogue))
+    _store(db, MODEL_WEIGHTS, _weight_rows(catalogue))

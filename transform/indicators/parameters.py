@@ -4,6 +4,7 @@ from duckdb import DuckDBPyConnection
 
 from models.assumptions import Assumptions
 from models.errors import InvalidValueError
+from models.messages.notes import Note
 from models.nace import DIVISIONS
 from models.resources import read_table
 
@@ -21,9 +22,9 @@ PARAMETERS = {
     "in95_v6": "The same",
 }
 MAY_BE_MISSING = {
-    "tax_rate": "there is no tax rate for this year; set it under [tax_rate] in the settings",
-    "risk_free_rate": "there is no risk-free rate for this year; set it under [risk_free_rate] in the settings",
-    "closing_rate": "there is no exchange rate for this year; set it under [exchange_rates] in the settings",
+    "tax_rate": Note.NO_TAX_RATE,
+    "risk_free_rate": Note.NO_RISK_FREE_RATE,
+    "closing_rate": Note.NO_EXCHANGE_RATE,
 }
 
 
@@ -58,10 +59,10 @@ def _by_division(assumptions: Assumptions) -> str:
 
 def load_parameters(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
     db.execute(f"""
-        CREATE OR REPLACE TEMP TABLE by_year (year INTEGER, tax_rate DOUBLE, risk_free_rate DOUBLE);
-        INSERT INTO by_year VALUES {_by_year(assumptions)};
-        CREATE OR REPLACE TEMP TABLE by_division (division VARCHAR, in95_v1 DOUBLE, in95_v3 DOUBLE, in95_v4 DOUBLE,
-            in95_v6 DOUBLE, in95_misprinted BOOLEAN, minimum_business_premium DOUBLE,
-            business_premium_is_unset BOOLEAN);
-        INSERT INTO by_division VALUES {_by_division(assumptions)};
-    """)
+        CREATE OR REPLACE TEMP TABLE scratch_by_year (year INTEGER, tax_rate DOUBLE, risk_free_rate DOUBLE);
+        INSERT INTO scratch_by_year VALUES {_by_year(assumptions)};
+        CREATE OR REPLACE TEMP TABLE scratch_by_division (
+            division VARCHAR, in95_v1 DOUBLE, in95_v3 DOUBLE, in95_v4 DOUBLE, in95_v6 DOUBLE, in95_misprinted BOOLEAN,
+            minimum_business_premium DOUBLE, business_premium_is_unset BOOLEAN
+        );
+        INSERT INTO scratch_by_division VALUES {_by_division(assumptions)}""")

@@ -1,8 +1,9 @@
 """What `parse` prints."""
 
 from models.messages.wording import IN_VIEWS
-from models.printed import PRINTED_COLUMNS, plain, printed_rows
+from models.printed import plain, printed_rows
 from models.statement import Column, Reading, Statement
+from models.tables.store import PRINTED_COLUMNS
 from pipelines.progress import log
 from pipelines.reports.terminal.records import show_records
 

@@ -29,7 +29,8 @@ def _section(title: str, headings: Sequence[str], rows: Sequence[Sequence[object
 
 def _show_warehouse(db: DuckDBPyConnection) -> None:
     print_line(holdings(db))
-    coverage = """FROM coverage WHERE nace IN (SELECT nace[:3] FROM companies)
+    coverage = """SELECT nace, year, firms_known, firms_with_filing, firms_read, firms_with_income_statement,
+        firms_doubtful FROM coverage WHERE nace IN (SELECT nace[:3] FROM companies)
         ORDER BY max(firms_known) OVER (PARTITION BY nace) DESC, nace, year DESC"""
     headings = ["sector", "year", "firms known", "with a filing", "read", "with P&L", "doubtful"]
     _section("Coverage", headings, db.execute(coverage).fetchall(), "coverage")

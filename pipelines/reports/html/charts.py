@@ -28,6 +28,12 @@ _STYLE: Any = {
 }  # fmt: skip
 MARKERS = dict(zip("os^DvPX*", "●■▲◆▼✚✖★", strict=True))
 
+_MOST_YEAR_LABELS = 7  # more would touch
+_FAR_OUT = 3  # interquartile ranges beyond a quartile, as Tukey has it
+_FEWEST_BARS, _MOST_BARS = 6, 30
+_BARS_A_ROOT = 1.5  # of the number of values
+_SMALLEST_LABELLED_SHARE = 0.09  # a lower bar has no room for its number
+
 Series = Mapping[int, float | None]  # by year
 ByYear = Mapping[int, Record]
 
@@ -56,22 +62,26 @@ def _ticks(language: Language, unit: str) -> FuncFormatter:
     def label(value: float, _: int) -> str:
         shown = round({"percent": 100 * value, POINTS: 100 * value, "amount": value / 1000}.get(unit, value), 6)
         decimals = next((places for places in range(3) if shown == round(shown, places)), 3)
-        return language.number(shown, decimals) + {"percent": language.percent_sign, POINTS: language.points_sign}.get(
-            unit, ""
-        )
+        sign = {"percent": language.percent_sign, POINTS: language.points_sign}.get(unit, "")
+        return language.number(shown, decimals) + sign
 
     return FuncFormatter(label)
 
 
 def _year_axis(axes: Axes, years: Sequence[int], counts: Mapping[int, int]) -> None:
-    step = 1 + len(years) // 8
+    step = 1 + len(years) // (_MOST_YEAR_LABELS + 1)
     shown = sorted(years[::-step])  # counted back, so that the latest is labelled
     axes.set_xticks(shown, [f"{year}\nn={counts[year]}" if year in counts else str(year) for year in shown], fontsize=8)
     axes.set_xlim(years[0] - 0.5, years[-1] + 0.5)
 
 
 def over_time(
-    language: Language, indicator: Record, years: Sequence[int], panel: ByYear, firms: Sequence[ByYear]
+    language: Language,
+    indicator: Record,
+    years: Sequence[int],
+    panel: ByYear,
+    firms: Sequence[ByYear],
+    limits: Sequence[float],
 ) -> Chart:
     """The middle half of the firms compared, their median, the advised range, and a line for each of `firms`."""
     chart = Chart(language.label(indicator))
@@ -81,9 +91,8 @@ def over_time(
             axes.fill_between(years, low, high, color=palette.PALE_BLUE, linewidth=0)
             axes.vlines(years, low, high, color=palette.PALE_BLUE, linewidth=4)
             axes.plot(years, median, color=palette.GREY, linestyle="--", marker="_", linewidth=1.2)
-        if "advised" in indicator["zones"] or "grey" in indicator["zones"]:
-            for limit in re.findall(r"-?[\d.]+", indicator["zones"]):
-                axes.axhline(float(limit), color=palette.ORANGE, linestyle=":", linewidth=1.4)
+        for limit in limits:
+            axes.axhline(limit, color=palette.ORANGE, linestyle=":", linewidth=1.4)
         for series, colour, marker in zip(firms, cycle(palette.SERIES), cycle(MARKERS), strict=False):
             known = {year: row for year, row in series.items() if row["value"] is not None}
             values = [known[year]["value"] if year in known else np.nan for year in years]
@@ -100,9 +109,10 @@ def distribution(language: Language, indicator: Record, values: Sequence[float])
     """Far-out values are counted in the outermost bars, or one of them would flatten all the rest."""
     chart = Chart(f"{language.of(indicator)}, n = {language.number(len(values))}")
     p25, median, p75 = np.percentile(values, [25, 50, 75])
-    inside = np.clip(values, p25 - 3 * (p75 - p25), p75 + 3 * (p75 - p25))
+    inside = np.clip(values, p25 - _FAR_OUT * (p75 - p25), p75 + _FAR_OUT * (p75 - p25))
+    bars = min(_MOST_BARS, max(_FEWEST_BARS, round(_BARS_A_ROOT * len(values) ** 0.5)))
     with _axes(chart) as axes:
-        axes.hist(inside, bins=min(30, max(6, round(len(values) ** 0.5 * 1.5))), color=palette.SKY, edgecolor="white")
+        axes.hist(inside, bins=bars, color=palette.SKY, edgecolor="white")
         axes.axvline(median, color="#222222", linestyle="--", linewidth=1.2)
         axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axes.xaxis.set_major_formatter(_ticks(language, indicator["unit"]))
@@ -122,7 +132,9 @@ def shares(
             bars = axes.bar(
                 years, values, bottom=np.where(values < 0, below, above), color=colour, edgecolor="white", width=0.75
             )
-            labels = [language.number(100 * value) if abs(value) >= 0.09 else "" for value in values]
+            labels = [
+                language.number(100 * value) if abs(value) >= _SMALLEST_LABELLED_SHARE else "" for value in values
+            ]
             is_dark = colour in (palette.BLUE, palette.VERMILION, palette.GREY, palette.GREEN)
             axes.bar_label(bars, labels, label_type="center", fontsize=7.5, color="white" if is_dark else "#222222")
             above, below = above + np.maximum(values, 0), below + np.minimum(values, 0)

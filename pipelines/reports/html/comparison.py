@@ -2,9 +2,12 @@
 
 from functools import cached_property
 
+from models.messages.notes import Note
+from models.size import THIN_BELOW
 from pipelines.reports import palette
 from pipelines.reports.html import charts
 from pipelines.reports.html.charts import Chart
+from pipelines.reports.html.page import Shown
 from pipelines.reports.html.report import RANKED, Report
 from warehouse.database import Record
 
@@ -20,13 +23,17 @@ class Comparison(Report):
             SELECT ico, coalesce(name, ico) AS name, size_class, score_order, score, rank_sum, n, indicators
             FROM chosen_firms SEMI JOIN chosen_values USING (ico)
             LEFT JOIN (SELECT ico, size_class FROM financials WHERE year = {year}) USING (ico)
-            LEFT JOIN (SELECT * EXCLUDE (size_class) FROM chosen_overall WHERE year = {year}) USING (ico)
+            LEFT JOIN (FROM chosen_overall WHERE year = {year}) USING (ico)
             ORDER BY score_order, name""")
 
     @property
     def ordered_by(self) -> str:
         names: list[str] = next((firm["indicators"].split() for firm in self.firms if firm["indicators"]), [])
         return ", ".join(self.language.of(self.subject.indicators[name]) for name in names)
+
+    def panel_size(self, panel: Record) -> Shown:
+        notes = [Note.THIN_PANEL.of(firms=THIN_BELOW)] if panel["thin"] else []
+        return self.footnotes.cell(self.language.number(panel["n"]), notes)
 
     def bands(self) -> list[Chart]:
         return [self.over_time(each, []) for each in self.charted if each["indicator"] in self.panel]
@@ -45,7 +52,7 @@ class Comparison(Report):
 
     def zone_shares(self) -> list[Chart]:
         rows, drawn = self.subject.query("FROM chosen_zones"), []
-        for model in (each for each in self.subject.headline if "grey" in each["zones"]):
+        for model in (each for each in self.subject.headline if "grey" in self.zones.get(each["indicator"], {})):
             if own := [row for row in rows if row["indicator"] == model["indicator"]]:
                 parts = [
                     (colour, {r["year"]: r["share"] for r in own if r["zone"] == zone})
@@ -68,7 +75,7 @@ class Comparison(Report):
 
         rows = [
             [[firm["score_order"], say.number(firm["score_order"])], [firm["name"], firm["name"], firm["ico"]],
-             [firm["size_class"], say.note(firm["size_class"])], *(cell(firm["ico"], each) for each in shown)]
+             [firm["size_class"], say.term(firm["size_class"])], *(cell(firm["ico"], each) for each in shown)]
             for firm in self.firms
         ]  # fmt: skip
         headings = [say("Order"), say("Firm"), say("Size"), *map(say.of, shown)]

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from models.items import ITEMS
+from models.messages.message import messages_from_json
+from models.messages.notes import Note
 from pipelines.reports import palette
 from pipelines.reports.html import charts
 from pipelines.reports.html.charts import Chart
@@ -14,10 +16,8 @@ from pipelines.reports.subject import Subject
 from warehouse.database import Record
 
 _YEARS_IN_TABLES = 6
-_STRUCTURES = {
-    "Assets": ("fixed_assets", "inventories", "receivables", "cash"),
-    "Financing": ("equity", "provisions", "long_term_liabilities", "current_liabilities"),
-}
+_ASSETS = ("fixed_assets", "inventories", "receivables", "cash")
+_FINANCING = ("equity", "provisions", "long_term_liabilities", "current_liabilities")
 _COLOURS = (palette.BLUE, palette.SKY, palette.ORANGE, palette.VERMILION, palette.PALE_GREY)
 _TOTALS = {
     "total_assets", "fixed_assets", "current_assets", "total_equity_and_liabilities", "equity", "liabilities", "sales",
@@ -99,33 +99,34 @@ class FirmReport(Report):
             if any(by_year.values()):
                 parts.append((colour, by_year))
                 legend.append((colour, label))
-        return charts.shares(self.language, self.language(title), self.years, parts, {}), legend
+        return charts.shares(self.language, title, self.years, parts, {}), legend
 
     def structures(self) -> list[tuple[Chart, Legend]]:
         years = [year for year in self.years if self.figures[year]["total_assets"]]
-        return [self._structure(title, items, years) for title, items in _STRUCTURES.items()] if years else []
+        sides = {self.language("Assets"): _ASSETS, self.language("Financing"): _FINANCING}
+        return [self._structure(title, items, years) for title, items in sides.items()] if years else []
 
     def components(self, model: str) -> list[Record]:
         return [each for each in self._components if each["model"] == model]
 
     @cached_property
     def _components(self) -> list[Record]:
-        return self.subject.query("FROM analysis.components ORDER BY position")
+        return self.subject.query("FROM model_weights ORDER BY position")
 
     def amount(self, item: str, year: int) -> Amount:
         figures = self.figures[year]
         text = self.language.value(figures[item], "amount")
         if figures[item] is None:
             is_filed = self.provenance.origins(year, item, even_unknown=True)
-            why = "not shown in the filed statement" if is_filed else "not in any statement or table"
-            return Amount(self.footnotes.cell(text, why, "missing"))
+            why = Note.NOT_SHOWN if is_filed else Note.NOT_ANYWHERE
+            return Amount(self.footnotes.cell(text, [why.of()], "missing"))
         origin = next(iter(self.provenance.origins(year, item)), None)
         rows = self.provenance.rows_behind(origin) if origin else []
         notes, state = self.provenance.notes(year, item), ""
         if item in (figures["suspect_items"] or "").split():
-            doubt = next((row["doubt"] for row in rows if row["doubt"]), "rests on a suspect amount")
-            notes, state = [doubt, *notes], "doubtful"
-        shown = self.footnotes.cell(text, "; ".join(notes), state)
+            doubts = next((row["doubt_codes"] for row in rows if row["doubt_codes"]), None)
+            notes, state = [*(messages_from_json(doubts) or [Note.SUSPECT_INPUT.of()]), *notes], "doubtful"
+        shown = self.footnotes.cell(text, notes, state)
         if not origin:
             return Amount(shown)
         number = 1 + [each["document_id"] for each in self.documents].index(origin.document["document_id"])

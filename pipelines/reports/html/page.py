@@ -1,5 +1,6 @@
 """Rendering a page: one file that needs no network. Text from filings and users is escaped by the template engine."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
@@ -7,6 +8,8 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from models.messages.message import Message, messages_from_json
+from models.messages.notes import Note
 from pipelines.reports import palette
 from pipelines.reports.html.charts import MARKERS
 from pipelines.reports.language import Language
@@ -31,17 +34,17 @@ class Footnotes:
     names_currencies: bool = False
     notes: dict[str, int] = field(default_factory=dict)
 
-    def cell(self, text: str, note: str | None, state: str = "", zone: str | None = None) -> Shown:
-        worded = self.language.note(note)
+    def cell(self, text: str, notes: Iterable[Message], state: str = "", zone: str | None = None) -> Shown:
+        worded = self.language.messages(notes)
         number = self.notes.setdefault(worded, len(self.notes) + 1) if worded else 0
-        return Shown(text, worded, number, state, zone or "", self.language.note(zone))
+        return Shown(text, worded, number, state, zone or "", self.language.term(zone))
 
     def value(self, row: Record | None, unit: str) -> Shown:
         if not row:
-            return self.cell(self.language.value(None, unit), "no figures for this year", "missing")
+            return self.cell(self.language.value(None, unit), [Note.NO_FIGURES.of()], "missing")
         state = "missing" if row["value"] is None else "" if row["in_panel"] else "doubtful"
         text = self.language.value(row["value"], unit, row["currency"] if self.names_currencies else None)
-        return self.cell(text, row["note"], state, row["zone"])
+        return self.cell(text, messages_from_json(row["note_codes"]), state, row["zone"])
 
 
 @cache

@@ -11,7 +11,7 @@ from warehouse.database import Record
 
 RANKED = ("roa", "roe", "ebit_margin", "current_ratio", "debt_ratio", "sales_growth", "in05")
 
-_MOST_CHARTS = 12
+_MOST_CHARTS = 12  # four rows of three, which fit a page
 
 
 class Report:
@@ -21,6 +21,9 @@ class Report:
         self.panel: dict[str, dict[int, Record]] = {}
         for each in subject.query("FROM chosen_panel"):
             self.panel.setdefault(each["indicator"], {})[each["year"]] = each
+        self.zones: dict[str, dict[str, Record]] = {}
+        for each in subject.query("FROM indicator_zones ORDER BY zone_number"):
+            self.zones.setdefault(each["indicator"], {})[each["zone"]] = each
 
     @cached_property
     def values(self) -> dict[tuple[str, int, str], Record]:
@@ -37,8 +40,15 @@ class Report:
         ratios = [each for each in self.subject.headline if each["unit"] not in MONEY_UNITS]
         return sorted(ratios, key=lambda each: each["indicator"] not in RANKED)[:_MOST_CHARTS]
 
+    def _limits_to_draw(self, name: str) -> list[float]:
+        """Of an advised range, or of a model's grey zone."""
+        zones = self.zones.get(name, {})
+        if not zones.keys() & {"advised", "grey"}:
+            return []
+        return [zone["upper_limit"] for zone in zones.values() if zone["upper_limit"] is not None]
+
     def over_time(self, indicator: Record, icos: list[str], with_panel: bool = True) -> Chart:
         name = indicator["indicator"]
         panel = self.panel.get(name, {}) if with_panel else {}
         firms = [self.series(ico, name) for ico in icos]
-        return charts.over_time(self.language, indicator, self.subject.years, panel, firms)
+        return charts.over_time(self.language, indicator, self.subject.years, panel, firms, self._limits_to_draw(name))

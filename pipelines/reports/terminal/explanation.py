@@ -6,8 +6,9 @@ from difflib import get_close_matches
 from duckdb import DuckDBPyConnection
 
 from models.errors import InvalidValueError
-from models.indicator import shown_unit
 from models.items import ITEMS
+from models.messages.notes import Note
+from models.messages.wording import IN_VIEWS
 from models.printed import plain
 from models.sql import literal
 from pipelines.reports.provenance import Origin, Provenance
@@ -52,11 +53,12 @@ class Explanation:
 
     def item(self, name: str, year: int, is_comparative: bool = False) -> None:
         """A comparative figure is the one that the following year is compared with."""
-        table, of_year = ("analysis.comparatives", year + 1) if is_comparative else ("analysis.financials", year)
-        figures = next(iter(self._of_year(table, of_year, "stands")), None)
+        table, of_year = ("comparative_financials", year + 1) if is_comparative else ("financials", year)
+        figures = next(iter(self._of_year(table, of_year)), None)
         value = figures[name] if figures else None
         if figures is None or value is None:
-            has_statement = figures and figures.get(f"{ITEMS[name].statement}_basis")
+            offered = self.provenance.origins(of_year, name, even_unknown=True, comparative=is_comparative)
+            has_statement = any(origin.basis != "table" for origin in offered)
             why = (
                 "the filed statement does not show it"
                 if has_statement
@@ -65,13 +67,13 @@ class Explanation:
             print_line(f"  {name} {year}: unknown; {why}")
             return
         unit = "" if name in ("employees", "shares") else figures["currency"]
-        doubt = " (suspect)" if name in figures["suspects"] else ""
+        doubt = " (suspect)" if name in (figures["suspect_items"] or "").split() else ""
         print_line(f"  {name} {year}: {amount(value, 2 if value % 1 else 0)} {unit}{doubt}", "bold")
         for correction in self._of_year("corrections", year, f"name = '{name}'"):
             print_line(f"    corrected on {correction['made']}: {correction['reason']}. It overrides:")
-        for note in (each["note"] for each in figures["item_notes"] if each["item"] == name):
-            if "was corrected" not in note:
-                print_line(f"    note: {note}")
+        for note in self.provenance.notes(of_year, name, is_comparative):
+            if note.code != Note.CORRECTED.code:
+                print_line(f"    note: {IN_VIEWS.message(note)}")
         for origin in self.provenance.origins(of_year, name, comparative=is_comparative)[:1]:
             self._origin(origin)
         for other in self._of_year("restatements", year, f"item = '{name}'"):
@@ -91,7 +93,7 @@ class Explanation:
         ]
         for each in (name, *used):
             declared, result = catalogue.by_name[each], results.get(each)
-            shown = f": {indicator_value(result['value'], shown_unit(result), in_thousands=False)}" if result else ""
+            shown = f": {indicator_value(result['value'], result['shown_unit'], in_thousands=False)}" if result else ""
             zone = f" ({result['zone']})" if result and result["zone"] else ""
             indent, style = ("", "bold") if each == name else ("  ", "")
             print_line(f"{indent}{declared.english}{shown}{zone}", style)

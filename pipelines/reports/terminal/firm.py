@@ -2,7 +2,7 @@
 
 from duckdb import DuckDBPyConnection
 
-from models.indicator import MONEY_UNITS, PANEL_CURRENCY, shown_unit
+from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from models.items import ITEMS
 from models.nace import format_nace
 from models.sql import literal
@@ -26,11 +26,12 @@ def _show_figures(db: DuckDBPyConnection, ico: str, years: list[int]) -> None:
         ["Thousands of", *(year["currency"] for year in by_year)],
     ]
     for name in _HEADLINE_ITEMS:
-        marks = ("!" * (name in (year["suspect_items"] or "").split()) for year in by_year)
+        marks = ("!" if name in (year["suspect_items"] or "").split() else "" for year in by_year)
         cells = (mark + indicator_value(year[name], "amount") for mark, year in zip(marks, by_year, strict=True))
         rows.append([ITEMS[name].english.partition(",")[0], *cells])
     print_table(["", *map(str, years)], rows, numeric=range(1, len(years) + 1))
-    print_line(f"  {UNKNOWN} unknown" + "    ! suspect" * any(year["suspect_items"] for year in by_year), "dim")
+    has_suspects = any(year["suspect_items"] for year in by_year)
+    print_line(f"  {UNKNOWN} unknown    ! suspect" if has_suspects else f"  {UNKNOWN} unknown", "dim")
     if from_prior := [year["year"] for year in by_year if "prior" in (year["assets_basis"], year["income_basis"])]:
         print_line(f"  {year_span(from_prior)}: from the prior column of the next year's filing.", "dim")
     restated = db.execute(
@@ -50,7 +51,7 @@ def _value(value: float | None, unit: str, currency: str | None) -> str:
 def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years: list[int], everything: bool) -> None:
     in_sector = f"nace = {literal(sector or '')} AND year = {years[-1]} AND size_class = 'all'"
     indicators = db.execute(f"""
-        SELECT english, {{'unit': unit, 'group': "group", 'formula': formula}},
+        SELECT english, shown_unit,
             list((currency, i.value, zone, note) ORDER BY i.year), median, percentile, rank, p.n
         FROM indicators i JOIN indicator_catalogue USING (indicator)
         JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)
@@ -62,8 +63,7 @@ def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years
     """).fetchall()
     notes: dict[str, int] = {}
     rows = []
-    for english, declared, values, median, percentile, rank, n in indicators:
-        unit = shown_unit(declared)
+    for english, unit, values, median, percentile, rank, n in indicators:
         names_currency = unit in MONEY_UNITS and any(currency != PANEL_CURRENCY for currency, *_ in values)
         cells = [
             (f"[{notes.setdefault(note, len(notes) + 1)}] " if note else "")
@@ -72,7 +72,7 @@ def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years
         ]
         middle = _value(median, unit, PANEL_CURRENCY if names_currency else None)
         place = [middle, amount(percentile), f"{rank} of {n}" if rank else UNKNOWN]
-        rows.append([english + ", thousands" * (unit == "amount"), *cells, *place, values[-1][2] or ""])
+        rows.append([f"{english}, thousands" if unit == "amount" else english, *cells, *place, values[-1][2] or ""])
     headings = ["", *map(str, years), "median", "pctl", "rank", "zone"]
     print_table(headings, rows, numeric=range(1, len(headings) - 1))
     compared = f"in sector {format_nace(sector)}" if sector else "need a sector; `ingest --nace` gives one"

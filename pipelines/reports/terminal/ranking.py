@@ -10,7 +10,7 @@ def show_ranking(db: DuckDBPyConnection, sector: str, year: int) -> None:
     firms = db.execute(f"""
         WITH ranked AS (FROM rankings WHERE nace = {literal(sector)} AND year = {year} AND size_class = 'all')
         SELECT roa.rank, name, f.size_class, roa.value, roa.percentile, debt.value, in05.value, in05.zone
-        FROM analysis.members m JOIN companies USING (ico) JOIN financials f USING (ico)
+        FROM sector_members m JOIN companies USING (ico) JOIN financials f USING (ico)
         LEFT JOIN (FROM ranked WHERE indicator = 'roa') roa USING (ico)
         LEFT JOIN (FROM ranked WHERE indicator = 'debt_ratio') debt USING (ico)
         LEFT JOIN (FROM indicators WHERE indicator = 'in05' AND year = {year}) in05 USING (ico)

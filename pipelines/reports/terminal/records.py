@@ -40,7 +40,7 @@ def _show_json(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     names = [f"{name}_{columns[:at].count(name)}" if name in columns[:at] else name for at, name in enumerate(columns)]
     sys.stdout.write("[")
     for at, row in enumerate(rows):
-        sys.stdout.write(f"{',' * bool(at)}\n{encoder.encode(dict(zip(names, row, strict=True))).decode()}")
+        sys.stdout.write(f"{',' if at else ''}\n{encoder.encode(dict(zip(names, row, strict=True))).decode()}")
     sys.stdout.write("\n]\n")
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from models.items import ITEMS
+from models.messages.notes import Note
 from models.sql import literals
 from pipelines.reports.subject import Subject
 from pipelines.reports.workbook.sheet import Book, Heading, Number
@@ -88,14 +89,14 @@ def indicators(book: Book, subject: Subject) -> None:
     ]  # fmt: skip
     is_small = len(subject.firms) * len(subject.years) <= _ALL_INDICATORS_UP_TO
     query = f"""
-        SELECT ico, name, year, indicator, currency, value, in_panel, zone, percentile, n, rank, median, note
+        SELECT ico, name, year, indicator, currency, value, in_panel, zone, percentile, n, rank, median, note_codes
         FROM chosen_values JOIN indicator_catalogue USING (indicator) WHERE headline OR {is_small}
         ORDER BY name, ico, year DESC, NOT headline, position"""
 
     def rows() -> Iterator[list[object]]:
         for ico, name, year, indicator, currency, value, in_panel, zone, *place, median, note in _rows(subject, query):
             unit, named = _unit(subject, indicator), currency if subject.names_currencies else None
-            own = [labels[indicator], Number(value, unit, not in_panel, named), say.note(zone)]
+            own = [labels[indicator], Number(value, unit, not in_panel, named), say.term(zone)]
             middle = Number(median, unit, currency=subject.panel_currency)
             currencies = [currency, None if median is None else PANEL_CURRENCY] if unit in MONEY_UNITS else []
             yield [ico, name, year, *own, *place, middle, say.note(note), *currencies]
@@ -112,7 +113,7 @@ def statements(book: Book, subject: Subject) -> None:
     firms = f"ico IN ({literals(firm['ico'] for firm in subject.firms)})"
     query = f"""
         SELECT ico, name, h.statement, item, currency,
-            year, h.value, relative_change, share, contains(h.note, 'suspect')
+            year, h.value, relative_change, share, contains(h.note_codes, '{Note.SUSPECT_INPUT.code}')
         FROM (FROM horizontal_analysis WHERE {firms}) h JOIN chosen_firms USING (ico)
         JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)
         LEFT JOIN (FROM vertical_analysis WHERE {firms}) USING (ico, year, item) WHERE {subject.selection.years_sql}
@@ -124,7 +125,7 @@ def statements(book: Book, subject: Subject) -> None:
             found = {row[5]: row[6:] for row in group}
             values, changes, shares, doubts = zip(*(found.get(year, (None,) * 4) for year in years), strict=True)
             amounts = (Number(value, "amount", bool(doubt)) for value, doubt in zip(values, doubts, strict=True))
-            yield [ico, name, say.note(statement), say.item(item), currency, *amounts, *changes, *shares]
+            yield [ico, name, say.term(statement), say.item(item), currency, *amounts, *changes, *shares]
 
     book.table(say("Statements"), headings, rows(), frozen=4 if len(subject.firms) == 1 else 2)
 
@@ -134,12 +135,12 @@ def models(book: Book, subject: Subject) -> None:
     headings = [*_firm(subject), _year(subject), Heading(say("Model"), 38), Heading(say("Value"))]
     headings += [Heading(say("Zone"), 24), Heading(say("Note"), 70)]
     query = """
-        SELECT ico, name, year, indicator, value, in_panel, zone, note
+        SELECT ico, name, year, indicator, value, in_panel, zone, note_codes
         FROM chosen_values JOIN indicator_catalogue USING (indicator)
         WHERE "group" LIKE '%models' AND (value NOTNULL OR headline)
         ORDER BY name, ico, year DESC, NOT headline, position"""
     rows = (
-        [ico, name, year, labels[model], Number(value, "score", not in_panel), say.note(zone), say.note(note)]
+        [ico, name, year, labels[model], Number(value, "score", not in_panel), say.term(zone), say.note(note)]
         for ico, name, year, model, value, in_panel, zone, note in _rows(subject, query)
     )
     book.table(say("Models"), headings, rows, frozen=2)
@@ -149,7 +150,7 @@ def findings(book: Book, subject: Subject) -> None:
     say = subject.language
     headings = [*_firm(subject), _year(subject), Heading(say("Kind"), 14), Heading(say("Finding"), 110)]
     kept = (each for each in subject.findings() if len(subject.firms) <= _FINDINGS_UP_TO or each["kind"] == "caveat")
-    rows = ([each["ico"], each["name"], each["year"], say.note(each["kind"]), say.of(each)] for each in kept)
+    rows = ([each["ico"], each["name"], each["year"], say.term(each["kind"]), say.of(each)] for each in kept)
     book.table(say("Findings and caveats"), headings, rows, frozen=2)
 
 
@@ -166,6 +167,6 @@ def sources(book: Book, subject: Subject) -> None:
         "sha256": Heading("SHA-256", 20),
         "reason": Heading(say("Note"), 50),
     }
-    documents = (each | {"outcome": say.note(each["outcome"])} for each in subject.documents())
+    documents = (each | {"outcome": say.term(each["outcome"])} for each in subject.documents())
     rows = ([document[column] for column in headings] for document in documents)
     book.table(say("Sources"), list(headings.values()), rows, frozen=2)

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from functools import cached_property
 
-from msgspec.structs import asdict
-
 from models.assumptions import Assumptions, OwnIndicator
 from models.errors import InvalidValueError
 from models.indicator import Indicator, Term

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from models.errors import InvalidValueError
 from models.indicator import Indicator
 from models.items import ITEMS
+from models.messages.notes import Note
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.formulas.expression import (
     THIS_YEAR,
@@ -24,14 +25,11 @@ from transform.indicators.parameters import MAY_BE_MISSING, PARAMETERS
 
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "=", ast.NotEq: "<>"}
-_FURTHEST_BACK = 12
+
+# Bounds on what a user's formula may ask for.
+_FURTHEST_BACK = 12  # years; each is one more join
 _LARGEST_NUMBER = 1e30
-_MOST_ZONES = 100
-_MISPRINTED_WEIGHTS = "the sector's published weights hold a misprint, so the whole economy's are used"
-_NO_BUSINESS_PREMIUM = (
-    "the sector's minimum business premium is taken as 0, which understates the cost of capital: "
-    "set it under [minimum_business_premium] in the settings"
-)
+_MOST_ZONES = 100  # a zone's number is stored in one byte
 
 
 @dataclass
@@ -71,10 +69,12 @@ class Compiler:
         if name in ("days", "window", "default_interest_rate"):
             return Expression(f"{float(getattr(self.catalogue.assumptions, name))}::DOUBLE")
         if name in MAY_BE_MISSING:
-            return Expression(column_of(name, lag)).blocked_if(f"{column_of(name, lag)} IS NULL", MAY_BE_MISSING[name])
+            return Expression(column_of(name, lag)).blocked_if(
+                f"{column_of(name, lag)} IS NULL", MAY_BE_MISSING[name].of()
+            )
         if name == "minimum_business_premium":
-            return Expression(name).noted_if("business_premium_is_unset", _NO_BUSINESS_PREMIUM)
-        return Expression(name).noted_if("in95_misprinted", _MISPRINTED_WEIGHTS)
+            return Expression(name).noted_if("business_premium_is_unset", Note.NO_BUSINESS_PREMIUM.of())
+        return Expression(name).noted_if("in95_misprinted", Note.MISPRINTED_WEIGHTS.of())
 
     def compile(self, node: ast.expr, lag: Lag = THIS_YEAR) -> Expression:
         match node:
@@ -101,7 +101,7 @@ class Compiler:
             quotient = combine(f"({a.sql} / nullif({b.sql}, 0))", a, b)
             if isinstance(node.right, ast.Constant) and node.right.value:
                 return quotient
-            return quotient.blocked_if(f"{b.sql} = 0", f"the denominator ({describe(node.right, lag)}) is zero")
+            return quotient.blocked_if(f"{b.sql} = 0", Note.ZERO_DENOMINATOR.of(part=describe(node.right, lag)))
         if isinstance(node.op, ast.Pow):
             return combine(f"try(nullif(pow({a.sql}, {b.sql}), 'nan'::DOUBLE))", a, b)
         if type(node.op) not in _ARITHMETIC:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
 from models.errors import InvalidValueError
+from models.messages.message import Message
+from models.messages.notes import Note
 
 
 class Lag(NamedTuple):
@@ -28,10 +30,10 @@ class Lag(NamedTuple):
 THIS_YEAR = Lag()
 
 Input = tuple[str, Lag]  # a standard item in a year
-Remark = tuple[str, str]  # an SQL condition, and what to say where it holds
+Remark = tuple[str, Message]  # an SQL condition, and what to say where it holds
 T = TypeVar("T")
 
-_LONGEST_SQL = 50_000
+_LONGEST_SQL = 50_000  # characters; nested functions repeat their arguments, so a short formula can grow without bound
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,11 @@ class Expression:
     def inputs(self) -> tuple[Input, ...]:
         return _union(self.needs, self.may_use)
 
-    def blocked_if(self, condition: str, text: str) -> "Expression":
-        return replace(self, blockers=(*self.blockers, (condition, text)))
+    def blocked_if(self, condition: str, message: Message) -> "Expression":
+        return replace(self, blockers=(*self.blockers, (condition, message)))
 
-    def noted_if(self, condition: str, text: str) -> "Expression":
-        return replace(self, caveats=(*self.caveats, (condition, text)))
+    def noted_if(self, condition: str, message: Message) -> "Expression":
+        return replace(self, caveats=(*self.caveats, (condition, message)))
 
     def optional(self) -> "Expression":
         """As a part whose being unknown does not make the whole unknown."""
@@ -59,9 +61,8 @@ class Expression:
 
     def only_if(self, condition: str) -> "Expression":
         """As a branch, whose remarks count only where it is taken."""
-        blockers, caveats = (
-            tuple((f"{condition} AND {c}", text) for c, text in r) for r in (self.blockers, self.caveats)
-        )
+        blockers = tuple((f"{condition} AND {own}", message) for own, message in self.blockers)
+        caveats = tuple((f"{condition} AND {own}", message) for own, message in self.caveats)
         return replace(self, blockers=blockers, caveats=caveats)
 
 
@@ -109,10 +110,12 @@ def parse_formula(formula: str) -> ast.expr:
     return tree
 
 
-def describe(node: ast.expr, lag: Lag) -> str:
+def describe(node: ast.expr, lag: Lag) -> Message:
+    """A part of a formula, as a note names it."""
     is_earlier = lag != THIS_YEAR
     while isinstance(node, ast.Call) and node.args:
         if (function := ast.unparse(node.func)) not in ("abs", "positive", "prior", "earliest"):
             break
         is_earlier, node = is_earlier or function in ("prior", "earliest"), node.args[0]
-    return f"{ast.unparse(node)} of an earlier year" if is_earlier else ast.unparse(node)
+    note = Note.PART_OF_AN_EARLIER_YEAR if is_earlier else Note.PART
+    return note.of(formula=ast.unparse(node))

@@ -1,30 +1,36 @@
-"""Why a value is missing or approximate, and whether it may enter a panel.
+"""Why a value is missing or approximate, and whether it may enter a panel. Each reason is an SQL condition."""
 
-Each reason is a condition on a firm's year. It is worked out once, as one bit, for all indicators that share it; the
-words are then put together for each pattern of bits that occurs, which are few, and not for each of millions of rows.
-"""
-
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable
 from itertools import groupby
 
 from models.indicator import Indicator
 from models.items import ITEMS
+from models.messages.message import Message
+from models.messages.notes import Note
+from models.messages.wording import IN_VIEWS
 from transform.indicators.formulas.expression import THIS_YEAR, Expression, Input, Lag, Remark, column_of
 
-_WORD = 63  # bits of a BIGINT
 _DAYS_A_YEAR_END_MAY_MOVE = 15  # years of 52 weeks end on a weekday, not on a date
+
 _ABSENT = {
-    "assets": "no balance sheet",
-    "liabilities": "no balance sheet",
-    "income": "no profit and loss statement",
-    "cash_flow": "no cash flow statement",
-    "equity_changes": "no statement of changes in equity",
+    "assets": Note.NO_BALANCE_SHEET,
+    "liabilities": Note.NO_BALANCE_SHEET,
+    "income": Note.NO_INCOME_STATEMENT,
+    "cash_flow": Note.NO_CASH_FLOW_STATEMENT,
+    "equity_changes": Note.NO_EQUITY_STATEMENT,
 }
 
+# Each for this year, the year before, and an earlier one.
+_UNKNOWN = (Note.UNKNOWN, Note.UNKNOWN_YEAR_BEFORE, Note.UNKNOWN_EARLIER)
+_ODD_PERIOD = (Note.ODD_PERIOD, Note.ODD_PERIOD_YEAR_BEFORE, Note.ODD_PERIOD_EARLIER)
+_UNKNOWN_LENGTH = (Note.UNKNOWN_LENGTH, Note.UNKNOWN_LENGTH_YEAR_BEFORE, Note.UNKNOWN_LENGTH_EARLIER)
 
-def _years_back(lag: Lag) -> str:
-    return {0: "", 1: " of the year before"}.get(lag.years, f" of {lag.years} years before")
+
+def _about_year(lag: Lag, notes: tuple[Note, Note, Note], **values: str | Message) -> Message:
+    this_year, year_before, earlier = notes
+    if lag.years > 1:
+        return earlier.of(years=lag.years, **values)
+    return year_before.of(**values) if lag.years else this_year.of(**values)
 
 
 def _is_unknown(need: Input) -> str:
@@ -34,42 +40,24 @@ def _is_unknown(need: Input) -> str:
 def _reasons_for_absence(statement: str, lag: Lag) -> list[Remark]:
     """The first that holds is the reason."""
     has_table = column_of("has_table", lag)
-    no_year = (f"{has_table} IS NULL", "no figures for that year, or none in this currency")
+    no_year = (f"{has_table} IS NULL", Note.NO_COMPARABLE_FIGURES.of())
     if statement not in _ABSENT:
-        return [no_year, ("true", "no statement holds it, so it must come from a table")]
-    is_filed = (f"{column_of(f'{statement}_basis', lag)} IS NOT NULL", "not shown in the filed statement")
-    return [no_year, is_filed, (has_table, "not in the ingested table"), ("true", _ABSENT[statement])]
+        return [no_year, ("true", Note.ONLY_FROM_A_TABLE.of())]
+    is_filed = (f"{column_of(f'{statement}_basis', lag)} IS NOT NULL", Note.NOT_SHOWN.of())
+    return [no_year, is_filed, (has_table, Note.NOT_IN_TABLE.of()), ("true", _ABSENT[statement].of())]
 
 
-def _oddities(value: Expression) -> list[Remark]:
+def _negative_assets(value: Expression) -> list[Remark]:
     if not {("cash", THIS_YEAR), ("current_assets", THIS_YEAR)} & set(value.inputs):
         return []
-    return [
-        ("cash__0 < 0", "cash is negative (an overdraft booked as an asset)"),
-        ("current_assets__0 < 0", "current assets are negative"),
-    ]
-
-
-def _doubts(value: Expression) -> list[Remark]:
-    doubts = [
-        (f"list_contains({column_of('suspects', lag)}, '{name}')", "rests on a suspect amount")
-        for name, lag in value.inputs
-    ]
-    lags = sorted({lag for _, lag in value.inputs})
-    for lag in lags:
-        has_flows = any(ITEMS[name].is_flow for name, back in value.inputs if back == lag)
-        if has_flows or lag.years < lags[-1].years:
-            doubts += _odd_length(lag)
-        if lag != THIS_YEAR:
-            doubts += _unlike_this_year(lag)
-    return doubts
+    return [("cash__0 < 0", Note.NEGATIVE_CASH.of()), ("current_assets__0 < 0", Note.NEGATIVE_CURRENT_ASSETS.of())]
 
 
 def _odd_length(lag: Lag) -> list[Remark]:
     months, has_figures = column_of("months", lag), f"{column_of('period_end', lag)} IS NOT NULL"
     return [
-        (f"{months} <> 12", f"the period{_years_back(lag)} is not twelve months"),
-        (f"{months} IS NULL AND {has_figures}", f"the period{_years_back(lag)} is of unknown length"),
+        (f"{months} <> 12", _about_year(lag, _ODD_PERIOD)),
+        (f"{months} IS NULL AND {has_figures}", _about_year(lag, _UNKNOWN_LENGTH)),
     ]
 
 
@@ -77,14 +65,33 @@ def _unlike_this_year(lag: Lag) -> list[Remark]:
     days_apart = f"period_end__0 - {column_of('period_end', lag)}"
     is_shifted = f"months__0 = 12 AND abs({days_apart} - {365 * lag.years}) > {_DAYS_A_YEAR_END_MAY_MOVE}"
     return [
-        (f"is_ifrs__0 <> {column_of('is_ifrs', lag)}", "compares a year under IFRS with one under Czech rules"),
-        (is_shifted, "the periods compared end in different months"),
+        (f"is_ifrs__0 <> {column_of('is_ifrs', lag)}", Note.OTHER_FRAMEWORK.of()),
+        (is_shifted, Note.OTHER_YEAR_END.of()),
     ]
+
+
+def _doubts(value: Expression) -> list[Remark]:
+    doubts = [
+        (f"list_contains({column_of('suspects', lag)}, '{name}')", Note.SUSPECT_INPUT.of())
+        for name, lag in value.inputs
+    ]
+    lags = sorted({lag for _, lag in value.inputs})
+    for lag in lags:
+        has_flows = any(ITEMS[name].is_flow for name, its_lag in value.inputs if its_lag == lag)
+        is_compared_with_an_earlier_year = lag.years < lags[-1].years
+        if has_flows or is_compared_with_an_earlier_year:
+            doubts += _odd_length(lag)
+        if lag != THIS_YEAR:
+            doubts += _unlike_this_year(lag)
+    return doubts
 
 
 def unfit_if(indicator: Indicator, value: Expression) -> list[str]:
     """The conditions on which the inputs are not fit to be compared with other firms'."""
-    return [condition for condition, _ in _doubts(value) + (_oddities(value) if indicator.group == "liquidity" else [])]
+    remarks = _doubts(value)
+    if indicator.group == "liquidity":
+        remarks += _negative_assets(value)
+    return [condition for condition, _ in remarks]
 
 
 def comparable_sql(indicator: Indicator, value: Expression) -> str:
@@ -92,7 +99,7 @@ def comparable_sql(indicator: Indicator, value: Expression) -> str:
 
 
 def caveats_of(value: Expression) -> list[Remark]:
-    return [*_doubts(value), *_oddities(value), *value.caveats]
+    return [*_doubts(value), *_negative_assets(value), *value.caveats]
 
 
 def missing_if(value: Expression) -> list[str]:
@@ -101,45 +108,25 @@ def missing_if(value: Expression) -> list[str]:
     return [*map(_is_unknown, value.needs), *(condition for condition, _ in (*reasons, *value.blockers))]
 
 
-def _unknown(needs: Iterable[Input], holding: set[str]) -> list[str]:
-    def why(need: Input) -> tuple[Lag, str]:
-        reasons = _reasons_for_absence(ITEMS[need[0]].statement, need[1])
-        return need[1], next(text for condition, text in reasons if condition in holding)
+def _unknown_inputs(needs: Iterable[Input], holding: set[str]) -> list[Message]:
+    """One message for the items that are unknown in the same year for the same reason."""
 
-    unknown = sorted((need for need in needs if _is_unknown(need) in holding), key=why)
+    def why(need: Input) -> tuple[Lag, Message]:
+        name, lag = need
+        reasons = _reasons_for_absence(ITEMS[name].statement, lag)
+        return lag, next(reason for condition, reason in reasons if condition in holding)
+
+    unknown = [need for need in needs if _is_unknown(need) in holding]
+    unknown.sort(key=lambda need: (need[1], IN_VIEWS.message(why(need)[1])))
     return [
-        f"unknown: {', '.join(name for name, _ in group)}{_years_back(lag)} ({reason})"
-        for (lag, reason), group in groupby(unknown, key=why)
+        _about_year(lag, _UNKNOWN, items=", ".join(name for name, _ in alike), reason=reason)
+        for (lag, reason), alike in groupby(unknown, key=why)
     ]
 
 
-def note_for(value: Expression, has_value: bool, holding: set[str]) -> str:
-    remarks = caveats_of(value) if has_value else value.blockers
-    said = [*_unknown(() if has_value else value.needs, holding), *(text for c, text in remarks if c in holding)]
-    return "; ".join(dict.fromkeys(said)) or "the formula has no value for these figures"
-
-
-@dataclass
-class Flags:
-    """Conditions, numbered and packed into the columns flags0, flags1 and so on."""
-
-    bits: dict[str, int] = field(default_factory=dict)
-
-    def mask(self, conditions: Iterable[str]) -> int:
-        return sum({1 << self.bits.setdefault(condition, len(self.bits)) for condition in conditions})
-
-    @property
-    def words(self) -> range:
-        return range(len(self.bits) // _WORD + 1)
-
-    def split(self, mask: int) -> list[int]:
-        return [mask >> _WORD * word & (1 << _WORD) - 1 for word in self.words]
-
-    def holding(self, words: Sequence[int]) -> set[str]:
-        packed = sum(bits << _WORD * word for word, bits in enumerate(words))
-        return {condition for condition, bit in self.bits.items() if packed >> bit & 1}
-
-    def columns_sql(self) -> str:
-        terms = [f"if({condition}, {1 << bit % _WORD}::BIGINT, 0)" for condition, bit in self.bits.items()]
-        packed = (" | ".join(terms[_WORD * word : _WORD * (word + 1)] or ["0::BIGINT"]) for word in self.words)
-        return ", ".join(f"{bits} AS flags{word}" for word, bits in enumerate(packed))
+def messages_for(value: Expression, has_value: bool, holding: set[str]) -> list[Message]:
+    """`holding` are the conditions that hold for a firm's year."""
+    if has_value:
+        return [message for condition, message in caveats_of(value) if condition in holding]
+    blockers = [message for condition, message in value.blockers if condition in holding]
+    return [*_unknown_inputs(value.needs, holding), *blockers] or [Note.NO_VALUE.of()]

@@ -9,8 +9,7 @@ import pytest
 
 from models.statement import Column, Kind
 from pipelines.demo.printer import print_statements
-from pipelines.reports.language import Language, czech_words
-from tests.support.app import PALLET_MAKERS, REPOSITORY, csv_rows
+from tests.support.app import PALLET_MAKERS, csv_rows
 from tests.support.statements import ICO, row_of, simple_statements
 
 pytestmark = pytest.mark.slow  # many builds of a warehouse
@@ -140,19 +139,3 @@ def test_the_review_shows_the_crop_and_a_command_that_works(misprint, monkeypatc
     command = re.search(r"rozvaha (correct \S+ 2021 income:J\. VALUE --document \w+)", html.unescape(page))[1]
     misprint.run(*command.replace("VALUE", "20").split(), "--reason", "misprint")
     assert misprint.value("SELECT count(*) FROM statement_rows WHERE status = 'suspect'") == 0
-
-
-def test_every_fixed_phrase_has_a_czech_one():
-    sources = (path for path in (REPOSITORY / "warehouse/exports").rglob("*") if path.suffix in (".py", ".html"))
-    text = "".join(path.read_text("utf-8") for path in sources)
-    phrases = {found[1] for found in re.findall(r"""\b(?:_|say|language)\(\s*(["'])(.+?)\1\s*[,)]""", text)}
-    assert len(phrases) > 80
-    assert phrases - czech_words().keys() == set()
-
-
-def test_every_note_and_zone_is_translated(pallets):
-    found = pallets.rows("SELECT note FROM indicators UNION SELECT zone FROM indicators")
-    phrases = {phrase for (note,) in found if note for phrase in note.split("; ")}
-    assert len(phrases) > 20
-    english = re.compile(r"\b(the|is|are|not|unknown|for|of|safe|grey|low|high)\b")
-    assert [phrase for phrase in phrases if english.search(Language("cs").note(phrase))] == []

@@ -1,0 +1,99 @@
+import ast
+import re
+from string import Formatter
+
+import pytest
+from babel.messages.extract import extract_from_file
+from babel.messages.pofile import read_po
+
+from models.forms import FORMS
+from models.messages.message import message_from_json, messages_from_json, messages_to_json
+from models.messages.notes import Note
+from models.messages.wording import IN_VIEWS, Wording
+from models.size import SIZE_CLASSES
+from models.statement import Column, Kind, Outcome
+from pipelines.reports.language import Language
+from tests.support.app import REPOSITORY
+from transform.findings.rules import RULES
+from transform.indicators.catalogue import Catalogue
+from warehouse import attribution
+
+with (REPOSITORY / "models/messages/cs.po").open("rb") as file:
+    CZECH = {message.id: message.string for message in read_po(file) if message.id}
+
+WITHOUT_WORDS = {Note.DECLARED.value, Note.PART.value}
+FROM_THE_READERS = {
+    "Gross less correction",
+    "Assets against liabilities",
+    "The result in both statements",
+    "Equity in both statements",
+    "Subtotal",
+    "all finance costs stand in for interest",
+}
+
+
+def labels_in_reports():
+    calls = dict.fromkeys(("_", "say", "language", "self"))
+    for folder in ("pipelines/reports", "pipelines/jobs"):
+        for pattern, method in (("*.py", "python"), ("*.html", "jinja2.ext:babel_extract")):
+            for path in (REPOSITORY / folder).rglob(pattern):
+                yield from (label for _, label, _, _ in extract_from_file(method, path, calls))
+
+
+def notes_in_formulas():
+    for declared in Catalogue().by_name.values():
+        for node in ast.walk(ast.parse(declared.formula)):
+            if isinstance(node, ast.Call) and node.func.id in ("either", "unknown") and node.args[-1].value:
+                yield node.args[-1].value
+
+
+def terms():
+    outcomes = (value for name, value in vars(attribution).items() if re.fullmatch("WRONG_ICO|NO_.*|SET_ASIDE", name))
+    zones = (band.name for indicator in Catalogue().indicators for band in indicator.bands)
+    kinds = (rule.kind for rule in RULES)
+    return {*Outcome, *outcomes, *zones, *kinds, *SIZE_CLASSES, *Column, *filter(None, Kind), "suspect", "repaired"}
+
+
+def test_the_czech_has_every_text_and_no_other():
+    in_use = {
+        *(note.value for note in Note),
+        *(rule.sentence for rule in RULES),
+        *(formula.note for form in FORMS.values() for formula in form.items.values() if formula.note),
+        *notes_in_formulas(),
+        *labels_in_reports(),
+        *terms(),
+        *FROM_THE_READERS,
+    }
+    assert in_use - WITHOUT_WORDS - CZECH.keys() == set()
+    assert CZECH.keys() - in_use == set()
+
+
+def test_the_czech_keeps_every_placeholder():
+    def placeholders(text):
+        return sorted((name, style) for _, name, style, _ in Formatter().parse(text) if name is not None)
+
+    assert [english for english, czech in CZECH.items() if placeholders(english) != placeholders(czech)] == []
+    assert all(CZECH.values())
+
+
+@pytest.mark.parametrize(
+    ("wording", "expected"),
+    [
+        (IN_VIEWS, "unknown: ebt, cash of the year before (no balance sheet)"),
+        (Language("en"), "unknown: result before tax, cash of the year before (no balance sheet)"),
+        (
+            Language("cs"),
+            "chybí za předchozí rok: výsledek hospodaření před zdaněním, peněžní prostředky (chybí rozvaha)",
+        ),
+    ],
+)
+def test_one_code_is_put_into_each_language(wording, expected):
+    stored = Note.UNKNOWN_YEAR_BEFORE.of(items="ebt, cash", reason=Note.NO_BALANCE_SHEET.of()).to_json()
+    assert wording.message(message_from_json(stored)) == expected
+
+
+def test_what_the_user_wrote_stays_as_it_is():
+    reason = "no balance sheet; see {cash} and my_notes"
+    stored = messages_to_json([Note.CORRECTED.of(item="cash", reason=reason), Note.DECLARED.of(text="my {own} note")])
+    worded = Wording("cs", labels_items=True).messages(messages_from_json(stored))
+    assert worded == f"opraveno (peněžní prostředky): {reason}; my {{own}} note"

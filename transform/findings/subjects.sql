@@ -1,0 +1,53 @@
+-- What the rules look at. Nothing is materialised, so that a query for one firm computes only that firm's.
+WITH headline_values AS NOT MATERIALIZED (
+    SELECT i.*, english AS name_en, czech AS name_cs, shown_unit AS unit, better, position, "group"
+    FROM analysis.indicators i JOIN analysis.catalogue USING (indicator)
+    WHERE stands AND headline AND value IS NOT NULL
+), figures AS NOT MATERIALIZED (
+    SELECT *, NULL::VARCHAR AS indicator, 0 AS position FROM analysis.financials WHERE stands
+), advised_ranges AS NOT MATERIALIZED (
+    FROM headline_values
+    JOIN (
+        SELECT indicator, lower_limit AS low, upper_limit AS high FROM analysis.zones
+        WHERE zone = 'advised' AND lower_limit IS NOT NULL AND upper_limit IS NOT NULL
+    ) USING (indicator)
+), places_in_sectors AS NOT MATERIALIZED (
+    SELECT v.*, rank, n, r.nace, r.nace = firm.nace[:3] AS is_own_group,
+        CASE WHEN better = 'lower' THEN 100 - percentile ELSE percentile END AS better_than,
+        rtrim(r.nace[:2] || '.' || r.nace[3:], '.') AS sector
+    FROM headline_values v
+    JOIN store.companies firm USING (ico)
+    JOIN analysis.rankings r USING (ico, year, indicator)
+    WHERE r.size_class = 'all' AND better <> 'neither' AND unit <> 'amount' AND n >= $fewest_to_judge
+), three_years AS NOT MATERIALIZED (
+    SELECT *, lag(panel_value) OVER series AS middle, lag(panel_value, 2) OVER series AS first,
+        lag(year, 2) OVER series AS first_year
+    FROM headline_values
+    WINDOW series AS (PARTITION BY ico, indicator ORDER BY year)
+), trends AS NOT MATERIALIZED (
+    SELECT *, (value > first) = (better = 'higher') AS is_better
+    FROM three_years
+    WHERE first_year = year - 2 AND sign(panel_value - middle) = sign(middle - first)
+        AND abs(value - first) > $least_trend * abs(first)
+        AND better <> 'neither' AND unit <> 'amount' AND "group" <> 'growth'
+), changes_in_roa AS NOT MATERIALIZED (
+    SELECT *, panel_value - lag(panel_value) OVER (PARTITION BY ico ORDER BY year) AS change
+    FROM headline_values WHERE indicator = 'roa'
+), swings AS NOT MATERIALIZED (
+    SELECT *, max(change) OVER four_years AS rise, min(change) OVER four_years AS fall,
+        min(panel_value) OVER four_years AS lowest, max(panel_value) OVER four_years AS highest
+    FROM changes_in_roa
+    WINDOW four_years AS (PARTITION BY ico ORDER BY year RANGE BETWEEN 3 PRECEDING AND CURRENT ROW)
+), scores AS NOT MATERIALIZED (
+    SELECT *, name_en || ' ' || $score_en AS score_en, name_cs || ' ' || $score_cs AS score_cs FROM headline_values
+), models AS NOT MATERIALIZED (
+    SELECT ico, year, NULL::VARCHAR AS indicator, 0 AS position,
+        count(*) FILTER (zone = 'safe') > 0 AS is_safe_by_any,
+        count(*) FILTER (zone = 'distress') > 0 AS is_in_distress_by_any,
+        string_agg(score_en, ', ' ORDER BY scores.position) FILTER (zone = 'safe') AS safe_en,
+        string_agg(score_cs, ', ' ORDER BY scores.position) FILTER (zone = 'safe') AS safe_cs,
+        string_agg(score_en, ', ' ORDER BY scores.position) FILTER (zone = 'distress') AS distress_en,
+        string_agg(score_cs, ', ' ORDER BY scores.position) FILTER (zone = 'distress') AS distress_cs
+    FROM scores GROUP BY ico, year
+)
+$findings

@@ -1,0 +1,30 @@
+"""Creating the public SQL views, as `models.tables.views` declares them."""
+
+from duckdb import DuckDBPyConnection
+
+from models.sql import literal
+from models.tables.store import FIGURE_SETS, STATEMENT_ROWS, UNMATCHED_LABELS
+from models.tables.table import column_list
+from models.tables.views import VIEWS
+
+_QUERIES_OVER_THE_STORE = {
+    STATEMENT_ROWS: """
+        SELECT rows.*, sha256, file_name AS file FROM store.rows JOIN store.documents USING (document_id)""",
+    FIGURE_SETS: "SELECT *, array_to_string(given, ' ') AS items FROM store.figures",
+    UNMATCHED_LABELS: """
+        SELECT statement, label, count(DISTINCT document_id) AS documents FROM store.rows
+        WHERE NOT is_known AND label <> '' GROUP BY ALL ORDER BY documents DESC, label""",
+}
+
+
+def create_views(db: DuckDBPyConnection) -> None:
+    for table, query in _QUERIES_OVER_THE_STORE.items():
+        db.execute(f"CREATE OR REPLACE VIEW {table} AS SELECT {column_list(table.columns)} FROM ({query})")
+    for view in VIEWS:
+        query = f"SELECT {column_list(view.columns)} FROM {view.table} WHERE {view.where}"
+        statements = [
+            f"CREATE OR REPLACE VIEW {view.name} AS {query}",
+            f"COMMENT ON VIEW {view.name} IS {literal(view.about)}",
+            *(f'COMMENT ON COLUMN {view.name}."{each.name}" IS {literal(each.meaning)}' for each in view.columns),
+        ]
+        db.execute("; ".join(statements))
