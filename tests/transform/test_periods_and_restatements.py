@@ -6,18 +6,21 @@ from datetime import date
 import pytest
 
 from extract import READER_VERSION
+from models.register import Company
 from models.statement import Column, Kind
 from pipelines.demo.layout import Layout
 from pipelines.demo.printer import print_statements
 from pipelines.demo.sector import made_up_ico
+from pipelines.demo.tax_xml import write_tax_xml
 from tests.support.app import csv_rows, long_table
 from tests.support.statements import row_of, simple_statements
+from warehouse.ledger.corrections import Correction
 
 (
     JULY_BESIDE_THE_YEAR, JULY_AFTER_A_YEAR, JULY_ALONE, MARCH_BESIDE_TWO_YEARS, JULY_BEFORE_A_PRIOR_COLUMN,
     FINANCIAL_YEARS, JULY_BESIDE_A_TABLE, ASSETS_REFILED, RESTATED, MISPRINTED, TWO_TABLES, TWO_INTERIMS, VOUCHED_FOR,
-    GROUP_SHEET,
-) = map(made_up_ico, range(1, 15))  # fmt: skip
+    GROUP_SHEET, FROM_AUGUST, FOUNDED_IN_MARCH, FOUNDED_IN_OCTOBER, RESTATED_DEBT, TABLE_TO_JUNE, FIFTEEN_MONTHS,
+) = map(made_up_ico, range(1, 21))  # fmt: skip
 
 
 def filed(ico, end, **changes):
@@ -27,6 +30,20 @@ def filed(ico, end, **changes):
 def interim(ico, end):
     layout = Layout(date="Mezitímní účetní závěrka ke dni {0.day}.{0.month}.{0.year}")
     return print_statements(simple_statements(end.year, ico=ico, period_end=end), layout)
+
+
+def dic(ico):
+    return f'<VetaD dic="{ico}" '.encode()
+
+
+def with_debt(year, now, before):
+    """With so much of its retained earnings turned into payables."""
+    statements = simple_statements(year, ico=RESTATED_DEBT, prior_scale=1)
+    for column, moved in ((Column.CURRENT, now), (Column.PRIOR, before)):
+        for keys, sign in ((("A.", "A.IV.", "A.IV.1."), -1), (("B.+C.", "C.", "C.II.", "C.II.4."), 1)):
+            for key in keys:
+                row_of(statements, Kind.LIABILITIES, key).amounts[column] += sign * moved
+    return print_statements(statements)
 
 
 def december(year):
@@ -55,6 +72,8 @@ def app(shared_app):
         filed(MARCH_BESIDE_TWO_YEARS, date(2021, 3, 31), scale=7),
         filed(JULY_BEFORE_A_PRIOR_COLUMN, july, scale=7),
         filed(JULY_BEFORE_A_PRIOR_COLUMN, december(2022), scale=2, prior_scale=1),
+        filed(FIFTEEN_MONTHS, date(2020, 9, 30)),
+        filed(FIFTEEN_MONTHS, december(2021), scale=2, prior_scale=1),
         filed(FINANCIAL_YEARS, date(2021, 3, 31)),
         filed(FINANCIAL_YEARS, date(2022, 3, 31), scale=2, prior_scale=1),
         filed(JULY_BESIDE_A_TABLE, july, scale=7),
@@ -67,13 +86,27 @@ def app(shared_app):
         with_accruals_counted_twice(),
         *(interim(TWO_INTERIMS, date(year, 6, 30)) for year in (2020, 2021)),
         f"Konsolidovaná rozvaha\nIČ: {GROUP_SHEET}\nv tis. Kč\n;2021\ntotal_assets;9\nequity;4".encode(),
+        write_tax_xml(simple_statements(period_start=date(2021, 8, 1))).replace(b"<VetaD ", dic(FROM_AUGUST)),
+        filed(FOUNDED_IN_MARCH, december(2021)),
+        filed(FOUNDED_IN_OCTOBER, december(2021), prior_scale=0),
+        *(with_debt(year, now, before) for year, now, before in ((2019, 0, 0), (2020, 100, 120), (2021, 115, 100))),
+        filed(TABLE_TO_JUNE, december(2021), kinds=[Kind.ASSETS, Kind.LIABILITIES]),
+        f"ico,year,item,value,unit,currency\n{TABLE_TO_JUNE},2021-06-30,sales,5,1,CZK".encode(),
+        f"ico,year,item,value,unit,currency\n{TABLE_TO_JUNE},2021,employees,7,1,EUR".encode(),
         long_table({TWO_TABLES: {2021: {"sales": 111}}}),
         f"ico,year,item,value,unit,currency\n{TWO_TABLES},2021,sales,222,1,EUR".encode(),
         filed(TWO_TABLES, december(2021), kinds=[Kind.ASSETS, Kind.LIABILITIES]),
     )
     shared_app.ingest(filed(VOUCHED_FOR, july), year_end=7)
     with shared_app.workspace() as workspace:
-        documents = workspace.ledger.documents
+        documents, founded = (
+            workspace.ledger.documents,
+            {FOUNDED_IN_MARCH: date(2021, 3, 1), FOUNDED_IN_OCTOBER: date(2020, 10, 5)},
+        )
+        workspace.ledger.companies.save(Company(ico, founded=day) for ico, day in founded.items())
+        workspace.ledger.corrections.change(
+            [], Correction(RESTATED, 2020, "total_assets", 4e6, "checked", date.today())
+        )
         for sha256 in (entry.source.sha256 for entry in documents.entries()):
             reading = documents.reading(sha256)
             reading.figure_sets = [replace(each, scanned=each.ico == MISPRINTED) for each in reading.figure_sets]
@@ -111,6 +144,10 @@ def test_a_period_with_no_printed_start_does_not_pass_for_a_year(app, ico, month
     assert "not both twelve months" in change
 
 
+def test_a_prior_column_that_repeats_an_older_balance_shows_a_long_period(app):
+    assert years(app, FIFTEEN_MONTHS)[-1] == (2021, 15, 2e6, 4e6)
+
+
 def test_two_interim_statements_a_year_apart_make_no_full_year(app):
     assert years(app, TWO_INTERIMS)[-1][:2] == (2021, None)
     assert "length is unknown" in app.value(
@@ -125,6 +162,28 @@ def test_the_user_can_say_that_a_lone_period_is_a_full_year(app):
 def test_a_groups_sheet_of_standard_items_does_not_stand_for_the_firm(app):
     query = f"SELECT framework, stands, total_assets FROM framework_financials WHERE ico = '{GROUP_SHEET}'"
     assert app.rows(query) == [("group_czech", False, 9000)]
+
+
+def test_a_new_firms_prior_column_is_no_year(app):
+    assert years(app, FROM_AUGUST) == [(2021, 5, 1e6, 2e6)]
+    assert years(app, FOUNDED_IN_MARCH) == [(2021, 10, 1e6, 2e6)]
+    assert years(app, FOUNDED_IN_OCTOBER) == [(2021, 15, 1e6, 2e6)]
+
+
+def test_a_table_of_another_period_is_not_joined_and_ingest_says_so(app, monkeypatch):
+    query = f"SELECT sales, employees FROM financials WHERE (ico, year) = ('{TABLE_TO_JUNE}', 2021)"
+    assert app.rows(query) == [(None, 7)]
+    monkeypatch.setenv("ROZVAHA_HOME", str(app.home.folder))
+    said = app.run("ingest", app.file("more.csv", long_table({"PEER": {2021: {"sales": 1}}}))).stderr
+    assert all(f"figures of {ico} for 2021 are not used" in said for ico in (TABLE_TO_JUNE, TWO_TABLES))
+
+
+def test_a_restatement_is_no_trend(app):
+    debt = app.rows(
+        f"SELECT value FROM indicators WHERE (ico, indicator) = ('{RESTATED_DEBT}', 'debt_ratio') ORDER BY year"
+    )
+    assert debt[1:] == [(0.6,), (0.7,), (0.715,)]
+    assert app.rows(f"SELECT english FROM findings WHERE (ico, rule) = ('{RESTATED_DEBT}', 'worsening')") == []
 
 
 def test_financial_years_that_follow_each_other_are_full_years(app):

@@ -7,6 +7,7 @@ A reading assumes twelve months where no start is printed. That is right for a f
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import pairwise
 
 import msgspec
 from duckdb import DuckDBPyConnection
@@ -16,11 +17,13 @@ from models.period import Period
 from models.statement import Kind
 from models.tables.store import FIGURES
 from transform.own_tables import WORK_FIGURES, WORK_FIRMS
+from transform.sql import sql_beside
 from transform.steps import step
 
 _FILED_BY_IRREGULAR_FIRMS = """
 SELECT ico, framework LIKE 'group%' AS is_group,
-    set_id, document_id, framework, statement, basis, period_start, period_end, start_is_printed, is_interim
+    set_id, document_id, framework, statement, basis, period_start, period_end, start_is_printed, is_interim,
+    total_assets
 FROM work_figures
 WHERE basis <> 'table' AND ico IN (
     SELECT ico FROM work_figures
@@ -51,6 +54,7 @@ class _FiledColumn:
     end: date
     start_is_printed: bool
     calls_itself_interim: bool
+    total_assets: float | None
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,19 @@ def _printed_starts(current: list[_FiledColumn]) -> Starts:
     return starts
 
 
+def _starts_of_long_periods(columns: list[_FiledColumn]) -> Starts:
+    """A prior column that repeats a balance of more than a year before shows that the period began then."""
+    balances = [column for column in columns if column.statement == Kind.ASSETS and column.total_assets]
+    current = [column for column in balances if column.basis == "current"]
+    prior_totals = {column.document_id: column.total_assets for column in balances if column.basis == "prior"}
+    starts = {}
+    for before, column in pairwise(sorted(current, key=lambda column: column.end)):
+        period = Period(before.end + timedelta(days=1), column.end)
+        if prior_totals.get(column.document_id) == before.total_assets and 12 < period.months < 24:
+            starts[column.end] = period.start
+    return starts
+
+
 def _is_interim(period: Period, starts: Starts) -> bool:
     """Whether it is a part of a longer period, whose accounts are there too."""
     others = (Period(start, end) for end, start in starts.items() if start)
@@ -97,7 +114,10 @@ def _prior_column(prior: _FiledColumn, own_start: date | None, own_end: date, st
     # An interim statement may compare its flows with the same months of the year before.
     if _is_interim(own, starts) or (_may_be_interim(own, starts) and not is_balance):
         return _Settled(prior.set_id)
-    return _settled(prior, starts.get(own.previous.end, own.previous.start), own.previous.end)
+    before = own.previous
+    # Before a short or a long period there may have been a year, a part of one, or only the firm's founding.
+    is_a_year = own.months == 12 or (before.end.month, before.end.day) == (12, 31)
+    return _settled(prior, starts.get(before.end, before.start if is_a_year else None), before.end)
 
 
 def _start(column: _FiledColumn, starts: Starts) -> date | None:
@@ -112,7 +132,8 @@ def _start(column: _FiledColumn, starts: Starts) -> date | None:
 def _settle_firm(columns: list[_FiledColumn]) -> list[_Settled]:
     current = [column for column in columns if column.basis == "current"]
     priors = {(c.document_id, c.framework, c.statement, c.end): c for c in columns if c.basis == "prior"}
-    starts = settle_starts(_printed_starts(current))
+    long = _starts_of_long_periods(columns)
+    starts = settle_starts({end: start or long.get(end) for end, start in _printed_starts(current).items()})
     settled = []
     for column in current:
         start = _start(column, starts)
@@ -136,3 +157,4 @@ def settle_periods(db: DuckDBPyConnection, parts: str) -> None:
         by_firm[ico, is_group].append(_FiledColumn(*column))
     if settled := [each for columns in by_firm.values() for each in _settle_firm(columns)]:
         db.execute(_APPLY, [msgspec.json.encode(settled).decode()])
+    db.execute(sql_beside(__file__, "founding.sql"))

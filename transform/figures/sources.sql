@@ -37,7 +37,8 @@ GROUP BY ALL;
 
 CREATE OR REPLACE TEMP TABLE scratch_tables AS
 SELECT set_id, ico, year, coalesce(standing.framework, 'table') AS framework, statement, basis, document_id,
-    period_start, period_end, months, currency, coalesce(total_assets, sales) IS NOT NULL AS has_totals
+    period_start, period_end, months, currency, coalesce(total_assets, sales) IS NOT NULL AS has_totals,
+    statement = '' AND coalesce(share_price, overdue_liabilities) IS NULL AS has_no_currency
 FROM work_figures f
 LEFT JOIN scratch_standing_frameworks standing USING (ico, year)
 WHERE basis = 'table' AND (f.framework = '' OR standing.framework IS NULL OR f.framework = standing.framework);
@@ -87,12 +88,14 @@ SELECT ico, year, framework, stands, false AS is_comparative, set_id, document_i
         ORDER BY list_position(['current', 'table', 'prior'], basis), document_id DESC, set_id
     ))::INTEGER AS precedence
 FROM (FROM filed UNION ALL BY NAME FROM scratch_tables) source
-JOIN work_years y USING (ico, year, framework, currency)
-WHERE statement = ''
-    -- A table that names only the year is taken for December's, and fits any full year.
-    OR (source.months = 12 AND y.months = 12)
+JOIN work_years y USING (ico, year, framework)
+WHERE (source.currency = y.currency OR has_no_currency) AND (
+    statement = ''
     OR (source.period_end = y.period_end AND (basis <> 'table' OR source.months IN (12, y.months)))
-    OR (basis = 'table' AND source.months = 12 AND y.months IS NULL);
+    -- A table that names only the year is taken for December's, and fits any year that may be a full one.
+    OR (basis = 'table' AND source.months = 12 AND month(source.period_end) = 12 AND coalesce(y.months, 12) = 12)
+    OR (basis <> 'table' AND y.months = 12 AND month(y.period_end) = 12 AND source.months = 12)
+);
 
 -- What a year is compared with: the prior column of its own filing, and where that fails, the year before's sources.
 INSERT INTO work_sources BY NAME

@@ -20,7 +20,7 @@ UNION ALL SELECT other.set_id, unnest(other.given), $sides_differ FROM unbalance
 UNION ALL SELECT liabilities.set_id, unnest(['result_in_equity', 'equity']), $results_differ FROM two_results
 UNION ALL SELECT other.set_id, unnest(other.given), $results_differ FROM two_results;
 
--- A correction of a year also goes before the prior column that repeats that year.
+-- A correction of a year also goes before the prior column that repeats that year, unless that restates the item.
 CREATE OR REPLACE TEMP TABLE scratch_corrections AS
 WITH of_items AS (
     SELECT ico, year, currency, name, value, reason
@@ -30,6 +30,9 @@ WITH of_items AS (
     SELECT *, false AS is_comparative FROM of_items
     UNION ALL
     SELECT * REPLACE (year + 1 AS year), true FROM of_items
+    ANTI JOIN (
+        SELECT ico, year, item AS name FROM work_cross_checks JOIN work_figures USING (set_id) WHERE result = 'restated'
+    ) USING (ico, year, name)
 )
 SELECT ico, year, framework, is_comparative, name AS item, value, $corrected AS message
 FROM in_both_roles JOIN work_years USING (ico, year, currency)

@@ -7,6 +7,7 @@ from typing import Literal
 _SWING_IN_ROA = 0.05  # up one year and down another; less is an ordinary year's movement
 _HEAVY_DEBT = 0.75  # three crowns owed for each one owned
 LEAST_TREND = 0.1  # of the first year's value; a smaller change in three years is no trend
+MATERIAL_RESTATEMENT = LEAST_TREND / 2  # of a main item; two such in a row could make a trend
 
 
 @dataclass(frozen=True)

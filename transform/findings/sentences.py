@@ -10,9 +10,9 @@ from models.messages.wording import Wording
 from models.size import FEWEST_TO_JUDGE
 from models.sql import literal
 from models.tables.benchmarks import RANKINGS
-from models.tables.firms import CATALOGUE, FINANCIALS, FINDINGS, INDICATORS, SECTOR_FINDINGS, ZONES
+from models.tables.firms import CATALOGUE, FINANCIALS, FINDINGS, INDICATORS, RESTATEMENTS, SECTOR_FINDINGS, ZONES
 from models.tables.store import COMPANIES
-from transform.findings.rules import LEAST_TREND, RULES, Rule
+from transform.findings.rules import LEAST_TREND, MATERIAL_RESTATEMENT, RULES, Rule
 from transform.sql import create_view, sql_beside
 from transform.steps import step
 
@@ -78,12 +78,16 @@ def _findings_sql(queries: Iterable[str]) -> str:
         findings=" UNION ALL ".join(queries),
         fewest_to_judge=FEWEST_TO_JUDGE,
         least_trend=LEAST_TREND,
+        material_restatement=MATERIAL_RESTATEMENT,
         score_en=_decimal("value", 2, _ENGLISH),
         score_cs=_decimal("value", 2, _CZECH),
     )
 
 
-@step(reads=[INDICATORS, CATALOGUE, ZONES, FINANCIALS, RANKINGS, COMPANIES], writes=[FINDINGS, SECTOR_FINDINGS])
+@step(
+    reads=[INDICATORS, CATALOGUE, ZONES, FINANCIALS, RESTATEMENTS, RANKINGS, COMPANIES],
+    writes=[FINDINGS, SECTOR_FINDINGS],
+)
 def create_findings(db: DuckDBPyConnection) -> None:
     in_own_group = (_rule_sql(rule, "is_own_group" if _is_on_a_sector(rule) else "true") for rule in RULES)
     create_view(db, FINDINGS, _findings_sql(in_own_group))

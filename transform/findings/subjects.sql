@@ -19,10 +19,19 @@ WITH headline_values AS NOT MATERIALIZED (
     JOIN store.companies firm USING (ico)
     JOIN analysis.rankings r USING (ico, year, indicator)
     WHERE r.size_class = 'all' AND better <> 'neither' AND unit <> 'amount' AND n >= $fewest_to_judge
+), years_after_a_restatement AS NOT MATERIALIZED (
+    SELECT ico, year + 1 AS year FROM analysis.restatements
+    WHERE kind = 'restatement' AND abs(restated - filed) > $material_restatement * abs(filed) AND item IN (
+        'total_assets', 'current_assets', 'equity', 'liabilities', 'current_liabilities', 'sales', 'ebt', 'net_income'
+    )
+), with_year_before AS NOT MATERIALIZED (
+    -- A restatement is no change, so a series breaks there.
+    SELECT v.*, if(restated.ico IS NULL, lag(panel_value) OVER series, NULL) AS value_before
+    FROM headline_values v LEFT JOIN (SELECT DISTINCT * FROM years_after_a_restatement) restated USING (ico, year)
+    WINDOW series AS (PARTITION BY v.ico, indicator ORDER BY v.year)
 ), three_years AS NOT MATERIALIZED (
-    SELECT *, lag(panel_value) OVER series AS middle, lag(panel_value, 2) OVER series AS first,
-        lag(year, 2) OVER series AS first_year
-    FROM headline_values
+    SELECT *, value_before AS middle, lag(value_before) OVER series AS first, lag(year, 2) OVER series AS first_year
+    FROM with_year_before
     WINDOW series AS (PARTITION BY ico, indicator ORDER BY year)
 ), trends AS NOT MATERIALIZED (
     SELECT *, (value > first) = (better = 'higher') AS is_better
@@ -31,8 +40,7 @@ WITH headline_values AS NOT MATERIALIZED (
         AND abs(value - first) > $least_trend * abs(first)
         AND better <> 'neither' AND unit <> 'amount' AND "group" <> 'growth'
 ), changes_in_roa AS NOT MATERIALIZED (
-    SELECT *, panel_value - lag(panel_value) OVER (PARTITION BY ico ORDER BY year) AS change
-    FROM headline_values WHERE indicator = 'roa'
+    SELECT *, panel_value - value_before AS change FROM with_year_before WHERE indicator = 'roa'
 ), swings AS NOT MATERIALIZED (
     SELECT *, max(change) OVER four_years AS rise, min(change) OVER four_years AS fall,
         min(panel_value) OVER four_years AS lowest, max(panel_value) OVER four_years AS highest

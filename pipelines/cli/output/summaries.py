@@ -11,6 +11,7 @@ from pipelines.jobs.input_files import printable
 from pipelines.progress import counted, log
 from pipelines.reports.selection import holdings
 from pipelines.reports.terminal.printing import print_line, print_table, year_span
+from pipelines.reports.terminal.unused_tables import warn_of_unused_tables
 from warehouse.attribution import Attributed
 from warehouse.database import read_warehouse
 from warehouse.home import Home
@@ -86,4 +87,6 @@ def show_ingest(home: Home, results: list[Ingested]) -> None:
             print_line(f"{printable(result.path)}: {_what_was_read(result.found)}")
         if result.found.reason:
             log.warning(f"{printable(result.path)}: {result.found.reason}")
+    with read_warehouse(home) as db:
+        warn_of_unused_tables(db)
     show_holdings(home)
