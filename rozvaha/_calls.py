@@ -74,7 +74,7 @@ def run_command(words: list[str]) -> None:
 def _parsed_rows(printed_json: str) -> DataFrame:
     import pandas
 
-    from models.printed import PRINTED_COLUMNS
+    from models.tables.store import PRINTED_COLUMNS
 
     return pandas.DataFrame(json.loads(printed_json), columns=["file", *PRINTED_COLUMNS]).astype(_PARSED_TYPES)
 

@@ -16,7 +16,7 @@ import psutil
 import pytest
 
 import rozvaha
-from models.printed import PRINTED_COLUMNS
+from models.tables.store import PRINTED_COLUMNS
 from rozvaha._arguments import Repeated, command_line, path_texts, years_text
 from tests.support.app import REPOSITORY, csv_rows
 from tests.support.register import FaultyRegister, firm, pdf

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 import duckdb
 
 from models.errors import InvalidValueError, RozvahaError
+from models.tables.views import VIEWS
 from warehouse.database import read_warehouse
 from warehouse.home import Home
 from warehouse.queries import check_only_reads
-from warehouse.views import VIEWS
 
 
 @contextmanager

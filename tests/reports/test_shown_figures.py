@@ -9,9 +9,9 @@ import pytest
 from models.register import Company
 from pipelines.reports.html import charts
 from tests.extract.test_sheets import as_xlsx
+from tests.reports.test_exports import exported, text_of
 from tests.support import ifrs
 from tests.support.app import csv_rows, long_table
-from tests.warehouse.test_exports import exported, text_of
 
 FIRST, IN_EUROS, UNDER_IFRS, LONE, QUARTERLY = "00000008", "00000051", "00000052", "00000053", "00000054"
 SETTINGS = """
