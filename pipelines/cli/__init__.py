@@ -1,5 +1,6 @@
 """The `rozvaha` command. Each command imports what it needs when it runs, so that `--help` stays quick."""
 
+import errno
 import gc
 import io
 import os
@@ -42,10 +43,10 @@ class _Commands(click.Group):
             raise click.UsageError(str(error)) from error
         except RozvahaError as error:
             raise click.ClickException(str(error)) from error
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return None
         except Exception as error:
+            if _is_closed_pipe(error):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                return None
             is_storage = isinstance(error, OSError | sqlite3.DatabaseError) or _is_duckdb_storage_error(error)
             if not is_storage:
                 raise
@@ -53,6 +54,12 @@ class _Commands(click.Group):
                 f"Reading or writing failed: {error}. Check the free space and the permissions, then run the same "
                 "command again; what was stored before is intact."
             ) from error
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """As after `| head`. Windows calls it an invalid argument, of no file."""
+    is_invalid_argument = isinstance(error, OSError) and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (os.name == "nt" and is_invalid_argument)
 
 
 def _is_duckdb_storage_error(error: Exception) -> bool:

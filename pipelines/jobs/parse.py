@@ -6,12 +6,15 @@ from pathlib import Path
 from models.statement import Reading, ReadOptions
 from pipelines.jobs.input_files import files_in, printable
 from pipelines.jobs.reading.pool import Job, ReaderPool
-from pipelines.progress import tracked
+from pipelines.progress import counted, log, tracked
 from pipelines.settings.environment import Settings
 
 
 def parse_files(settings: Settings, paths: Iterable[Path], options: ReadOptions) -> list[tuple[str, Reading]]:
     jobs = [Job(path, options) for path in files_in(paths)]
+    readings = {}
     with ReaderPool(settings) as readers:
-        readings = dict(tracked(readers.read(jobs), "Reading", len(jobs)))
+        for position, reading in tracked(readers.read(jobs), "Reading", len(jobs)):
+            log.debug(f"Read {jobs[position].path}: {reading.outcome}, {counted(len(reading.statements), 'statement')}")
+            readings[position] = reading
     return [(printable(job.path), readings[position]) for position, job in enumerate(jobs)]

@@ -44,7 +44,7 @@ class Book:
         self._codes = {
             "text": "@", "whole": "0", "percentile": "0", "days": "#,##0", "amount": "#,##0", "years": "0.0",
             "percent": "0.0\\ %" if language.is_czech else "0.0%",
-            POINTS: f'0.0"{language.points_sign}"',
+            POINTS: f'0.0" {language.points_sign.strip()}"',
             "date": "d\\.\\ m\\.\\ yyyy" if language.is_czech else "yyyy-mm-dd",
         }  # fmt: skip
         self._formats: dict[tuple[str, bool, str | None], Any] = {}
