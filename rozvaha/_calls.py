@@ -19,15 +19,7 @@ if TYPE_CHECKING:
 
 _WARNINGS_IN_A_MESSAGE = 20  # all of them have been shown already
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000  # large tables make millions of objects and no cycles
-_PARSED_TYPES = {
-    "page": "Int32",
-    "period_end": "datetime64[us]",
-    "current": "float64",
-    "prior": "float64",
-    "gross": "float64",
-    "correction": "float64",
-    "unit": "Int32",
-}
+_PANDAS_TYPES = {"INTEGER": "Int32", "DOUBLE": "float64", "DATE": "datetime64[us]"}  # text needs no conversion
 _SORT_KEYS = ("ico", "nace", "year", "size_class", "indicator")
 
 
@@ -75,8 +67,15 @@ def _parsed_rows(printed_json: str) -> DataFrame:
     import pandas
 
     from models.tables.store import PRINTED_COLUMNS
+    from models.tables.views import VIEWS
 
-    return pandas.DataFrame(json.loads(printed_json), columns=["file", *PRINTED_COLUMNS]).astype(_PARSED_TYPES)
+    (stored_rows,) = (view for view in VIEWS if view.name == "statement_rows")
+    types = {
+        column.name: _PANDAS_TYPES[column.type]
+        for column in stored_rows.columns
+        if column.name in PRINTED_COLUMNS and column.type in _PANDAS_TYPES
+    }
+    return pandas.DataFrame(json.loads(printed_json), columns=["file", *PRINTED_COLUMNS]).astype(types)
 
 
 def run_parse(words: list[str]) -> DataFrame:
