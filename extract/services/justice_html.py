@@ -12,6 +12,12 @@ from models.register import FileLink, Filing
 from models.text import fold
 
 _SAYS_NONE = re.compile(r"zadn[aey] (?:listin|zaznam|dokument)|nebyl[ay]? nalezen|neobsahuje")
+_SAYS_ERROR = re.compile(
+    r"\bchyb[aeuy]\b|nepodarilo|nezdaril|docasne|momentalne|udrzb|vypad(?:ek|ku)|zkuste|opakujte"
+    r"|nelze (?:nacist|zobrazit)"
+    r"|(?:sluzba|uloziste|server|system)\b.{0,30}(?:nedostupn|neni dostupn)|\berror\b|exception|unavailable"
+)
+_CAPTIONS_OF_FREE_TEXT = ("obchodni jmeno", "nazev", "sidlo", "typ")
 _LONGEST_QUOTE = 80  # characters of an unknown page, in a message
 _LONGEST_EXPIRY_PAGE = 20_000  # bytes; anything longer is taken for the file
 
@@ -56,6 +62,21 @@ def _count(text: str) -> int | None:
 def _beside(scope: Tag, caption: str) -> str:
     heading = next((th for th in scope.select("th") if fold(_text(th)).startswith(caption)), None)
     return _text(heading.find_next_sibling("td")) if heading else ""
+
+
+def _reports_an_error(page: BeautifulSoup) -> bool:
+    """In the site's own words: a firm may be called Chyba, and a filing's note may speak of one."""
+    text = fold(_text(page, " "))
+    for heading in page.select("th"):
+        if fold(_text(heading)).startswith(_CAPTIONS_OF_FREE_TEXT):
+            text = text.replace(fold(_text(heading.find_next_sibling("td"), " ")), "")
+    return bool(_SAYS_ERROR.search(text))
+
+
+def _refuse_an_error_page(page: BeautifulSoup, expected: str) -> None:
+    """For a page that shows nothing, which would else be remembered as "there is none"."""
+    if _reports_an_error(page):
+        raise UnknownPageError(f"The register's {expected} reports an error in place of its content. Try again later.")
 
 
 def parse_search(html: bytes) -> list[Subject]:
@@ -104,10 +125,13 @@ def parse_list(html: bytes) -> list[Filing]:
     all_rows = [list(row.select("td")) for table in tables for row in table.select("tr")]
     rows = [cells for cells in all_rows if cells]  # without the headings
     if "prehled listin" in text and _SAYS_NONE.search(text) and all(len(cells) == 1 for cells in rows):
+        _refuse_an_error_page(page, "list of filings")
         return []
     is_whole = b"</table>" in html[html.rfind(b"<table") :]
     if not tables or not is_whole or not (rows or "cislo listiny" in text):
         raise _unknown(page, "list of filings")
+    if not rows:
+        _refuse_an_error_page(page, "list of filings")
     try:
         return [_filing(cells) for cells in rows]
     except (ValueError, TypeError, KeyError, OverflowError) as error:
@@ -125,6 +149,8 @@ def parse_detail(html: bytes) -> list[FileLink]:
         links.append(FileLink(name, _address(link).geturl(), size))
     if not links and not _beside(page, "znacka"):
         raise _unknown(page, "page of a filing")
+    if not links:
+        _refuse_an_error_page(page, "page of a filing")
     return links
 
 

@@ -40,6 +40,26 @@ def test_a_changed_list_is_never_an_empty_one(change):
         parse_list(change(pages.page(pages.list_page(firm(1)))))
 
 
+@pytest.mark.parametrize("message", ["Chyba úložiště dokumentů", "Data se nepodařilo načíst.", "Služba je nedostupná"])
+@pytest.mark.parametrize(
+    ("parse", "frame"),
+    [
+        (parse_detail, "<table><tr><th>Značka:</th><td>C 1/SL1</td></tr></table>"),
+        (parse_list, pages.list_page(firm(1, years=()))),
+    ],
+    ids=["detail", "list"],
+)
+def test_an_error_inside_the_usual_page_is_not_an_empty_one(parse, frame, message):
+    with pytest.raises(UnknownPageError, match="reports an error"):
+        parse(pages.page(f"{frame}<p>{message}</p>"))
+
+
+def test_a_firms_name_or_a_note_is_no_error():
+    cells = {"Obchodní jméno": "Údržba silnic s.r.o.", "Značka": "C 1/SL1", "Typ": "účetní závěrka, oprava chyby"}
+    rows = "".join(f"<tr><th>{caption}:</th><td>{text}</td></tr>" for caption, text in cells.items())
+    assert parse_detail(pages.page(f"<h2>Údržba silnic s.r.o.</h2><table>{rows}</table>")) == []
+
+
 def test_what_is_truly_empty():
     assert parse_list(pages.page(pages.list_page(firm(1, years=())))) == []
     assert parse_search(pages.page(pages.search_page(None))) == []
@@ -95,6 +115,7 @@ def test_the_recorded_detail_and_expired_link():
     assert parse_detail(detail) == [FileLink("Budvar_výroční zpráva_2024-final.pdf", link, 2678)]
     assert is_expired_link((RECORDED / "justice/expired_link.html").read_bytes())
     assert not is_expired_link(detail)
+    assert parse_detail(detail.replace(b"content/download", b"")) == []
 
 
 @recorded

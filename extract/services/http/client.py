@@ -39,7 +39,11 @@ _FIRST_RETRY_WAIT = 0.5  # seconds
 _RETRY_WAIT_GROWTH = 3.0  # times, with each further try
 _BYTES_FOR_A_CHALLENGE = 100_000  # of a reply's start
 _CHUNK = 2**20
-_CHALLENGE = re.compile(rb"captcha|request is blocked|access denied|challenge-platform", re.IGNORECASE)
+_CHALLENGE = re.compile(
+    rb"captcha|access denied|challenge-platform|mod_?security|web application firewall|your support id"
+    rb"|(?:request|url|you|access) (?:is |was |ha(?:s|ve) been )?(?:blocked|rejected)|zablokov",
+    re.IGNORECASE,
+)
 
 
 class Budget(Protocol):

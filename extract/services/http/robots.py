@@ -20,6 +20,7 @@ from models.errors import StopCrawlError
 _AGENT = "rozvaha"
 _GOOD_FOR = 86_400  # seconds; the RFC's limit for a copy
 _RECORD = re.compile(r"(?:user-agent|allow|disallow|sitemap|crawl-delay|content-signal)\s*:", re.IGNORECASE)
+_AGENT_LINE = re.compile(r"\s*user[- ]?agent[\s:]+(?P<token>[^\s#/;(]+)", re.IGNORECASE)
 _WAYS_ON = """\
 There are two ways on:
   - download the files by hand and run `rozvaha ingest FOLDER`, or
@@ -38,6 +39,9 @@ def _may_be_cut(text: str, lines: list[str]) -> bool:
 def _rules_in(service: Service, reply: Reply) -> str:
     if HTTPStatus.BAD_REQUEST <= reply.status < HTTPStatus.INTERNAL_SERVER_ERROR:
         service.stop_at_a_challenge(reply)
+        # We accept any type, so a page under this status comes from a firewall, and says nothing of the file.
+        if reply.status == HTTPStatus.NOT_ACCEPTABLE and reply.body.strip():
+            raise UnknownPageError(f"{service.name} sent another page in its place (HTTP {reply.status}).")
         return ""  # the site has no robots.txt, and so no rules
     text = reply.body.decode("utf-8-sig", errors="replace")
     lines = [said for line in text.splitlines() if (said := line.partition("#")[0].strip())]
@@ -50,6 +54,18 @@ def _rules_in(service: Service, reply: Reply) -> str:
     if not reply.is_framed and _may_be_cut(text, lines):
         raise TransientError(f"{service.name} sent it with no length, and it looks cut off.")
     return text
+
+
+def _with_whole_tokens(rules: str) -> str:
+    """A group is ours only if it names our whole product token. Protego takes any start of it, such as "roz"."""
+    lines = []
+    for line in rules.splitlines():
+        if (agent := _AGENT_LINE.match(line)) and agent["token"] != "*":
+            is_ours = agent["token"].lower().strip("*") == _AGENT
+            lines.append(f"User-agent: {_AGENT if is_ours else 'another'}")
+        else:
+            lines.append(line)
+    return "\n".join(lines)
 
 
 class _Robots:
@@ -78,7 +94,7 @@ class _Robots:
                 f"robots.txt could not be read, and without it nothing is taken as allowed. {error}\n"
                 f"If it stays so, see what {address} shows in a browser. {_WAYS_ON}"
             ) from error
-        self._rules, self._read_at = Protego.parse(rules), service.clock.now()
+        self._rules, self._read_at = Protego.parse(_with_whole_tokens(rules)), service.clock.now()
 
     def allows(self, url: str) -> bool:
         return self._rules.can_fetch(url, _AGENT)
