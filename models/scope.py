@@ -6,8 +6,17 @@ from enum import Enum, auto
 from models.register import Filing, Source
 from models.text import fold
 
-_GROUP = re.compile(r"konsolidovan|konsol(?:id)?(?![a-z])|\bkons\.? ?(?=uc|uz|vyr|vz|zav)|consolidated")
-_OWN = re.compile(r"nekonsol|unconsol|\b(?:ne|un|non)[ -][ck]onsol|individual|samostatn|separat|stand[ -]?alone")
+_GROUP = re.compile(
+    r"konsolidovan|konsol(?:id|idace)?(?![a-z])|konsolidacni(?:ho)?[ -]cel|\bza[ -]skupinu"
+    r"|\bkons\.? ?(?=uc|uz|vyr|vz|zav)"
+    r"|(?<![a-z])(?:kons|kuz|kvz)(?![a-z])|consolidated|konzernabschluss"
+    r"|^[\W\d]*group[ -](?:financial|accounts|annual)"  # further on, "Group" ends a firm's name
+)
+_OWN = re.compile(
+    r"nekonsol|unconsol|individual|samostatn|separat|stand[ -]?alone"
+    r"|(?<![a-z])(?:ne|un|non|not|neni|nikoliv?|bez|mimo|without|pro|pred)[ -](?:[ck]onsol|kons\b|kuz\b)"
+    r"|konsol.*nesestav"
+)
 _PAPERS = {
     "financial statements": re.compile(r"zaverk|\buz\b|statements|accounts"),
     "annual report": re.compile(r"vyrocni|\bvz\b|annual"),
@@ -15,7 +24,18 @@ _PAPERS = {
     "ordinary statements": re.compile(r"\bradn[aeo]"),  # "řádná a konsolidovaná"
 }
 # The "a" of "a. s." joins nothing.
-_AS_WELL_AS = re.compile(r"[+&]|\b(?:vcetne|vc|including|incl|and|i(?= )|a(?= )(?! s\b))\b")
+# "Výroční zpráva s konsolidovanou závěrkou" names only one set of statements.
+_AS_WELL_AS = re.compile(
+    r"[+&]|\b(?:vcetne|vc|including|incl|and|i(?= )|a(?= )(?! s\b))\b"
+    r"|(?:^|(?<=spolu )|(?<=zaverka ))s(?= kons)|\bs(?= konsolidovanou vyrocni)"
+    r"|(?<!zprava )\bs(?= konsolidovan(?:ou|ym))"
+)
+_ORDINARY_THEN_THE_GROUPS = re.compile(r"\bradna(?: ucetni zaverka)? ?[,;/] ?kons")
+# Set apart at the end, with no paper of its own, the word speaks of all that went before.
+_OF_ALL_BEFORE = re.compile(
+    r"(?:[-,(:] ?(?:konsolidovan[aey]|kons(?:ol)?|consolidated)|\bza (?:konsolidacni celek|skupinu))"
+    r"[\W\d]*(?:pdf|zip)?$"
+)
 
 
 class Scope(Enum):
@@ -30,10 +50,13 @@ def _papers_in(text: str) -> set[str]:
 
 def _lists_own_accounts_too(text: str) -> bool:
     """As in "závěrka včetně konsolidované". In "konsolidovaná rozvaha a výkaz" the adjective covers both."""
+    if _ORDINARY_THEN_THE_GROUPS.search(text):
+        return True
     first, *added = _AS_WELL_AS.split(text)
-    if added and not first.strip(" -,(") and _GROUP.search(added[0]):
+    if added and not first.removesuffix("spolu ").strip(" -,(") and _GROUP.search(added[0]):
         return True  # a note that goes on from the filing's type
-    if added and not _GROUP.search(first) and _papers_in(first):
+    ends_with_a_word_for_all = added and _OF_ALL_BEFORE.search(added[-1]) and _papers_in(added[-1])
+    if added and not _GROUP.search(first) and _papers_in(first) and not ends_with_a_word_for_all:
         return True
     clauses = [clause for part in (first, *added) for clause in re.split(r"[,;]", part)]
     of_group = {paper for clause in clauses if _GROUP.search(clause) for paper in _papers_in(clause)}

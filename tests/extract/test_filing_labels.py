@@ -5,11 +5,12 @@ from datetime import date
 
 import pytest
 
-from extract.services.filings.file_choice import can_wait
+from extract.services.filings.file_choice import can_wait, is_twin
 from extract.services.filings.labels import Announced, announced_years
 from extract.services.justice_html import parse_list
 from extract.services.portal import parse_filings
 from models.register import FileLink, Filing
+from models.scope import Scope, scope_of_text
 from tests.extract.test_register_pages import RECORDED, recorded
 
 STATEMENTS, REPORT, AUDIT, LAST = Announced
@@ -73,3 +74,37 @@ def test_every_recorded_label_is_split_as_the_old_site_has_it():
 def test_the_files_that_wait(names, waiting):
     links = [FileLink(name, "") for name in names]
     assert [link.name for link in links if can_wait(link, links, xml_is_complete=False)] == waiting
+
+
+@pytest.mark.parametrize(("name", "expected"), [("UZ-1.PDF", True), ("UZ-2.pdf", False), ("UZ-1.xml", False)])
+def test_only_the_print_of_the_same_name_is_a_twin(name, expected):
+    assert is_twin(FileLink(name, ""), FileLink("UZ-1.xml", "")) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "scope"),
+    [
+        ("účetní závěrka a výroční zpráva - konsolidovaná", Scope.GROUP),
+        ("účetní závěrka a výroční zpráva za konsolidační celek", Scope.GROUP),
+        ("výroční zpráva s konsolidovanou účetní závěrkou", Scope.GROUP),
+        ("řádná konsolidovaná účetní závěrka", Scope.GROUP),
+        ("kons.", Scope.GROUP),
+        ("konsolidace", Scope.GROUP),
+        ("KÚZ", Scope.GROUP),
+        ("za konsolidační celek", Scope.GROUP),
+        ("konsolidace_2021.pdf", Scope.GROUP),
+        ("KUZ2021.pdf", Scope.GROUP),
+        ("Group_financial_statements.pdf", Scope.GROUP),
+        ("řádná, konsolidovaná", Scope.OWN),
+        ("s konsolidovanou výroční zprávou mateřské společnosti", Scope.OWN),
+        ("spolu s konsol. výroční zprávou", Scope.OWN),
+        ("účetní závěrka s konsolidovanou výroční zprávou", Scope.OWN),
+        ("zaverka_bez_konsol.pdf", Scope.OWN),
+        ("zaverka-vcetne-konsolidovane.pdf", Scope.OWN),
+        ("UZ_2021_pro_konsolidaci.pdf", Scope.OWN),
+        ("Alfa_Group_annual_report.pdf", Scope.UNSAID),
+        ("Kůže_a_konstrukce.pdf", Scope.UNSAID),
+    ],
+)
+def test_whose_accounts_a_note_or_a_name_speaks_of(text, scope):
+    assert scope_of_text(text) is scope
