@@ -58,11 +58,11 @@ def _read_tables(content: bytes, options: ReadOptions, warnings: list[str]) -> t
         else:
             statements += read_year_columns(grid, options, warnings)
     if not statements:
-        raise RefusedError(
-            Outcome.NO_STATEMENT,
+        none_found = (
             "No table was found with the columns ico,name,nace,year,item,value,unit, or with a statement's labels "
-            "and a column for each year.",
+            "and a column for each year."
         )
+        raise RefusedError(Outcome.NO_STATEMENT, " ".join([none_found, *warnings]))
     # One sheet of a workbook may name the firm for all.
     icos = {statement.header.ico for statement in statements if statement.header.ico}
     if len(icos) == 1:
@@ -91,7 +91,7 @@ def _read(content: bytes, options: ReadOptions) -> Reading:
         raise RefusedError(Outcome.UNSUPPORTED, reason)
     warnings += apply_fixes(statements, options.fixes)
     spread_scan_doubts(check_sums([statement for statement in statements if statement.form]))
-    warnings += filter(None, map(why_no_figures, statements))
+    warnings += filter(None, (why_no_figures(statement, statements) for statement in statements))
     sets = all_figure_sets(statements)
     return Reading(Outcome.READ, None, statements, sets, firms, list(dict.fromkeys(warnings)), remarks.partial)
 

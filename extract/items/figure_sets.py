@@ -4,6 +4,7 @@ A line that is not printed is zero only where the sum around it holds without it
 does not have, and a row or a page that was lost, stay unknown.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -11,7 +12,7 @@ from extract.checks.sums import ColumnSums
 from extract.items.ifrs_items import figures_by_label
 from models.forms import FORMS, Formula
 from models.period import Period
-from models.statement import Column, Figure, FigureSet, Header, Statement
+from models.statement import Column, Figure, FigureSet, Header, Kind, Statement
 
 
 @dataclass(frozen=True)
@@ -79,13 +80,41 @@ def _may_pass_for_a_year(header: Header) -> bool:
     return (header.period_end.month, header.period_end.day) == (12, 31)
 
 
-def why_no_figures(statement: Statement) -> str | None:
-    """For a statement that keeps its rows, but cannot stand for a period."""
+def _shows_no_result(liabilities: Statement) -> bool:
+    """The year's result is known to be zero, and the year before shows none either."""
+    current, prior = (
+        [figure for figure in _figures(liabilities, column, unit=1) if figure.item == "result_in_equity"]
+        for column in (Column.CURRENT, Column.PRIOR)
+    )
+    is_filled_in = any(row.amounts.get(Column.CURRENT) for row in liabilities.rows)
+    return is_filled_in and bool(current) and not any(figure.value or figure.suspect for figure in current + prior)
+
+
+def _is_a_dormant_firms(statement: Statement, document: Sequence[Statement]) -> bool:
+    """A profit and loss statement of zeros is no blank form if the balance sheet beside it bears them out."""
+    header = statement.header
+    return statement.kind is Kind.INCOME and any(
+        each.kind is Kind.LIABILITIES
+        and (each.header.ico, each.header.period_end, each.framework)
+        == (header.ico, header.period_end, statement.framework)
+        and _shows_no_result(each)
+        for each in document
+    )
+
+
+def why_no_figures(statement: Statement, document: Sequence[Statement] = ()) -> str | None:
+    """For a statement that keeps its rows, but cannot stand for a period. `document` is all that came with it."""
     header = statement.header
     if header.opening:
         dated = f" at {header.period_end}" if header.period_end else ""
         return f"The opening balance sheet{dated} closes no period, so it gives no figures."
-    if statement.is_blank:
+    if statement.is_blank and statement.kind is Kind.INCOME:
+        if not _is_a_dormant_firms(statement, document):
+            return (
+                "The profit and loss statement is blank or all zeros, and no balance sheet in the file confirms "
+                "a result of zero, so it gives no figures."
+            )
+    elif statement.is_blank:
         name = "balance sheet" if statement.is_balance else f"{statement.kind.replace('_', ' ')} statement"
         return f"The {name} is blank or all zeros, so it gives no figures."
     if _may_pass_for_a_year(header):
@@ -101,9 +130,9 @@ def _prior_closes_a_year(statement: Statement, period: Period) -> bool:
     return statement.is_balance and bool(header.period_start) and header.prior_end in (None, period.previous.end)
 
 
-def figure_sets(statement: Statement) -> list[FigureSet]:
+def figure_sets(statement: Statement, document: Sequence[Statement] = ()) -> list[FigureSet]:
     header = statement.header
-    if not (header.period and header.unit and header.currency) or why_no_figures(statement):
+    if not (header.period and header.unit and header.currency) or why_no_figures(statement, document):
         return []
     framework = statement.framework
     # A user's copy of the firm's own Czech statement gives way to the filing; nothing else stands in for the others.
@@ -140,7 +169,7 @@ def all_figure_sets(statements: list[Statement]) -> list[FigureSet]:
     }
     kept = []
     for statement in statements:
-        for each in figure_sets(statement):
+        for each in figure_sets(statement, statements):
             is_prior = each.period != statement.header.period
             if is_prior or (each.ico, each.period.end) in filled:
                 kept.append(each)

@@ -17,11 +17,11 @@ def _opens_a_period(statement: Statement, statements: list[Statement]) -> bool:
     header = statement.header
     if not header.period_end or header.period_end.day != 1:
         return False
-    if header.period_end.month == 1 and not header.ifrs:
-        return True
     flows = [each for each in _of_the_same_day(statement, statements) if each.kind is Kind.INCOME]
     has_flows = any(row.amounts.get(Column.CURRENT) for each in flows for row in each.rows)
     starts_earlier = header.period_start and header.period_start < header.period_end
+    if header.period_end.month == 1 and not header.ifrs:
+        return not (has_flows and starts_earlier)  # the usual day of an opening balance sheet, so it takes both
     return not has_flows and not starts_earlier
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import PurePosixPath
 
 from extract.files.zipped import members_of
 from extract.readers.copies import agree, contradict, identity
 from extract.readers.remarks import Remarks
+from models.scope import Scope, scope_of_text
 from models.statement import Outcome, RefusedError, Statement
 
 Member = tuple[str, list[Statement]]
@@ -28,6 +30,38 @@ def _with_ico(statements: list[Statement], ico: str | None) -> list[Statement]:
 
 def _copies(some: list[Statement], others: list[Statement]) -> list[tuple[Statement, Statement]]:
     return [(one, other) for one in some for other in others if identity(one) == identity(other)]
+
+
+def _scope_by_name(name: str, names: list[str]) -> Scope:
+    """The file's own name goes first. Its folder's counts, unless a file there is singled out as the group's."""
+    path = PurePosixPath(name)
+    if (scope := scope_of_text(path.name)) is not Scope.UNSAID:
+        return scope
+    neighbours = (other for other in map(PurePosixPath, names) if other.parent == path.parent)
+    if any(scope_of_text(other.name) is Scope.GROUP for other in neighbours):
+        return Scope.UNSAID
+    by_folders = (scope_of_text(folder.name) for folder in path.parents)
+    return next((scope for scope in by_folders if scope is not Scope.UNSAID), Scope.UNSAID)
+
+
+def _with_scopes(members: list[Member], remarks: Remarks) -> list[Member]:
+    """A file's name tells whose its statements are, where they do not say it themselves."""
+    names = [name for name, _ in members]
+    done = []
+    for name, statements in members:
+        scope = _scope_by_name(name, names)
+        if scope is Scope.UNSAID or any(each.header.consolidated for each in statements):
+            done.append((name, statements))
+            continue
+        marked = []
+        for statement in statements:
+            is_group = scope is Scope.GROUP and not statement.header.separate
+            header = replace(statement.header, consolidated=is_group, separate=not is_group)
+            marked.append(replace(statement, header=header))
+            if is_group:
+                remarks.take_as_the_groups(f"the name of {name} in the ZIP archive")
+        done.append((name, marked))
+    return done
 
 
 def _with_firms(members: list[Member], remarks: Remarks) -> list[Member]:
@@ -90,4 +124,4 @@ def read_bundle(content: bytes, read: Callable[[bytes, Remarks], list[Statement]
     if refusals:
         remarks.warnings.append(_listed(refusals))
         remarks.partial |= outcome is not Outcome.NO_STATEMENT
-    return _without_copies(_with_firms(members, remarks), remarks)
+    return _without_copies(_with_firms(_with_scopes(members, remarks), remarks), remarks)

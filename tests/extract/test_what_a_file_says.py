@@ -94,6 +94,15 @@ def ifrs_report(*money, notes=("Notes",)):
         (["€'000"], 1000, "EUR"),
         (["v tisících", "EUR Trade s.r.o., sídlo v Euro Centru"], 1000, "CZK"),
         (["v tis. EUR", "Základní kapitál 200 000 Kč"], 1000, "EUR"),
+        (["v tisících Ft"], 1000, "HUF"),
+        (["Měna účetnictví SEK"], 1000, "SEK"),
+        (["(v celých tisících) EUR"], 1000, "EUR"),
+        (["v tisících EUR Alfa s.r.o."], 1000, "EUR"),
+        (["(v celých tisících)", "USD Servis"], 1000, "CZK"),
+        (["(v celých tisících) USD Servis"], 1000, "CZK"),
+        (["(v celých tisících)", "Obchodní firma: Servis USD"], 1000, "CZK"),
+        (["(v celých tisících)", "Předmět: směnárna EUR, USD"], 1000, "CZK"),
+        (["(v celých tisících)", "Nákup a prodej EUR a USD"], 1000, "CZK"),
     ],
 )
 def test_the_currency_is_read_wherever_the_header_states_it(lines, unit, currency):
@@ -101,9 +110,24 @@ def test_the_currency_is_read_wherever_the_header_states_it(lines, unit, currenc
     assert {(each.unit, each.currency) for each in reading.figure_sets} == {(unit, currency)}
 
 
-def test_the_cover_may_state_the_currency():
-    cover = ["Účetní závěrka", "Všechny částky jsou v tisících EUR"]
-    assert said(read_document(pdf(cover, simple_statements(), above=("{}", "k 31.12.2021"))), "currency") == {"EUR"}
+@pytest.mark.parametrize(
+    ("line", "currency"),
+    [
+        ("Všechny částky jsou v tisících EUR", "EUR"),
+        ("Účetní závěrka k 31.12.2021 (v tis. EUR)", "EUR"),
+        ("Účetní závěrka je sestavena v tisících EUR.", "EUR"),
+        ("sestavena v tisících EUR", "EUR"),
+        ("Účetnictví je vedeno v amerických dolarech", "USD"),
+        ("v tisících Ft", "HUF"),
+        ("Měna účetnictví SEK", "SEK"),
+        ("Účetní závěrka mateřské společnosti je sestavena v EUR.", "CZK"),
+        ("Účetní závěrka USD Servis, sestavena v Euro Centru", "CZK"),
+        ("Vývoz (v tis. EUR)", "CZK"),
+    ],
+)
+def test_the_cover_may_state_the_currency(line, currency):
+    content = pdf(["Účetní závěrka", line], simple_statements(), above=("{}", "k 31.12.2021"))
+    assert said(read_document(content), "currency") == {currency}
 
 
 def test_a_report_that_names_no_currency_is_not_in_crowns():
@@ -229,6 +253,16 @@ def test_a_blank_form_proves_nothing_and_gives_no_figures():
     assert "blank" in reading.warnings[0]
 
 
+@pytest.mark.parametrize("is_dormant", [True, False])
+def test_a_profit_and_loss_statement_of_zeros_stands_if_the_balance_sheet_shows_no_result(is_dormant):
+    capital = [("", "PASIVA CELKEM", 200), ("A.", "Vlastní kapitál", 200), ("A.I.", "Základní kapitál", 200)]
+    balance = [typed(Kind.LIABILITIES, capital)] if is_dormant else simple_statements(kinds=BALANCE)
+    zeros = simple_statements(kinds=[Kind.INCOME], scale=0, prior_scale=0)
+    reading = read_document(pdf(balance + zeros, zero="0", zero_rows=True))
+    assert figures(reading).get("sales") == (0 if is_dormant else None)
+    assert any("all zeros" in warning for warning in reading.warnings) != is_dormant
+
+
 def test_a_form_with_only_last_year_filled_in_gives_only_last_year():
     reading = read_document(pdf(simple_statements(scale=0), zero="0"))
     assert {each.basis for each in reading.figure_sets} == {"prior"}
@@ -306,6 +340,20 @@ def test_an_interim_statement_takes_its_start_from_the_cover_or_the_prior_column
     assert (found["assets", "prior"][1], ("income", "prior") in found) == (date(2021, 12, 31), False)
 
 
+@pytest.mark.parametrize(
+    ("above", "months", "end"),
+    [
+        (["za období 1.7. - 31.12.2021"], 6, date(2021, 12, 31)),
+        (["za období od 31.8.2021 do 31.12.2021"], 4, date(2021, 12, 31)),
+        (["od 3.1.2021 do 1.1.2022"], 12, date(2022, 1, 1)),
+        (["ke dni 1.1.2022", "od 3.1.2021 do 1.1.2022"], 12, date(2022, 1, 1)),
+    ],
+)
+def test_a_printed_range_gives_the_period(above, months, end):
+    found = periods(read_document(pdf(simple_statements(), above=("{}", *above, THOUSANDS))))
+    assert found["income", "current"] == found["assets", "current"] == (months, end, True)
+
+
 def test_the_same_day_a_year_before_does_not_make_an_interim_statement_a_year():
     above = ("Mezitímní {}", "k 31.7.2022", THOUSANDS)
     reading = read_document(pdf(simple_statements(), above=above, days=("31.7.2022", "31.7.2021")))
@@ -330,10 +378,52 @@ def test_an_interim_statement_at_the_calendar_years_end_is_not_that_year():
         (["Výroční zpráva", "Konsolidovanou účetní závěrku sestavuje Matka a.s."], False),
         (["Annual report", "The company is included in the", "consolidated financial statements of Mutter AG"], False),
         (["Výroční zpráva", "Konsolidovaná účetní závěrka", "Společnost ji nesestavuje."], False),
+        (["Konsolidovaná účetní závěrka mateřské společnosti ALFA a.s."], True),
+        (["Konsolidovaná účetní závěrka", "mateřské společnosti ALFA a.s."], True),
+        (["Konsolidované účetní výkazy zahrnující dceřiné společnosti"], True),
+        (["ALFA a.s.", "Konsolidovaná účetní závěrka", "je sestavena k 31.12.2021"], True),
+        (["Kons. účetní závěrka 2021"], True),
+        (["Účetní závěrka konsolidačního celku"], True),
+        (["Účetní závěrka", "za konsolidační celek ALFA"], True),
+        (["Účetní závěrka", "konsolidovaná"], True),
+        (["Konsolidovaná", "výroční", "zpráva 2021"], True),
+        (["Group financial statements 2021"], True),
+        (["Výroční zpráva 2021", "Konsolidovaná účetní závěrka"], True),
+        (["Konsolidovaná výroční zpráva a účetní závěrka"], True),
+        (["Konsolidovaná účetní závěrka", "Obsah", "Rozvaha", "Příloha"], True),
+        (["Účetní závěrka", "[ ] řádná [X] konsolidovaná"], True),
+        (["Účetní závěrka", "řádná [ ] konsolidovaná [X]"], True),
+        (["Alfa Group financial statements"], False),
+        (["Výroční zpráva", "Alfa, člen skupiny Beta"], False),
+        (["Výroční zpráva", "Konsolidovaná účetní závěrka mateřské společnosti je uložena v Praze."], False),
+        (["Výroční zpráva a konsolidovaná výroční zpráva 2021"], False),
+        (["Výroční zpráva 2021", "Obsah", "Účetní závěrka", "Konsolidovaná účetní závěrka"], False),
+        (["Obsah", "1. Konsolidovaná účetní závěrka 3", "2. Účetní závěrka 20"], False),
+        (["Účetní závěrka 2021", "Konsolidovaná výroční zpráva mateřské společnosti"], False),
+        (["Účetní závěrka 2021", "Druh: řádná / mimořádná / konsolidovaná"], False),
+        (["Účetní závěrka 2021", "řádná", "mimořádná", "mezitímní", "konsolidovaná"], False),
+        (["[X] řádná účetní závěrka", "[ ] konsolidovaná účetní závěrka"], False),
     ],
 )
 def test_a_cover_makes_unmarked_statements_the_groups_and_a_mention_does_not(cover, is_group):
-    assert said(read_document(pdf(cover, simple_statements())), "consolidated") == {is_group}
+    reading = read_document(pdf(cover, simple_statements()))
+    assert said(reading, "consolidated") == {is_group}
+    assert ["the cover says consolidated" in warning for warning in reading.warnings] == ([True] if is_group else [])
+
+
+@pytest.mark.parametrize(
+    ("of_group", "own"),
+    [
+        ("konsolidovana_zaverka.pdf", "zaverka.pdf"),
+        ("KUZ_2021.pdf", "zaverka_bez_konsol.pdf"),
+        ("konsolidace/zaverka.pdf", "firma/zaverka.pdf"),
+        ("konsolidace/konsolidovana.pdf", "konsolidace/zaverka.pdf"),
+    ],
+)
+def test_a_name_in_a_zip_archive_tells_whose_silent_statements_are(of_group, own):
+    reading = read_document(packed({of_group: pdf(simple_statements(scale=9)), own: pdf(simple_statements())}))
+    assert assets(reading) == {(ICO, "own_czech"): 1_000_000, (ICO, "group_czech"): 9_000_000}
+    assert ([of_group in warning for warning in reading.warnings], reading.partial) == ([True], False)
 
 
 def test_a_mention_above_a_statement_does_not_make_it_the_groups():

@@ -95,6 +95,45 @@ def test_year_columns_take_the_period_of_their_title(heading):
     assert periods(read(f"za období od 1.1.2020 do 31.3.2020\nPoložka;{heading}\nsales;5\nebt;1")) == [QUARTER]
 
 
+YEAR_2020, HALF_OF_2021 = ("2020-01-01", "2020-12-31"), ("2021-01-01", "2021-06-30")
+
+
+@pytest.mark.parametrize(
+    ("top", "expected", "warning"),
+    [
+        ("Položka;2020;2021 (9 měsíců)", [YEAR_2020, ("2021-04-01", "2021-12-31")], None),
+        ("Položka;2020;2021 (1-6)", [YEAR_2020, HALF_OF_2021], None),
+        ("Položka;2020;2021 (k 30.6.)", [YEAR_2020, HALF_OF_2021], None),
+        ("Položka;2020;2021 (1. pololetí)", [YEAR_2020, HALF_OF_2021], None),
+        ("Položka;2020;2021 (3. čtvrtletí)", [YEAR_2020], "Columns not used"),
+        ("Položka;2020;2021 (plán)", [YEAR_2020], "Columns not used"),
+        ("Položka;31.12.2020;30.6.2021", [YEAR_2020, HALF_OF_2021], None),
+        ("Položka;30.6.2020;30.6.2021", [("2019-07-01", "2020-06-30"), ("2020-07-01", "2021-06-30")], None),
+        ("Mezitímní výkazy za 1. pololetí\nPoložka;2020;2021", [HALF_OF_2021], "Not used: 2020."),
+        ("Výkazy za období 1.1.2021 - 30.6.2021\nPoložka;2020;2021", [HALF_OF_2021], "Not used: 2020."),
+        ("Mezitímní výkazy\nPoložka;31.12.2020;30.6.2021", [YEAR_2020, HALF_OF_2021], None),
+        ("Položka;31.12.2020;1.1.2022", [YEAR_2020], "opening balance sheet"),
+        ("Položka;31.12.2020;1.1.2021", [YEAR_2020], "opening balance sheet"),
+        ("Rozvaha k 1.1.2021\nPoložka;2020;2021", [YEAR_2020], "opening balance sheet"),
+    ],
+)
+def test_a_part_of_a_year_or_an_opening_balance_is_no_year(top, expected, warning):
+    reading = read(f"{top}\ntotal_assets;20;9\nequity;5;6")
+    assert periods(reading) == expected
+    assert [warning in each for each in reading.warnings] == ([True] if warning else [])
+
+
+@pytest.mark.parametrize("table", ["Položka;2020;2021\nsales;8;9", "year;item;value\n2021;sales;9"])
+def test_an_interim_table_must_say_its_months(table):
+    reading = read(f"Mezitímní výkazy\n{table}")
+    assert (reading.figure_sets, "period_start and period_end" in reading.reason) == ([], True)
+
+
+def test_a_long_tables_opening_balance_does_not_touch_the_year():
+    reading = read("period_end;item;value\n2022-01-01;total_assets;9\n2021-12-31;total_assets;1")
+    assert (amounts(reading), "opening" in reading.warnings[0]) == ({(2021, "total_assets"): (1, "CZK")}, True)
+
+
 def test_a_year_that_goes_by_another_number_here_is_named():
     (warning,) = read("year;period_end;item;value\n2022;31.3.2022;sales;5").warnings
     assert "2022 (2021-04-01 to 2022-03-31) counts as 2021" in warning
@@ -121,6 +160,8 @@ def test_two_columns_of_one_year_are_not_mixed():
         ("Měna:;EUR\nyear;item;value\n2020;sales;100", "EUR"),
         ("Figures in US dollars\nyear;item;value\n2020;sales;100", "USD"),
         ("Euro Palety s.r.o.\nPoložka;2020\nsales;100", "CZK"),
+        ("Směnárna EUR, USD\nPoložka;2020\nsales;100", "CZK"),
+        ("Částky ve Ft\nPoložka;2020\nsales;100", "HUF"),
         ("Měna: PLN\nPoložka;2020\nsales;100", "PLN"),
         ("Položka;2020\nsales;100 €\nebt;-5 €", "EUR"),
         ("Položka;2020 (CHF);2019 (CZK)\nsales;100;7", "CHF"),

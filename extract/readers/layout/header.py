@@ -6,22 +6,24 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from extract.readers.layout.money import find_unit as find_unit
+from extract.readers.layout.part_years import find_months, month_named
 from extract.readers.layout.titles import says_group, says_interim, says_opening, says_separate
 from models.ico import has_valid_check_digit
-from models.period import month_end
+from models.period import Period, month_end
 from models.statement import Header
 from models.text import fold, squeeze
 
-_MONTHS = (
-    "led|jan", "unor|feb", "brez|mar", "dub|apr", "kvet|may", "cerv(?:en|n[aue])(?![ce])|jun", "cervenc|cervenec|jul",
-    "srp|aug", "zari|sep", "rij|oct", "listop|nov", "prosin|dec",
-)  # fmt: skip
 _ENGLISH_MONTHS = "january|february|march|april|may|june|july|august|september|october|november|december"
 _DATE = re.compile(
     r"(\d\d?)(?:[./-](\d\d?)[./-]|\.?([a-z]{3,10}))((?:19|20)\d\d|(?<=\d[./])\d\d(?!\d|[.,/]\d))|(20\d\d)-(\d\d)-(\d\d)"
 )
+_RANGE_OF_MONTHS = re.compile(r"\d\d?-\d\d?/")  # "7-12/2021" is not 7 December
 _BEFORE_END = re.compile(r"(kedni|dni|k|do|az|koncici\w{0,4}|den|asat|asof|ended|end|datu|\d-|\d\.\.)[:.]*$")
 _BEFORE_START = re.compile(r"(od|from|obdobi)[:.]*$")
+_UNTIL = r"(?:-|do|az|to)[:.]?(?:dne)?"
+# "1.7. -", "1. července do" or "1. -", before a day that gives the year for both
+_START_WITH_NO_YEAR = re.compile(rf"(?<![\d./-])(\d\d?)(?:\.(\d\d?)\.?|\.?([a-z]{{3,10}}?)|\.){_UNTIL}$")
+_NAMES_THE_PERIOD = re.compile(r"\b(?:za|obdobi|for|period)\b")
 _BEFORE_OTHER = re.compile(
     r"(sestaveni|sestaveno|tisk|vytvoren|zpracovan|vyhotoven|schvalen|zapis|vznik|zneni|platn)[a-z:]{0,16}$"
 )
@@ -48,17 +50,14 @@ _AUDITOR_ABOVE_CAPTION, _AUDITOR_BELOW_CAPTION = 2, 1
 _ICO_ABOVE_CAPTION, _ICO_BELOW_CAPTION = 1, 3
 
 
-def _month_named(name: str) -> int:
-    """Zero, which makes no date, if it is no month."""
-    return next((month for month, stem in enumerate(_MONTHS, start=1) if re.match(stem, name)), 0)
-
-
 def _to_date(match: re.Match[str]) -> date | None:
+    if _RANGE_OF_MONTHS.match(match[0]):
+        return None
     day, month, month_name, year, *iso = match.groups()
     if iso[0]:
         year, month, day = iso
     elif month_name:
-        month = _month_named(month_name)
+        month = month_named(month_name)
     full_year = _CENTURY + int(year) if len(year) == 2 else int(year)
     try:
         return date(full_year, int(month), int(day))
@@ -92,7 +91,51 @@ def _is_month_end(day: date) -> bool:
 
 
 def _starts_a_range(before: str, after: str) -> bool:
-    return bool(_BEFORE_START.search(before) or re.match(r"(?:-|do|az|to)[:.]?(?:dne)?(?:\d|$)", after))
+    return bool(_BEFORE_START.search(before) or re.match(rf"{_UNTIL}(?:\d|$)", after))
+
+
+def _starts_at_a_month_end(before: str, after: str) -> bool:
+    """Such a day is usually an end, also after "období" or beside another, so it takes plainer words."""
+    if re.fullmatch(r"(?:.*obdobi:?)?(?:od|from)(?:dne)?[:.]*", before):
+        return True
+    return bool(
+        re.match(r"(?:do|az|to)[:.]?(?:dne)?\d", after) or (_BEFORE_START.search(before) and re.match(r"-\d", after))
+    )
+
+
+def _start_with_no_year(before: str, end: date) -> date | None:
+    if not (match := _START_WITH_NO_YEAR.search(before)):
+        return None
+    day, month_text = int(match[1]), match[2] or match[3]
+    month = month_named(month_text) if month_text else end.month
+    year = end.year if (month, day) < (end.month, end.day) else end.year - 1
+    try:
+        return date(year, month, day)
+    except ValueError:
+        return None
+
+
+def _first_day(start: date, end: date) -> date:
+    """In "od 31.12.2020 do 31.12.2021" the first day is that of the last balance, and not of the period."""
+    closes_a_year = (start.month, start.day) == (12, 31) or start == Period.ending(end).previous.end
+    return start + _A_DAY if closes_a_year and _is_month_end(start) else start
+
+
+def _closes_a_range(day: date, lines: list[str]) -> bool:
+    """As the last day of "od 3.1.2021 do 1.1.2022", a year of 52 weeks."""
+    return any(
+        other == day and re.search(r"(?:\d\.?-|do|az|\dto)[:.]?(?:dne)?$", before)
+        for other, before, _ in _dates_in(lines)
+    )
+
+
+def _named_months(lines: list[str], end: date | None) -> Period | None:
+    """From "za 1. pololetí 2021" or "období 7-12/2021", if that agrees with the last day."""
+    for line in lines:
+        period = find_months(line, end.year if end else None) if _NAMES_THE_PERIOD.search(fold(line)) else None
+        if period and end in (None, period.end):
+            return period
+    return None
 
 
 def _names_a_month_end(line: str) -> bool:
@@ -120,6 +163,8 @@ def _opening_day(lines: list[str]) -> date | None:
     is_placed_as_the_day = stands_apart or bool(_BALANCE_SHEET.search(before))
     is_latest = not any(other > day and _is_month_end(other) for other, _, _ in dates)
     if day.day != 1 or not is_latest or _starts_a_range(before, after) or _BEFORE_OTHER.search(before):
+        return None
+    if _closes_a_range(day, lines):
         return None
     # With no "k" before it, the first of another month may be the day of printing.
     return day if is_placed_as_the_day and (is_marked or day.month == 1) else None
@@ -151,17 +196,27 @@ def find_period(lines: list[str]) -> tuple[date | None, date | None]:
         return None, opening_day
     ends: list[_PossibleEnd] = []
     starts: list[date] = []
+    starts_by_end: dict[date, date] = {}
     for day, before, after in _dates_in(lines):
-        is_announced, is_month_end = bool(_BEFORE_END.search(before)), _is_month_end(day)
-        if not is_month_end and _starts_a_range(before, after):
+        if start := _start_with_no_year(before, day):
+            # Of a quarter's column and the year's beside it, the year's is the statement's.
+            starts_by_end[day] = min(start, starts_by_end.get(day, start))
+        is_announced, is_month_end = bool(start or _BEFORE_END.search(before)), _is_month_end(day)
+        is_start = _starts_at_a_month_end(before, after) if is_month_end else _starts_a_range(before, after)
+        if is_start:
             starts.append(day)
         elif is_announced or is_month_end:
             ends.append(_PossibleEnd(is_announced, is_month_end, day))
-    end = max(ends).day if ends else _end_without_a_day(lines)
-    if not end:
+    end = max(ends).day if ends else None
+    if months := _named_months(lines, end):
+        end = months.end
+        starts_by_end.setdefault(end, months.start)
+    if not (end := end or _end_without_a_day(lines)):
         return None, None
+    if end in starts_by_end:
+        starts.append(starts_by_end[end])
     start = max((start for start in starts if 0 < (end - start).days < _LONGEST_PERIOD), default=None)
-    return start or _start_by_length(lines, end), end
+    return _first_day(start, end) if start else _start_by_length(lines, end), end
 
 
 def find_prior_end(lines: list[str], end: date | None) -> date | None:

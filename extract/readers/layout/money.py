@@ -26,8 +26,29 @@ _MARK = re.compile(r"\(?(?:[TkKmM]?[A-Z]{3}|Kč|zł|[A-Z]{0,3}[$€£¥])\)?")
 _NOT_OF_THE_TABLE = re.compile(r"s\. ?r\. ?o|\ba\. ?s\b|spol\.|\b(?:ltd|plc|inc|gmbh)\b|\bkur[sz]|\brate\b|kapital")
 _ABOUT_AMOUNTS = re.compile(
     r"\W*(?:(?:vsechny |veskere |all )?(?:castky|udaje|hodnoty|amounts|figures)\b|(?:\w+ )?(?:mena|currency)\b"
-    r"|(?:(?:expressed|stated|presented|vyjadreno|sestaveno) )?(?:ve?|in) [a-z $€£.]+\W*$)"
+    r"|(?:ve?|in) [a-z $€£.]+\W*$)"
 )
+_DRAWN_UP = r"(?:expressed|stated|presented|prepared|(?:vyjadren|sestaven|zpracovan|vykazan|u?veden)[aeoy]?)"
+# Up to the "v" of "Účetní závěrka k 31.12.2021 (v tis. EUR)" or "sestavena v tisících EUR".
+_ACCOUNTS_ARE_IN = re.compile(
+    rf"(?:^\W*{_DRAWN_UP} |\b(?:zaverka|vykazy?|rozvaha|ucetnictvi|vyrocni zprava|statements|accounts"
+    r"|annual report)\b.*?)"
+    rf"(?=\b(?:ve?|in) (?:celych |whole |mene )?(?:tis|mil|thousand|[$€£]|{_MONEY}\b|eur|(?:\w+ )?(?:dol+ar|korun))"
+    r"|\((?:tis|mil)\.)"
+)
+_OF_OTHER_ACCOUNTS = re.compile(r"matersk|dcerin|parent|subsidiar")
+_CODE = re.compile(rf"(?<![\w(\[])(?:{'|'.join(sorted(CODES))})\b")
+_LIST_OF_CODES = re.compile(
+    rf"({_CODE.pattern})(?: ?[,/] ?| a | and )(?!\1){_CODE.pattern}(?:(?: ?[,/] ?| a ){_CODE.pattern})*"
+)
+_LEADS_TO_A_CODE = re.compile(r"(?:\b(?:ve?|in|of|celych|tis\w*|mil\w*|thousands?)|000)[ .:]*$")
+_CAPTION_OF_THE_FIRM = re.compile(r"\b(?:firma|nazev|predmet|cinnost|sidlo|ucet|smenarna)\b")
+# What follows a table's currency in its heading. Any other word makes the code a part of a name, as in "USD Servis".
+_WORD_OF_A_NAME = re.compile(
+    r"[ -](?!(?:tis|mil|mio|thous|bn|mn|ke?\b|za\b|ve?\b|as\b|at\b|for\b|in\b|ico?\b|rok|obdobi|bezn|minul|netto|brutto"
+    r"|korekce|stav\b|aktiva|pasiva|oznac|rad|note|pozn|bod|current|prior|restated|(?:un)?audited|assets))[a-z]{2}"
+)
+_FORINTS = re.compile(r"\bFt\b")
 _US_DOLLARS = re.compile(r"usd|\bu\.?s\.? ?(?:\$|dollar)|united states dollar|americk")
 _PRESENTED_IN = re.compile(
     r"(?:presented|expressed|reported|presentation currency(?: \w+){0,4}?) (?:in|is)(?: the)? ((?:\S+ ){1,2}dollar)"
@@ -36,11 +57,36 @@ _PRESENTED_IN = re.compile(
 _WORDS_AFTER = 5  # "thousands of United States dollars"
 
 
+def _folded_in_place(printed: str) -> str:
+    return "".join(fold(letter)[:1] or " " for letter in printed)
+
+
+def with_plain_codes(text: str) -> str:
+    """With the forint's sign as its code, and without a list such as "směnárna EUR, USD", which is no table's."""
+
+    def unless_led_to(codes: re.Match[str]) -> str:
+        before = fold(codes.string[: codes.start()])
+        return codes[0] if _LEADS_TO_A_CODE.search(before) or _CAPTION.search(before) else ""
+
+    return _LIST_OF_CODES.sub(unless_led_to, _FORINTS.sub("HUF", text))
+
+
+def _unless_of_the_firm(code: re.Match[str]) -> str:
+    before, after = fold(code.string[: code.start()]), code.string[code.end() :]
+    if _LEADS_TO_A_CODE.search(before) or _CAPTION.search(before) or _CODE.match(after.lstrip()):
+        return code[0]
+    starts_a_name = _WORD_OF_A_NAME.match(_folded_in_place(after))
+    is_under_a_caption = _CAPTION_OF_THE_FIRM.search(before) and not any(
+        scale.search(fold(code[0] + after)) for scale in _SCALES.values()
+    )
+    return "" if starts_a_name or is_under_a_caption else code[0]
+
+
 def _with_folded(lines: list[str]) -> Iterator[tuple[str, str]]:
     """Each line, and its folded twin of the same length: some codes count only in capitals."""
     for line in lines:
-        printed = " ".join(line.split())
-        yield printed, "".join(fold(letter)[:1] or " " for letter in printed)
+        printed = _CODE.sub(_unless_of_the_firm, with_plain_codes(" ".join(line.split())))
+        yield printed, _folded_in_place(printed)
 
 
 def _first_currency(text: str) -> str | None:
@@ -78,7 +124,12 @@ def _after_in(printed: str, folded: str) -> str | None:
 
 def _captioned(printed: str, folded: str) -> str | None:
     caption = _CAPTION.search(folded)
-    return _first_currency(printed[caption.start() :]) if caption else None
+    if not caption:
+        return None
+    # After the caption any code counts, though words stand between: "Měna účetnictví SEK".
+    words = printed[caption.start() :].split()[:_WORDS_AFTER]
+    codes = (word.strip(":.,()") for word in words)
+    return _first_currency(" ".join(words)) or next((code for code in codes if code in CODES), None)
 
 
 def _marked(printed: str, folded: str) -> str | None:
@@ -146,7 +197,15 @@ def find_unit(lines: list[str]) -> tuple[int | None, str | None]:
 
 def find_unit_in_prose(lines: list[str]) -> tuple[int | None, str | None]:
     """On a cover or under a table, only a line that speaks of all the amounts counts."""
-    return find_unit([line for line in lines if _ABOUT_AMOUNTS.match(fold(line))])
+    phrases = []
+    for line in lines:
+        printed = " ".join(line.split())
+        folded = _folded_in_place(printed)
+        if _ABOUT_AMOUNTS.match(folded):
+            phrases.append(printed)
+        elif (lead := _ACCOUNTS_ARE_IN.search(folded)) and not _OF_OTHER_ACCOUNTS.search(lead[0]):
+            phrases.append(printed[lead.end() :])
+    return find_unit(phrases)
 
 
 def whose_dollars(own_page: str, texts: list[str]) -> str:

@@ -6,6 +6,7 @@ The same words in a sentence say nothing: a firm's own report may well mention i
 import re
 from itertools import zip_longest
 
+from extract.readers.layout.choices import without_unticked
 from models.text import fold, squeeze
 
 _LONGEST_TITLE = 24  # words; a title may share its line with the firm's name and address
@@ -26,7 +27,13 @@ def _said_of_accounts(word: str) -> re.Pattern[str]:
     return re.compile(rf"(?:{word}){_QUALIFIERS}{_ACCOUNTS}|{after}|(?:^|[(:])(?:{word})(?:\)|$)")
 
 
-_GROUP = _said_of_accounts(r"(?<!ne)konsol(?:idovan[aey]|id\.|\.)|(?<!un)(?<!non-)consolidated")
+_CONSOLIDATED = _said_of_accounts(r"(?<!ne)konsol(?:idovan[aey]|id\.|\.)|(?<!un)(?<!non-)consolidated")
+# These count only right beside the accounts' name: a firm may be "člen skupiny", or be called "Alfa Group".
+_GROUP = re.compile(
+    rf"{_CONSOLIDATED.pattern}|(?<!ne)kons\.{_QUALIFIERS}{_ACCOUNTS}|^zakonsolidacnicelek|^konzern(?:abschluss|bilanz)"
+    r"|(?:zaverka|vykazy|vyrocnizprava|rozvaha)(?:za)?(?:konsolidacni(?:ho)?cel|skupin[yu])"
+    r"|^group(?:financialstatements|accounts|annualreport)"
+)
 _SEPARATE = _said_of_accounts(
     r"individualni|samostatn[aey]|nekonsol(?:idovan[aey]|\.)|individual|separate|(?:un|non-)consolidated|stand-?alone"
 )
@@ -66,6 +73,7 @@ def _titles(lines: list[str]) -> list[str]:
 
 
 def _says(pattern: re.Pattern[str], lines: list[str]) -> bool:
+    lines = without_unticked(lines)
     is_mentioned = any(pattern.search(squeeze(line)) for line in lines)
     return is_mentioned and any(map(pattern.search, _titles(lines)))
 
@@ -83,8 +91,7 @@ def says_opening(lines: list[str]) -> bool:
 
 
 def says_interim(lines: list[str]) -> bool:
-    # A form may list "řádná, mimořádná, mezitímní" for one to be ticked.
-    is_a_choice = any("mimoradna" in squeeze(line) for line in lines)
+    is_a_choice = any("mimoradna" in squeeze(line) for line in without_unticked(lines))
     return (_says(_INTERIM, lines) and not is_a_choice) or _says(_PART_OF_A_YEAR, lines)
 
 

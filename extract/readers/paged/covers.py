@@ -1,22 +1,18 @@
 """What statements do not say themselves may stand on a cover: the first page, or a title page further on."""
 
-import re
 from dataclasses import replace
 
 from extract.readers.layout.header import find_ico, find_period
 from extract.readers.layout.money import find_unit_in_prose, whose_dollars
 from extract.readers.layout.titles import names_accounts, says_group, says_interim, says_opening, says_separate
+from extract.readers.paged.cover_scope import lists_the_firms_own_too, names_the_groups
+from extract.readers.remarks import Remarks
 from models.statement import Header, Statement
-from models.text import fold, squeeze
+from models.text import squeeze
 
 _LONGEST_COVER = 25  # lines; of a longer first page only the top is a title
 _TOP_OF_A_PAGE = 8  # lines
 _LINES_WITH_A_DATE = 40  # from the top of a page, in which the day of a statement is looked for
-# A heading "Konsolidovaná účetní závěrka" may stand over a paragraph that says there is none.
-_OF_ANOTHER_GROUP = re.compile(
-    r"nesestavuj|nema povinnost|(?:zahrn\w+|soucasti|vstupuje)(?: \w+){0,2} konsolid"
-    r"|(?:not prepare|exempt from|included in)(?: \w+){0,3} consolidated"
-)
 
 
 def _lines(text: str) -> list[str]:
@@ -118,15 +114,17 @@ def _is_told_from_the_groups(statement: Statement, statements: list[Statement], 
 
 def _with_scope(header: Header, covers: list[list[str]], may_be_the_groups: bool) -> Header:
     for cover in covers:
-        is_group = says_group(cover) and not _OF_ANOTHER_GROUP.search(fold(" ".join(cover)))
+        is_group = names_the_groups(cover)
         if says_separate(cover):
             return replace(header, separate=not is_group)  # a cover that names both settles nothing
         if is_group:
-            return replace(header, consolidated=may_be_the_groups)
+            return replace(header, consolidated=may_be_the_groups and not lists_the_firms_own_too(cover))
     return header
 
 
-def with_what_covers_say(statements: list[Statement], texts: list[str], is_scan: bool) -> list[Statement]:
+def with_what_covers_say(
+    statements: list[Statement], texts: list[str], is_scan: bool, remarks: Remarks
+) -> list[Statement]:
     done = []
     for statement in statements:
         header, page = statement.header, _first_page(statement)
@@ -142,5 +140,7 @@ def with_what_covers_say(statements: list[Statement], texts: list[str], is_scan:
         if not (header.consolidated or header.separate):
             may_be_the_groups = not _is_told_from_the_groups(statement, statements, texts)
             header = _with_scope(header, covers, may_be_the_groups)
+            if header.consolidated:
+                remarks.take_as_the_groups("the cover")
         done.append(replace(statement, header=header))
     return done

@@ -81,5 +81,5 @@ def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
         statements = better_of(statements, with_their_days(scanned, texts))
     if not statements:
         raise _why_nothing(texts or [""], laid_out)
-    statements = with_what_covers_say(statements, texts, is_scan=1 in doubtful)
+    statements = with_what_covers_say(statements, texts, is_scan=1 in doubtful, remarks=remarks)
     return without_unmarked_copies(with_starts(with_openings_marked(statements)))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+from extract.readers.layout.money import with_plain_codes
 from models.currency import find_currency
 from models.errors import InvalidValueError
 from models.text import fold
@@ -59,7 +60,7 @@ def currency_in_titles(titles: Iterable[str]) -> str | None:
     """The one named last, as that title stands nearest to the amounts."""
     currency = None
     for title in titles:
-        for phrase in _phrases(title):
+        for phrase in _phrases(with_plain_codes(title)):
             currency = find_currency(phrase) or currency
     return currency
 

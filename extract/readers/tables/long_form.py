@@ -1,16 +1,24 @@
 """The long table: a row for each firm, year and item, or a row for each firm and year with a column for each item."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property, lru_cache
 
 from extract.files.limits import TABLE_ROWS
 from extract.readers.layout.header import find_unit
+from extract.readers.layout.part_years import speaks_of_a_part
 from extract.readers.tables.currencies import DEFAULT_CURRENCY, currency_in_titles, one_currency, parse_currency
 from extract.readers.tables.grid import Grid, GridRow
 from extract.readers.tables.long_columns import columns_of, item_named
-from extract.readers.tables.long_years import Entry, Fault, in_one_currency, in_one_period, without_repeats
+from extract.readers.tables.long_years import (
+    Entry,
+    Fault,
+    in_one_currency,
+    in_one_period,
+    mark_openings,
+    without_repeats,
+)
 from extract.readers.tables.periods import describe, parse_period
 from extract.readers.tables.unused import column_name, on_sheet, unused_columns
 from extract.readers.tables.values import currency_beside, decimal_mark, parse_unit, parse_value
@@ -116,7 +124,13 @@ def _entries_by_year(table: _Table, options: ReadOptions, titled: str | None, fa
                     years.setdefault((entry.firm.ico, entry.period.year), []).append(entry)
             except InvalidValueError as error:
                 faults.append((row.number, str(error).rstrip(".")))
-    return list(years.values())
+    groups = []
+    for entries in years.values():
+        mark_openings(entries)
+        groups.append([entry for entry in entries if not entry.is_opening])
+        for day in sorted({entry.period.end for entry in entries if entry.is_opening}):
+            groups.append([entry for entry in entries if entry.period.end == day])
+    return list(filter(None, groups))
 
 
 def _left_out(grid: Grid, entries: list[Entry]) -> list[str]:
@@ -130,7 +144,7 @@ def _renamed_years(table: _Table, entries: list[Entry]) -> list[str]:
     renamed = dict.fromkeys(
         f"{typed[entry.line]} ({describe(entry.period)}) counts as {entry.period.year}"
         for entry in entries
-        if typed[entry.line].isdecimal() and int(typed[entry.line]) != entry.period.year
+        if not entry.is_opening and typed[entry.line].isdecimal() and int(typed[entry.line]) != entry.period.year
     )
     return [f"A period goes by the year that holds most of its months: {_some(list(renamed))}."] if renamed else []
 
@@ -140,6 +154,8 @@ def _statements(entries: list[Entry]) -> list[Statement]:
     for entry in entries:
         kind = ITEMS[entry.item].statement
         header = Header(entry.firm.ico or None, entry.period.start, entry.period.end, entry.unit, entry.currency)
+        if entry.is_opening:
+            header = replace(header, period_start=None, opening=True)
         if not (statement := statements.get((header, kind))):
             statement = statements[header, kind] = Statement(Kind(kind), "", header, [])
         statement.rows.append(Row(entry.label, item=entry.item, amounts={Column.CURRENT: entry.value}))
@@ -159,6 +175,11 @@ def read_long_table(
     titled = currency_in_titles([grid.name, *(cell for cells in above for cell in cells), *used])
     options = options.filled(find_unit([" ".join(cells) for cells in (*above, used)])[0], titled)
     faults: list[Fault] = []
+    is_of_a_part = any(speaks_of_a_part(" ".join(cells)) for cells in above)
+    if is_of_a_part and table.columns.keys().isdisjoint({"months", "period_start"}):
+        faults.append(
+            (head.number, "the title speaks of a part of a year: add the columns period_start and period_end")
+        )
     entries: list[Entry] = []
     left_out: list[Entry] = []
     for of_one_year in _entries_by_year(table, options, titled, faults):

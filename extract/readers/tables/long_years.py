@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from extract.readers.tables.periods import describe
+from extract.readers.tables.periods import describe, is_opening_day
 from models.items import ITEMS
 from models.period import Period
 from models.statement import NamedFirm
@@ -24,6 +24,15 @@ class Entry:
     value: Decimal
     unit: int
     currency: str | None
+    is_opening: bool = False
+
+
+def mark_openings(entries: list[Entry]) -> None:
+    with_a_length = {entry.period.end for entry in entries if entry.length_is_stated}
+    with_flows = {entry.period.end for entry in entries if ITEMS[entry.item].is_flow}
+    for entry in entries:
+        day = entry.period.end
+        entry.is_opening = day not in with_a_length and is_opening_day(day, day in with_flows)
 
 
 def in_one_period(entries: list[Entry], faults: list[Fault], left_out: list[Entry]) -> list[Entry]:

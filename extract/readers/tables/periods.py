@@ -29,6 +29,11 @@ def describe(period: Period) -> str:
     return f"{period.start} to {period.end}"
 
 
+def is_opening_day(day: date, has_flows: bool) -> bool:
+    """For a day with no start beside it. A firm's last period may end on a month's first day, but has its flows."""
+    return day.day == 1 and (day.month == 1 or not has_flows)
+
+
 def _months(cell: str) -> int:
     match = re.fullmatch(r"([0-9]{1,2})(?:[.,]0+)?(?: ?(?:m|months?|měs\w*\.?))?", cell)
     if not match or not 1 <= int(match[1]) <= _MOST_MONTHS:

@@ -9,16 +9,23 @@ from extract.readers.ifrs.statements import balance_sheet, income_statement, sho
 from extract.readers.ifrs.vocabulary import is_known
 from extract.readers.layout.header import find_unit, read_header
 from extract.readers.layout.markings import split_marking
+from extract.readers.layout.part_years import speaks_of_a_part
 from extract.readers.layout.sections import kinds_of, title_in
 from extract.readers.statutory.matching import best_match
 from extract.readers.tables.column_order import heads_markings_or_row_numbers, in_the_usual_order, is_label
 from extract.readers.tables.currencies import DEFAULT_CURRENCY, currency_in_titles, one_currency, parse_currency
 from extract.readers.tables.grid import Grid, GridRow
 from extract.readers.tables.long_columns import field_named, item_named
-from extract.readers.tables.periods import PERIOD_HEADINGS, describe, parse_period
+from extract.readers.tables.periods import PERIOD_HEADINGS, describe, is_opening_day, parse_period
 from extract.readers.tables.unused import column_name, on_sheet, unused_columns, unused_sheet
 from extract.readers.tables.values import currency_beside, decimal_mark, parse_value
-from extract.readers.tables.year_headings import SIDE_COLUMN, YearColumn, columns_headed_by, is_number
+from extract.readers.tables.year_headings import (
+    SIDE_COLUMN,
+    YearColumn,
+    columns_headed_by,
+    is_number,
+    with_their_starts,
+)
 from models.errors import InvalidValueError
 from models.items import ITEMS, UNSCALED_ITEMS
 from models.period import Period
@@ -131,6 +138,7 @@ class _Block:
     title: Kind | None
     kind_column: int | None  # where each row names its statement
     headings: list[GridRow]  # the row of years, and any row of subheadings
+    is_of_a_part: bool  # its titles speak of a part of a year
     period_rows: dict[str, GridRow] = field(default_factory=dict)  # such as the number of months under each year
 
     @cached_property
@@ -161,6 +169,23 @@ class _Block:
         except InvalidValueError as error:
             raise _refusal(self.period_rows[next(iter(cells))], column, error) from error
 
+    def _has_its_length(self, column: YearColumn) -> bool:
+        rows = (row for name, row in self.period_rows.items() if name != "period_end")
+        return column.length_is_stated or any(row.at(column.position) for row in rows)
+
+    def is_of_unknown_months(self, column: YearColumn) -> bool:
+        """Under an interim title, "2020" may be that year or the same months of it. Only 31 December closes a year."""
+        if not self.is_of_a_part or self._has_its_length(column):
+            return False
+        end = column.period.end if column.period and column.is_headed_by_a_day else None
+        return not end or (end.month, end.day) != (12, 31)
+
+    def _is_opening(self, column: YearColumn, period: Period | None) -> bool:
+        if not period or self._has_its_length(column):
+            return False
+        filled = (kind for kind, line in zip(self.kinds, self.lines, strict=True) if line.source.at(column.position))
+        return is_opening_day(period.end, has_flows=Kind.INCOME in filled)
+
     def _currency(self, column: YearColumn) -> str | None:
         """What the column's heading and its amounts say, which must agree."""
         currency = currency_in_titles([column.heading, column.heading.rpartition(" ")[2]])
@@ -180,9 +205,11 @@ class _Block:
 
     def header_for(self, column: YearColumn, options: ReadOptions) -> Header:
         period = self._period(column, options)
+        is_opening = self._is_opening(column, period)
         return replace(
             self.header,
-            period_start=period.start if period else None,
+            opening=self.header.opening or is_opening,
+            period_start=period.start if period and not is_opening else None,
             period_end=period.end if period else None,
             unit=find_unit([column.heading])[0] or self.header.unit or options.unit,
             currency=self._currency(column) or self._shared_currency or options.currency or DEFAULT_CURRENCY,
@@ -241,7 +268,7 @@ def _check_one_period_a_year(statements: list[Statement], grid: Grid) -> None:
     with_flows = (Kind.INCOME, Kind.CASH_FLOW)
     for statement in sorted(statements, key=lambda each: each.kind not in with_flows):
         header = statement.header
-        if not (period := header.period):
+        if header.opening or not (period := header.period):
             continue
         other, heading = seen.setdefault((header.ico, period.year), (period, header.heading))
         if other.end != period.end or (other != period and statement.kind in with_flows):
@@ -252,10 +279,25 @@ def _check_one_period_a_year(statements: list[Statement], grid: Grid) -> None:
             )
 
 
+def _is_of_a_part(stated: Header, titles: list[str]) -> bool:
+    """A short period that ends with the calendar year is a firm's first, or a change of its year."""
+    period = stated.period
+    is_cut_short = period is not None and period.months < 12 and period.end.month != 12
+    return stated.interim or is_cut_short or any(map(speaks_of_a_part, titles))
+
+
+def _unknown_months(grid: Grid, headings: list[str]) -> str:
+    return (
+        f"Not used{on_sheet(grid)}: {', '.join(dict.fromkeys(headings))}. The title speaks of a part of a year, and "
+        "nothing says which months these columns cover. Add the rows period_start and period_end."
+    )
+
+
 def _blocks(grid: Grid, options: ReadOptions) -> list[_Block]:
     blocks: list[_Block] = []
     titles = [grid.name]
     title_cells = [grid.name]
+    sheet_titles: list[str] = []  # those above the first block, which speak for the later ones too
     for row, below in pairwise([*grid.rows, GridRow(0, ())]):
         filled = [cell for cell in row.cells if cell]
         text = " ".join(filled)
@@ -264,7 +306,11 @@ def _blocks(grid: Grid, options: ReadOptions) -> list[_Block]:
             blocks[-1].period_rows[name] = row
         elif not row.at(0).startswith("#") and columns_headed_by(row, below, Header(), options):
             # The titles are read only now: in a file with no heading they grow with every row.
-            columns = columns_headed_by(row, below, read_header(titles), options)
+            stated = read_header(titles)
+            columns = with_their_starts(
+                columns_headed_by(row, below, stated, options), [*titles, *sheet_titles], options
+            )
+            sheet_titles = sheet_titles or titles
             above = blocks[-1].header if blocks else Header()
             header = read_header([*titles, *filled]).filled_from(above)
             over_the_labels = row.cells[: min((column.position for column in columns), default=0)]
@@ -272,7 +318,8 @@ def _blocks(grid: Grid, options: ReadOptions) -> list[_Block]:
             header = replace(header, currency=currency)
             title = next((kind for each in (*row.cells, *reversed(titles)) if (kind := title_in(each))), None)
             kind_column = next((at for at, cell in enumerate(row.cells) if fold(cell) in ("statement", "vykaz")), None)
-            blocks.append(_Block(header, columns, [], title, kind_column, [row]))
+            is_of_a_part = _is_of_a_part(stated, titles) or bool(blocks and blocks[-1].is_of_a_part)
+            blocks.append(_Block(header, columns, [], title, kind_column, [row], is_of_a_part))
             titles, title_cells = [], []
         elif not blocks or titles or is_title:
             titles.append(text)
@@ -290,9 +337,18 @@ def read_year_columns(grid: Grid, options: ReadOptions, warnings: list[str]) -> 
     blocks = _blocks(ordered, options)
     cells = (row.at(column.position) for block in blocks for row in block.rows for column in block.columns)
     mark = options.decimal or decimal_mark(cells)
-    statements = []
+    statements: list[Statement] = []
+    of_unknown_months = []
     for block in blocks:
-        statements += [statement for column in block.columns for statement in block.statements(column, options, mark)]
+        for column in block.columns:
+            if block.is_of_unknown_months(column):
+                of_unknown_months.append(column.heading)
+            else:
+                statements += block.statements(column, options, mark)
+    if of_unknown_months:
+        warnings.append(_unknown_months(grid, of_unknown_months))
+        if not statements:
+            return []
     _check_one_period_a_year(statements, grid)
     unused = [name for block in blocks for name in block.unused(places)]
     warnings += unused_columns(grid, unused) if statements else unused_sheet(grid)
