@@ -4,8 +4,10 @@ from duckdb import DuckDBPyConnection
 
 from models.errors import InvalidValueError
 from models.sql import literals
+from transform.benchmarks.choice import choose_comparisons, create_reference_panels
 from transform.benchmarks.coverage import count_coverage
 from transform.benchmarks.peers import check_peer_group, compare_peer_groups
+from transform.benchmarks.samples import estimate_sectors, weigh_samples
 from transform.benchmarks.sectors import create_sector_views, rank_in_sectors
 from transform.figures.exchange_rates import choose_exchange_rates
 from transform.figures.financials import store_financials
@@ -58,9 +60,13 @@ def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: boo
             compute_indicators(db, queries, parts)
     create_horizontal_and_vertical(db, assumptions.base_year)
 
+    weigh_samples(db)
     for batch in in_batches(db, changed_years(db, groups), _MOST_FIRM_YEARS_AT_ONCE):
         rank_in_sectors(db, batch)
+        estimate_sectors(db, batch)
     create_sector_views(db, assumptions.overall_weights)
+    create_reference_panels(db)
+    choose_comparisons(db)
     count_coverage(db)
     compare_peer_groups(db, assumptions.peer_groups, assumptions.overall_weights)
 

@@ -18,7 +18,8 @@ from models.nace import sections_by_division
 from models.sql import literal, literals
 from models.tables.benchmarks import SECTOR_MEMBERS
 from models.tables.firms import FINANCIALS
-from models.tables.store import COMPANIES, CORRECTIONS, DOCUMENTS, FIGURES, RATES
+from models.tables.samples import SAMPLE_MEMBERS, SAMPLES
+from models.tables.store import COMPANIES, CORRECTIONS, DOCUMENTS, FIGURES, RATES, SAMPLE_FRAMES
 from models.tables.table import Table
 from transform.own_tables import INDICATOR_ROWS, INPUT_CHECKSUMS, RECIPE, WORK_FIRMS, YEAR_CHECKSUMS
 from transform.sql import replace_rows
@@ -40,6 +41,8 @@ WITH inputs AS (
     JOIN work_firms USING (ico)
     UNION ALL
     SELECT ico, hash(correction) FROM store.corrections correction
+    UNION ALL
+    SELECT ico, hash(listed) FROM store.sample_frames listed
 )
 SELECT section, part, count(*) AS size, sum(checksum) AS checksum FROM inputs JOIN work_firms USING (ico) GROUP BY ALL
 """
@@ -51,6 +54,9 @@ WITH compared AS (
     UNION ALL
     SELECT section, year, true, hash(ico, nace, size_class, framework)
     FROM analysis.financials WHERE stands AND {in_sections}
+    UNION ALL
+    SELECT section, year, false, hash(member, sample)
+    FROM analysis.sample_members member JOIN analysis.samples sample USING (nace, year) WHERE {in_sections}
 )
 SELECT section, year::VARCHAR AS part, count(*) FILTER (is_firm) AS size, sum(checksum) AS checksum
 FROM compared GROUP BY ALL
@@ -116,17 +122,22 @@ def _changed(db: DuckDBPyConnection, query: str, checksums: Table, where: str = 
     return [Change(*each) for each in changed]
 
 
-@step(reads=[FIGURES, DOCUMENTS, CORRECTIONS, WORK_FIRMS], writes=[INPUT_CHECKSUMS])
+@step(reads=[FIGURES, DOCUMENTS, CORRECTIONS, SAMPLE_FRAMES, WORK_FIRMS], writes=[INPUT_CHECKSUMS])
 def changed_groups(db: DuckDBPyConnection) -> list[Change]:
     return _changed(db, _INPUTS, INPUT_CHECKSUMS)
 
 
-@step(reads=[INDICATOR_ROWS, FINANCIALS], writes=[YEAR_CHECKSUMS])
+@step(reads=[INDICATOR_ROWS, FINANCIALS, SAMPLES, SAMPLE_MEMBERS], writes=[YEAR_CHECKSUMS])
 def changed_years(db: DuckDBPyConnection, rebuilt: list[Change]) -> list[Change]:
     """Of the sections with a group that was rebuilt, the years in which anything that is compared has changed."""
     sections = {change.section for change in rebuilt} - {_NO_SECTOR}
     in_sections = f"section IN ({literals(['', *sections])})"
     return _changed(db, _COMPARED.format(in_sections=in_sections), YEAR_CHECKSUMS, in_sections)
+
+
+def in_years_sql(changed: list[Change]) -> str:
+    years = [f"(section = {literal(change.section)} AND year = {change.part})" for change in changed]
+    return f"({' OR '.join(years) or 'false'})"
 
 
 def in_batches(db: DuckDBPyConnection, changes: list[Change], largest: int) -> Iterator[list[Change]]:

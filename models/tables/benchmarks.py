@@ -1,9 +1,9 @@
 """The schema `analysis`, as far as it compares firms: in NACE sectors, and in the user's peer groups."""
 
-from models.tables.columns import ICO, INDICATOR, NACE, VALUE, YEAR, ZONE
+from models.tables.columns import ICO, INDICATOR, NACE, SIZE_CLASS, VALUE, YEAR, ZONE
 from models.tables.table import Column, Table
 
-_SECTOR_CELL = (NACE, YEAR, Column("size_class", "VARCHAR", "micro, small, medium, large, or all"))
+_SECTOR_CELL = (NACE, YEAR, SIZE_CLASS)
 _PEER_GROUP = Column("peer_group", "VARCHAR", "The group's name in the settings")
 
 _N = Column("n", "BIGINT", "How many firms are compared")

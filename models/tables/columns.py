@@ -12,6 +12,7 @@ CURRENCY = Column("currency", "VARCHAR", "ISO code")
 UNIT = Column("unit", "INTEGER", "1, 1000 or 1000000")
 FRAMEWORK = Column("framework", "VARCHAR", "own_czech, own_ifrs, group_czech or group_ifrs")
 NACE = Column("nace", "VARCHAR", "CZ-NACE sector: a section's letter, or two to four digits with no dot")
+SIZE_CLASS = Column("size_class", "VARCHAR", "micro, small, medium, large, or all")
 
 SHA256 = Column("sha256", "VARCHAR", "The file's hash, and its name in the archive")
 DOCUMENT_ID = Column("document_id", "BIGINT", "Joins a row of documents. It may change when the file is loaded again")

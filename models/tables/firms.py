@@ -65,6 +65,7 @@ FINANCIALS = Table(
         Column("mean_rate", "DOUBLE", "Crowns for a unit of the currency, on average over the period"),
         Column("rate_source", "VARCHAR", "settings, national bank or shipped table; NULL for crowns"),
         Column("size_class", "VARCHAR", "micro, small, medium or large, by the Accounting Act's limits"),
+        Column("is_dormant", "BOOLEAN", "True if the figures show no sales and no staff costs; false also if unknown"),
         NACE.which_is("The firm's main activity"),
         *_PARTITION,
     ),

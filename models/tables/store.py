@@ -6,6 +6,7 @@ from models.tables.columns import (
     DOCUMENT_ID,
     FRAMEWORK,
     ICO,
+    INDICATOR,
     ITEM,
     ITEM_AMOUNTS,
     ITEM_MESSAGES,
@@ -16,6 +17,7 @@ from models.tables.columns import (
     PERIOD_START,
     SET_ID,
     SHA256,
+    SIZE_CLASS,
     STATEMENT,
     UNIT,
     YEAR,
@@ -50,6 +52,31 @@ LISTED_SECTORS = Table("store.listed_sectors", "One row per sector whose firms a
 
 FILING_YEARS = Table(
     "store.filing_years", "One row per firm and year that the register lists a filing for", (ICO, YEAR)
+)
+
+_SAMPLE_ID = Column("sample_id", "BIGINT", "The same from build to build")
+SAMPLE_FILTERS = (
+    Column("regions", "VARCHAR", "The regions that the sample was narrowed to, with commas; NULL for all"),
+    Column("legal_forms", "VARCHAR", "Likewise the legal forms, by their short names where they have one"),
+    Column("min_staff", "INTEGER", "The fewest employees that its firms report; NULL for no limit"),
+    Column("max_staff", "INTEGER", "The most"),
+)
+
+SAMPLED_SECTORS = Table(
+    "store.samples",
+    "One row per sector and filters that a crawl has listed, in the edition of the settings",
+    (_SAMPLE_ID, NACE, *SAMPLE_FILTERS),
+)
+
+SAMPLE_FRAMES = Table(
+    "store.sample_frames",
+    "One row per sample and firm of its list, visited or not",
+    (
+        _SAMPLE_ID,
+        ICO,
+        Column("stratum", "INTEGER", "From 0 for staff not reported to 6 for 250 and more"),
+        Column("visited_years", "INTEGER[]", "Those for which its turn has come and its visit has succeeded"),
+    ),
 )
 
 CORRECTIONS = Table(
@@ -160,7 +187,29 @@ FIGURES = Table(
     ),
 )
 
-LOADED = (COMPANIES, SECTORS, LISTED_SECTORS, FILING_YEARS, CORRECTIONS, RATES, DOCUMENTS, ROWS, FIGURES)
+REFERENCE_CELLS = Table(
+    "store.reference_cells",
+    "One row per line of a benchmark file",
+    (
+        Column("source", "VARCHAR", "Who made the figures, as the file says"),
+        NACE,
+        YEAR,
+        SIZE_CLASS,
+        INDICATOR,
+        Column("n", "BIGINT", "How many firms they are from; NULL if the file does not say"),
+        Column("median", "DOUBLE", "Median"),
+        Column("mean", "DOUBLE", "Arithmetic mean of the firms' values"),
+        Column("aggregate", "DOUBLE", "The ratio of sums"),
+        Column("percentiles", "DOUBLE[]", "Which the file gives, rising, with 50 for the median; NULL if none"),
+        Column("percentile_values", "DOUBLE[]", "Their values, in the same order"),
+        DOCUMENT_ID,
+    ),
+)
+
+LOADED = (
+    COMPANIES, SECTORS, LISTED_SECTORS, SAMPLED_SECTORS, SAMPLE_FRAMES, FILING_YEARS, CORRECTIONS, RATES,
+    DOCUMENTS, ROWS, FIGURES, REFERENCE_CELLS,
+)  # fmt: skip
 
 # These three are queries over the loaded tables.
 

@@ -1,7 +1,7 @@
 """The public SQL views. Their names, and their columns in this order, are a promise: add new columns at the end."""
 
 from models.items import ITEMS
-from models.tables import benchmarks, firms, store
+from models.tables import benchmarks, firms, samples, store
 from models.tables.table import Table, View
 
 _ITEMS = " ".join(ITEMS)
@@ -28,7 +28,7 @@ _FIGURES = (
         "One row per firm and year; NULL is unknown, never zero",
         firms.FINANCIALS,
         "ico year period_end currency framework closing_rate mean_rate rate_source months size_class "
-        f"{_ITEMS} suspect_items assets_basis income_basis has_table",
+        f"{_ITEMS} suspect_items assets_basis income_basis has_table is_dormant",
         where="stands",
     ),
     View(
@@ -94,6 +94,12 @@ _BENCHMARKS = (
     _of("overall_rankings", benchmarks.OVERALL_RANKINGS),
     _of("zone_shares", benchmarks.ZONE_SHARES),
     _of("same_firms_panel", benchmarks.SAME_FIRMS_PANEL),
+    _of("samples", samples.SAMPLES),
+    _of("sample_members", samples.SAMPLE_MEMBERS, without="section"),
+    _of("sector_estimates", samples.SECTOR_ESTIMATES, without="section"),
+    _of("reference_panels", samples.REFERENCE_PANELS),
+    _of("benchmarks", samples.BENCHMARKS),
+    _of("sector_benchmarks", samples.SECTOR_BENCHMARKS),
     _of("peer_members", benchmarks.PEER_MEMBERS),
     _of("peer_panel", benchmarks.PEER_PANEL),
     _of("peer_rankings", benchmarks.PEER_RANKINGS),

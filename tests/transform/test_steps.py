@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 
-from models.tables import benchmarks, firms, store
+from models.tables import benchmarks, firms, samples, store
 from models.tables.table import Table
 from pipelines.jobs import workspace
 from tests.support.app import PALLET_MAKERS
@@ -16,7 +16,14 @@ from transform.steps import Step
 
 TABLE = r"(?:(?:store|analysis)\.\w+|(?:work|scratch)_\w+)"
 WRITTEN = rf"(?:TABLE|VIEW|EXISTS|INSERT INTO|MERGE INTO|DELETE FROM)\s+({TABLE})"
-DECLARED = [each for module in (store, firms, benchmarks) for each in vars(module).values() if isinstance(each, Table)]
+DECLARED = list(
+    dict.fromkeys(
+        each
+        for module in (store, firms, benchmarks, samples)
+        for each in vars(module).values()
+        if isinstance(each, Table)
+    )
+)
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """How many firms of a cell have a lower value than a firm's, and how many have one up to it.
 
-This is the one step outside SQL. A window function sorts all values again for each of a firm's eight cells; here
+This is done outside SQL. A window function sorts all values again for each of a firm's eight cells; here
 they are sorted once, which is several times quicker.
 """
 

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from duckdb import DuckDBPyConnection
 
-from models.sql import literal
 from models.tables.benchmarks import (
     OVERALL_RANKINGS,
     RANKINGS,
@@ -30,7 +29,7 @@ from transform.benchmarks.comparison import (
     zone_shares_sql,
 )
 from transform.benchmarks.rank_counts import count_lower_and_equal, stable_order
-from transform.incremental import Change
+from transform.incremental import Change, in_years_sql
 from transform.own_tables import INDICATOR_ROWS, RANK_COUNTS, RANKED_FIRM_YEARS
 from transform.sql import create_view, replace_rows, sql_beside
 from transform.steps import step
@@ -95,8 +94,7 @@ def _count_ranks(db: DuckDBPyConnection) -> dict[str, Any]:
 @step(reads=[FINANCIALS, INDICATOR_ROWS, CATALOGUE], writes=[SECTOR_PANEL, RANKED_FIRM_YEARS, RANK_COUNTS])
 def rank_in_sectors(db: DuckDBPyConnection, batch: list[Change]) -> None:
     """`batch` are sections' years."""
-    years = [f"(section = {literal(change.section)} AND year = {change.part})" for change in batch]
-    in_batch = f"({' OR '.join(years) or 'false'})"
+    in_batch = in_years_sql(batch)
     _number_the_cells(db, in_batch)
     _store_panels(db, in_batch)
     db.register("scratch_counts", _count_ranks(db))

@@ -14,6 +14,7 @@ WITH figures AS (
         if(currency = 'CZK', 1, rates.mean) AS mean_rate,
         rates.source AS rate_source,
         framework LIKE '%ifrs' AS is_ifrs,
+        coalesce(sales = 0 AND staff_costs = 0, false) AS is_dormant,
         nace,
         coalesce(employees, $middle_of_staff_category) AS staff
     FROM figures
