@@ -79,29 +79,15 @@ def _standard_input() -> str:
 @output_format
 def sql(query: str, output_format: str) -> None:
     """Query the warehouse, read-only. A QUERY of - is read from standard input."""
-    import duckdb
-
-    from models.tables.views import VIEWS
+    from pipelines.jobs.user_query import user_query
     from pipelines.reports.terminal.records import show_records
     from pipelines.settings.environment import settings_from_environment
-    from warehouse.database import read_warehouse, streamed
-    from warehouse.queries import check_only_reads
+    from warehouse.database import streamed
 
     if query == "-":
         query = _standard_input()
-    if not query.strip("; \r\n"):
-        raise click.UsageError('The query is empty. Try: rozvaha sql "FROM companies"')
-    with read_warehouse(settings_from_environment().home, sandboxed=True) as db:
-        try:
-            check_only_reads(db, query)
-            result = db.execute(query)
-            rows = streamed(result)
-            show_records([column[0] for column in result.description], rows, output_format)
-        except duckdb.Error as error:
-            views = ", ".join(view.name for view in VIEWS)
-            raise click.ClickException(
-                f"{error}\nThe warehouse is read-only here, and its views are: {views}."
-            ) from error
+    with user_query(settings_from_environment().home, query) as result:
+        show_records([column[0] for column in result.description], streamed(result), output_format)
 
 
 COMMANDS = (show, explain, indicators, status, sql)
