@@ -1,4 +1,4 @@
-"""Whose accounts a file's name or the register's label speaks of: the firm's own, or its group's."""
+"""Which accounts a file's name or the register's label speaks of: the firm's own, its group's, or opening ones."""
 
 import re
 from enum import Enum, auto
@@ -35,6 +35,13 @@ _ORDINARY_THEN_THE_GROUPS = re.compile(r"\bradna(?: ucetni zaverka)? ?[,;/] ?kon
 _OF_ALL_BEFORE = re.compile(
     r"(?:[-,(:] ?(?:konsolidovan[aey]|kons(?:ol)?|consolidated)|\bza (?:konsolidacni celek|skupinu))"
     r"[\W\d]*(?:pdf|zip)?$"
+)
+_OPENING = re.compile(
+    r"zahaj(?:ovaci|\.)(?:[ -]?(?:ucetni |likvidacni )?(?:rozvah|zaverk)[a-z]*)?"
+    r"|(?:pocatecni|oteviraci)[ -]rozvah[a-z]*|opening[ -]balance"
+)
+_CLOSING = re.compile(
+    r"zaverk|konecn|\bradn|mimoradn|vyrocni|vykaz|vzz|vysledovk|\bvc\b|vcetne|\+|rozvaha.* a |^(?:a|i|se?) "
 )
 
 
@@ -91,3 +98,9 @@ def group_witness(source: Source) -> str | None:
     if by_name is Scope.UNSAID and source.listing and scope_of_label(source.listing) is Scope.GROUP:
         return "the register's label"
     return None
+
+
+def names_only_an_opening(text: str) -> bool:
+    """Not so "konečná závěrka a zahajovací rozvaha", under which either may be filed."""
+    rest, mentions = _OPENING.subn("", fold(text.replace("_", " ")))
+    return bool(mentions) and not _CLOSING.search(rest)

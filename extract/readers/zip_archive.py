@@ -7,8 +7,8 @@ from pathlib import PurePosixPath
 from extract.files.zipped import members_of
 from extract.readers.copies import agree, contradict, identity
 from extract.readers.remarks import Remarks
-from models.scope import Scope, scope_of_text
-from models.statement import Outcome, RefusedError, Statement
+from models.scope import Scope, names_only_an_opening, scope_of_text
+from models.statement import Kind, Outcome, RefusedError, Statement
 
 Member = tuple[str, list[Statement]]
 
@@ -64,6 +64,16 @@ def _with_scopes(members: list[Member], remarks: Remarks) -> list[Member]:
     return done
 
 
+def _as_its_name_dates_it(name: str, statements: list[Statement], remarks: Remarks) -> list[Statement]:
+    """An opening balance sheet may print the last day of the year before. It never has a year's flows."""
+    has_flows = any(each.kind is Kind.INCOME and not each.is_blank for each in statements)
+    is_marked = all(each.header.opening for each in statements)
+    if has_flows or is_marked or not names_only_an_opening(PurePosixPath(name).name):
+        return statements
+    remarks.warnings.append("Taken as an opening balance sheet, as its name says so.")
+    return [replace(each, header=replace(each.header, opening=True, period_start=None)) for each in statements]
+
+
 def _with_firms(members: list[Member], remarks: Remarks) -> list[Member]:
     """A file that names no firm is that of the firm whose totals it repeats, or else of the only one."""
     named = [statement for _, statements in members for statement in statements if statement.header.ico]
@@ -111,7 +121,7 @@ def read_bundle(content: bytes, read: Callable[[bytes, Remarks], list[Statement]
     for name, unpack in members_of(content):
         own = Remarks()
         try:
-            members.append((name, read(unpack(), own)))
+            members.append((name, _as_its_name_dates_it(name, read(unpack(), own), own)))
         except RefusedError as refusal:
             is_harmless = name.lower().endswith(_NO_DOCUMENTS)
             refusals.append((name, RefusedError(Outcome.NO_STATEMENT, "It is no filing.") if is_harmless else refusal))

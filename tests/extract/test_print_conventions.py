@@ -62,6 +62,8 @@ def test_markings(text, parts):
         (["ke dni 31.12.2021", "Období: 12/2021 - 12/2021"], None, date(2021, 12, 31)),
         (["za období červenec až prosinec 2021"], date(2021, 7, 1), date(2021, 12, 31)),
         (["za 2. pololetí 2021"], date(2021, 7, 1), date(2021, 12, 31)),
+        (["31.8.2021 - 31.12.2021"], date(2021, 8, 31), date(2021, 12, 31)),
+        (["ke dni 31.12.2021", "Za Humny 3-12"], None, date(2021, 12, 31)),
         (["Datum tisku: 31.3.2021"], None, None),
     ],
 )

@@ -99,6 +99,8 @@ def ifrs_report(*money, notes=("Notes",)):
         (["(v celých tisících) EUR"], 1000, "EUR"),
         (["v tisících EUR Alfa s.r.o."], 1000, "EUR"),
         (["(v celých tisících)", "USD Servis"], 1000, "CZK"),
+        (["(v celých tisících)", "Směnárna (EUR, USD)"], 1000, "CZK"),
+        (["(v celých tisících)", "Částky EUR bez haléřů"], 1000, "EUR"),
         (["(v celých tisících) USD Servis"], 1000, "CZK"),
         (["(v celých tisících)", "Obchodní firma: Servis USD"], 1000, "CZK"),
         (["(v celých tisících)", "Předmět: směnárna EUR, USD"], 1000, "CZK"),
@@ -315,6 +317,12 @@ def test_an_opening_balance_sheet_beside_the_years_accounts():
     printer.statements(simple_statements())
     reading = read_document(printer.finish())
     assert (assets(reading), len(reading.statements)) == ({(ICO, "own_czech"): 1_000_000}, 5)
+
+
+def test_a_name_in_a_zip_archive_tells_an_opening_balance_sheet():
+    opening = pdf(simple_statements(kinds=BALANCE, scale=9))
+    reading = read_document(packed({"zahajovaci_rozvaha.pdf": opening, "zaverka.pdf": pdf(simple_statements())}))
+    assert (assets(reading), reading.partial) == ({(ICO, "own_czech"): 1_000_000}, False)
 
 
 def test_a_first_year_is_no_opening_because_its_prior_column_is_one():

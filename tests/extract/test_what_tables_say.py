@@ -111,6 +111,7 @@ YEAR_2020, HALF_OF_2021 = ("2020-01-01", "2020-12-31"), ("2021-01-01", "2021-06-
         ("Položka;30.6.2020;30.6.2021", [("2019-07-01", "2020-06-30"), ("2020-07-01", "2021-06-30")], None),
         ("Mezitímní výkazy za 1. pololetí\nPoložka;2020;2021", [HALF_OF_2021], "Not used: 2020."),
         ("Výkazy za období 1.1.2021 - 30.6.2021\nPoložka;2020;2021", [HALF_OF_2021], "Not used: 2020."),
+        ("Výkazy leden - červen 2021\nPoložka;2020;2021", [HALF_OF_2021], "Not used: 2020."),
         ("Mezitímní výkazy\nPoložka;31.12.2020;30.6.2021", [YEAR_2020, HALF_OF_2021], None),
         ("Položka;31.12.2020;1.1.2022", [YEAR_2020], "opening balance sheet"),
         ("Položka;31.12.2020;1.1.2021", [YEAR_2020], "opening balance sheet"),

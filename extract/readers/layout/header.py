@@ -23,7 +23,9 @@ _BEFORE_START = re.compile(r"(od|from|obdobi)[:.]*$")
 _UNTIL = r"(?:-|do|az|to)[:.]?(?:dne)?"
 # "1.7. -", "1. července do" or "1. -", before a day that gives the year for both
 _START_WITH_NO_YEAR = re.compile(rf"(?<![\d./-])(\d\d?)(?:\.(\d\d?)\.?|\.?([a-z]{{3,10}}?)|\.){_UNTIL}$")
-_NAMES_THE_PERIOD = re.compile(r"\b(?:za|obdobi|for|period)\b")
+_NAMES_THE_PERIOD = re.compile(
+    r"\b(?:obdobi|period)\b|\b(?:za|for)\b.*(?:pololeti|ctvrtleti|20\d\d)"
+)  # not "Za Humny 3-12"
 _BEFORE_OTHER = re.compile(
     r"(sestaveni|sestaveno|tisk|vytvoren|zpracovan|vyhotoven|schvalen|zapis|vznik|zneni|platn)[a-z:]{0,16}$"
 )
@@ -94,13 +96,12 @@ def _starts_a_range(before: str, after: str) -> bool:
     return bool(_BEFORE_START.search(before) or re.match(rf"{_UNTIL}(?:\d|$)", after))
 
 
-def _starts_at_a_month_end(before: str, after: str) -> bool:
+def _starts_at_a_month_end(day: date, before: str, after: str) -> bool:
     """Such a day is usually an end, also after "období" or beside another, so it takes plainer words."""
-    if re.fullmatch(r"(?:.*obdobi:?)?(?:od|from)(?:dne)?[:.]*", before):
+    if re.fullmatch(r"(?:.*(?:obdobi|rozvaha|ztraty|zaverka):?)?(?:od|from)(?:dne)?[:.]*", before):
         return True
-    return bool(
-        re.match(r"(?:do|az|to)[:.]?(?:dne)?\d", after) or (_BEFORE_START.search(before) and re.match(r"-\d", after))
-    )
+    following = find_dates(after) if re.match(rf"{_UNTIL}\d", after) else []
+    return bool(following) and following[0] > day
 
 
 def _start_with_no_year(before: str, end: date) -> date | None:
@@ -202,7 +203,7 @@ def find_period(lines: list[str]) -> tuple[date | None, date | None]:
             # Of a quarter's column and the year's beside it, the year's is the statement's.
             starts_by_end[day] = min(start, starts_by_end.get(day, start))
         is_announced, is_month_end = bool(start or _BEFORE_END.search(before)), _is_month_end(day)
-        is_start = _starts_at_a_month_end(before, after) if is_month_end else _starts_a_range(before, after)
+        is_start = _starts_at_a_month_end(day, before, after) if is_month_end else _starts_a_range(before, after)
         if is_start:
             starts.append(day)
         elif is_announced or is_month_end:

@@ -37,11 +37,13 @@ _ACCOUNTS_ARE_IN = re.compile(
     r"|\((?:tis|mil)\.)"
 )
 _OF_OTHER_ACCOUNTS = re.compile(r"matersk|dcerin|parent|subsidiar")
-_CODE = re.compile(rf"(?<![\w(\[])(?:{'|'.join(sorted(CODES))})\b")
+_CODE = re.compile(rf"\b(?:{'|'.join(sorted(CODES))})\b")
 _LIST_OF_CODES = re.compile(
     rf"({_CODE.pattern})(?: ?[,/] ?| a | and )(?!\1){_CODE.pattern}(?:(?: ?[,/] ?| a ){_CODE.pattern})*"
 )
-_LEADS_TO_A_CODE = re.compile(r"(?:\b(?:ve?|in|of|celych|tis\w*|mil\w*|thousands?)|000)[ .:]*$")
+_LEADS_TO_A_CODE = re.compile(
+    r"(?:\b(?:ve?|in|of|celych|tis\w*|mil\w*|thousands?|amounts|figures|are|castky|udaje|hodnoty)|000)[ .:]*$"
+)
 _CAPTION_OF_THE_FIRM = re.compile(r"\b(?:firma|nazev|predmet|cinnost|sidlo|ucet|smenarna)\b")
 # What follows a table's currency in its heading. Any other word makes the code a part of a name, as in "USD Servis".
 _WORD_OF_A_NAME = re.compile(

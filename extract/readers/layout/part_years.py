@@ -67,4 +67,5 @@ def find_length(text: str) -> str:
 
 
 def speaks_of_a_part(text: str) -> bool:
-    return bool(_A_PART.search(fold(text)))
+    months = _range_of_months(fold(text), year=None)
+    return bool(_A_PART.search(fold(text)) or (months and months.months < 12))
