@@ -19,6 +19,7 @@ def sql_beside(module_file: str, name: str, **values: object) -> str:
 
 
 def create_view(db: DuckDBPyConnection, table: Table, query: str) -> None:
+    """The client runs a view, so the query may use only what DuckDB 1.0 has: CASE, for one, and not if()."""
     db.execute(f"CREATE OR REPLACE VIEW {table} AS SELECT {column_list(table.columns)} FROM ({query}\n)")
 
 
@@ -47,7 +48,7 @@ def message_sql(note: Note, **columns: str) -> str:
 
 def note_columns_sql(notes: Mapping[str, Message]) -> str:
     """The columns `note` and `note_codes`, from each note by the condition on which it is said."""
-    english = ", ".join(f"if({when}, {literal(IN_VIEWS.message(note))}, NULL)" for when, note in notes.items())
-    codes = ", ".join(f"if({when}, {literal(note.to_json())}, NULL)" for when, note in notes.items())
+    english = ", ".join(f"CASE WHEN {when} THEN {literal(IN_VIEWS.message(note))} END" for when, note in notes.items())
+    codes = ", ".join(f"CASE WHEN {when} THEN {literal(note.to_json())} END" for when, note in notes.items())
     return f"""nullif(concat_ws('; ', {english}), '') AS note,
         '[' || nullif(concat_ws(',', {codes}), '') || ']' AS note_codes"""
