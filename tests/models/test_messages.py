@@ -14,7 +14,7 @@ from models.size import SIZE_CLASSES
 from models.statement import Column, Kind, Outcome
 from pipelines.reports.language import Language
 from tests.support.app import REPOSITORY
-from transform.findings.rules import RULES
+from transform.findings.rules import PEERS, RULES
 from transform.indicators.catalogue import Catalogue
 from warehouse import attribution
 
@@ -58,6 +58,7 @@ def test_the_czech_has_every_text_and_no_other():
     in_use = {
         *(note.value for note in Note),
         *(rule.sentence for rule in RULES),
+        *PEERS.values(),
         *(formula.note for form in FORMS.values() for formula in form.items.values() if formula.note),
         *notes_in_formulas(),
         *labels_in_reports(),

@@ -1,6 +1,7 @@
 -- Each comparison that a firm's value could have. Nothing is materialised, so that a query for one firm is quick.
 WITH with_a_sample AS (
-    SELECT ico, year, indicator, nace, if(is_complete AND scope IS NULL, 'sector', 'sample') AS basis,
+    SELECT ico, year, indicator, nace,
+        CASE WHEN is_complete AND scope IS NULL THEN 'sector' ELSE 'sample' END AS basis,
         scope AS source, n, p25, median, p75, percentile, percentile_low, percentile_high, 1 AS preference
     FROM analysis.sample_percentiles
     JOIN (FROM analysis.sector_estimates WHERE size_class = 'all') USING (nace, year, indicator)
@@ -29,7 +30,7 @@ WITH with_a_sample AS (
         CASE WHEN gives_a_percentile THEN
             CASE WHEN up_to = 0 THEN percents[1] WHEN lower = len(limits) THEN 100 END
         END AS percentile_high,
-        if(gives_a_percentile, 2, 4) AS preference
+        CASE WHEN gives_a_percentile THEN 2 ELSE 4 END AS preference
     FROM beside_a_file
 ), with_stored_firms AS (
     SELECT ico, year, indicator, nace, 'stored' AS basis, panel.n, p25, median, p75, percentile, 3 AS preference

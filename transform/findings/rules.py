@@ -21,6 +21,14 @@ class Rule:
     sentence: str
 
 
+# Whom a firm is compared with, by the comparison's basis.
+PEERS = {
+    "sector": "of {n} trading firms in CZ-NACE {sector}",
+    "sample": "by a sample of {n} firms in CZ-NACE {sector}",
+    "reference": "in CZ-NACE {sector}, by {source}",
+    "stored": "rank {rank} of {n} in CZ-NACE {sector}",
+}
+
 # Findings on the firm as a whole come before those on single ratios.
 RULES = (
     Rule(
@@ -114,14 +122,14 @@ RULES = (
         "strength",
         "places_in_sectors",
         "better_than >= 75",
-        "{name:worded} of {value:number} is in the sector's best quarter (rank {rank} of {n} in CZ-NACE {sector}).",
+        "{name:worded} of {value:number} is in the sector's best quarter ({peers:worded}).",
     ),
     Rule(
         "bottom_quarter",
         "weakness",
         "places_in_sectors",
         "better_than <= 25",
-        "{name:worded} of {value:number} is in the sector's worst quarter (rank {rank} of {n} in CZ-NACE {sector}).",
+        "{name:worded} of {value:number} is in the sector's worst quarter ({peers:worded}).",
     ),
     Rule(
         "improving",

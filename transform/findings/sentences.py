@@ -11,8 +11,8 @@ from models.size import FEWEST_TO_JUDGE
 from models.sql import literal
 from models.tables.benchmarks import RANKINGS
 from models.tables.firms import CATALOGUE, FINANCIALS, FINDINGS, INDICATORS, RESTATEMENTS, SECTOR_FINDINGS, ZONES
-from models.tables.store import COMPANIES
-from transform.findings.rules import LEAST_TREND, MATERIAL_RESTATEMENT, RULES, Rule
+from models.tables.samples import SECTOR_BENCHMARKS
+from transform.findings.rules import LEAST_TREND, MATERIAL_RESTATEMENT, PEERS, RULES, Rule
 from transform.sql import create_view, sql_beside
 from transform.steps import step
 
@@ -40,13 +40,18 @@ def _placeholder(column: str, style: str | None, wording: Wording) -> str:
     return f'"{column}"'
 
 
-def _sentence(rule: Rule, wording: Wording) -> str:
+def _sentence(sentence: str, wording: Wording) -> str:
     pieces = []
-    for text, column, style, _ in Formatter().parse(wording.translate(rule.sentence)):
+    for text, column, style, _ in Formatter().parse(wording.translate(sentence)):
         pieces.append(literal(text))
         if column:
             pieces.append(_placeholder(column, style, wording))
     return f"concat({', '.join(pieces)})"
+
+
+def _peers(wording: Wording) -> str:
+    cases = (f"WHEN '{basis}' THEN {_sentence(words, wording)}" for basis, words in PEERS.items())
+    return f"CASE basis {' '.join(cases)} END"
 
 
 def _facts(rule: Rule) -> str:
@@ -67,7 +72,8 @@ def _rule_sql(rule: Rule, only_if: str = "true") -> str:
         SELECT ico, year, indicator, '{rule.kind}' AS kind, '{rule.name}' AS rule,
             {"nace" if _is_on_a_sector(rule) else "NULL"} AS nace,
             {_POSITIONS_A_RULE * RULES.index(rule)} + position::INTEGER AS position,
-            {_sentence(rule, _ENGLISH)} AS english, {_sentence(rule, _CZECH)} AS czech, {_facts(rule)} AS facts
+            {_sentence(rule.sentence, _ENGLISH)} AS english, {_sentence(rule.sentence, _CZECH)} AS czech,
+            {_facts(rule)} AS facts
         FROM {rule.subject} WHERE ({rule.condition}) AND {only_if}"""
 
 
@@ -79,13 +85,15 @@ def _findings_sql(queries: Iterable[str]) -> str:
         fewest_to_judge=FEWEST_TO_JUDGE,
         least_trend=LEAST_TREND,
         material_restatement=MATERIAL_RESTATEMENT,
+        peers_en=_peers(_ENGLISH),
+        peers_cs=_peers(_CZECH),
         score_en=_decimal("value", 2, _ENGLISH),
         score_cs=_decimal("value", 2, _CZECH),
     )
 
 
 @step(
-    reads=[INDICATORS, CATALOGUE, ZONES, FINANCIALS, RESTATEMENTS, RANKINGS, COMPANIES],
+    reads=[INDICATORS, CATALOGUE, ZONES, FINANCIALS, RESTATEMENTS, RANKINGS, SECTOR_BENCHMARKS],
     writes=[FINDINGS, SECTOR_FINDINGS],
 )
 def create_findings(db: DuckDBPyConnection) -> None:

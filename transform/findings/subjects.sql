@@ -11,14 +11,29 @@ WITH headline_values AS NOT MATERIALIZED (
         SELECT indicator, lower_limit AS low, upper_limit AS high FROM analysis.zones
         WHERE zone = 'advised' AND lower_limit IS NOT NULL AND upper_limit IS NOT NULL
     ) USING (indicator)
+), places_among_stored_firms AS NOT MATERIALIZED (
+    -- A rank needs fewer firms than a percentile does.
+    SELECT ico, year, indicator, nace, 'stored' AS basis, percentile, rank, n, 1 AS preference
+    FROM analysis.rankings WHERE size_class = 'all' AND n >= $fewest_to_judge
+), places_in_whole_sectors AS NOT MATERIALIZED (
+    SELECT ico, year, indicator, nace, basis, source, percentile, n, 0 AS preference
+    FROM analysis.sector_benchmarks
+    WHERE basis <> 'stored' AND percentile IS NOT NULL
+        -- Beyond a benchmark file's outermost percentile only a bound is known, which may leave the quarter open.
+        AND (basis <> 'reference' OR coalesce(percentile_high <= 25 OR percentile_low >= 75, true))
+), places_at_each_level AS NOT MATERIALIZED (
+    FROM (FROM places_among_stored_firms UNION ALL BY NAME FROM places_in_whole_sectors)
+    QUALIFY row_number() OVER (PARTITION BY ico, year, indicator, nace ORDER BY preference) = 1
 ), places_in_sectors AS NOT MATERIALIZED (
-    SELECT v.*, rank, n, r.nace, r.nace = firm.nace[:3] AS is_own_group,
+    SELECT v.*, nace,
         CASE WHEN better = 'lower' THEN 100 - percentile ELSE percentile END AS better_than,
-        rtrim(r.nace[:2] || '.' || r.nace[3:], '.') AS sector
+        rtrim(nace[:2] || '.' || nace[3:], '.') AS sector, $peers_en AS peers_en, $peers_cs AS peers_cs,
+        -- As in the view benchmarks: the firm's group, or else its division.
+        len(nace) = max(len(nace)) FILTER (len(nace) = 3 OR (len(nace) = 2 AND basis <> 'stored'))
+            OVER (PARTITION BY ico, year, indicator) AS is_own_group
     FROM headline_values v
-    JOIN store.companies firm USING (ico)
-    JOIN analysis.rankings r USING (ico, year, indicator)
-    WHERE r.size_class = 'all' AND better <> 'neither' AND unit <> 'amount' AND n >= $fewest_to_judge
+    JOIN places_at_each_level USING (ico, year, indicator)
+    WHERE better <> 'neither' AND unit <> 'amount'
 ), years_after_a_restatement AS NOT MATERIALIZED (
     SELECT ico, year + 1 AS year FROM analysis.restatements
     WHERE kind = 'restatement' AND abs(restated - filed) > $material_restatement * abs(filed) AND item IN (
@@ -26,7 +41,7 @@ WITH headline_values AS NOT MATERIALIZED (
     )
 ), with_year_before AS NOT MATERIALIZED (
     -- A restatement is no change, so a series breaks there.
-    SELECT v.*, if(restated.ico IS NULL, lag(panel_value) OVER series, NULL) AS value_before
+    SELECT v.*, CASE WHEN restated.ico IS NULL THEN lag(panel_value) OVER series END AS value_before
     FROM headline_values v LEFT JOIN (SELECT DISTINCT * FROM years_after_a_restatement) restated USING (ico, year)
     WINDOW series AS (PARTITION BY v.ico, indicator ORDER BY v.year)
 ), three_years AS NOT MATERIALIZED (
