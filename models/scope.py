@@ -104,3 +104,12 @@ def names_only_an_opening(text: str) -> bool:
     """Not so "konečná závěrka a zahajovací rozvaha", under which either may be filed."""
     rest, mentions = _OPENING.subn("", fold(text.replace("_", " ")))
     return bool(mentions) and not _CLOSING.search(rest)
+
+
+def opening_witness(source: Source) -> str | None:
+    """What says that the file holds only an opening balance sheet, if anything does."""
+    if names_only_an_opening(source.name):
+        return "the file's name"
+    if source.listing and names_only_an_opening(source.listing.note) and not _CLOSING.search(fold(source.name)):
+        return "the register's label"
+    return None

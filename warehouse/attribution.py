@@ -4,8 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
 from models.register import Source
-from models.scope import group_witness
-from models.statement import Column, FigureSet, Outcome, Reading, Statement
+from models.scope import group_witness, opening_witness
+from models.statement import Column, FigureSet, Kind, Outcome, Reading, Statement
 
 WRONG_ICO = "wrong_ico"
 NO_ICO = "no_ico"
@@ -92,6 +92,12 @@ def _may_be_the_groups(statements: list[Statement]) -> bool:
     return any(map(_does_not_say_whose, statements))
 
 
+def _may_only_open_a_period(statements: list[Statement]) -> bool:
+    """An opening balance sheet may print the last day of the year before. It never has a year's flows."""
+    has_flows = any(each.kind is Kind.INCOME and not each.is_blank for each in statements)
+    return not has_flows and all(each.form and not each.header.opening for each in statements)
+
+
 def attribute(source: Source, reading: Reading, loaded_elsewhere: Collection[str] = ()) -> Attributed:
     """`loaded_elsewhere` are the firms that have an entry of their own for the same file."""
     if reading.outcome is not Outcome.READ:
@@ -115,6 +121,10 @@ def attribute(source: Source, reading: Reading, loaded_elsewhere: Collection[str
     if witness and _may_be_the_groups(statements):
         statements, sets = _as_the_groups(statements, sets)
         warnings.append(f"Taken as the group's accounts and not the firm's own, as {witness} says consolidated.")
+    if (witness := opening_witness(source)) and _may_only_open_a_period(statements):
+        statements = [replace(each, header=replace(each.header, opening=True)) for each in statements]
+        sets = []
+        warnings.append(f"Taken as an opening balance sheet, which gives no figures, as {witness} says so.")
     outcome = Outcome.READ if sets else _why_no_figures(statements)
     if repeated := sorted(named.intersection(loaded_elsewhere)):
         statements = [statement for statement in statements if statement.header.ico not in repeated]

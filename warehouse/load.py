@@ -13,7 +13,7 @@ from duckdb import DuckDBPyConnection
 from models.messages.notes import Note
 from models.printed import printed_rows
 from models.register import Company, Source
-from models.scope import group_witness
+from models.scope import group_witness, opening_witness
 from models.statement import FigureSet, Status
 from models.tables import store
 from models.tables.table import Table
@@ -85,6 +85,7 @@ class _Circumstances:
 
     set_aside: str | None
     group_witness: str | None
+    opening_witness: str | None
     loaded_elsewhere: list[str]
 
     def version(self, reading_id: int) -> int:
@@ -100,7 +101,7 @@ def _circumstances(entries: list[Entry], set_aside: dict[str | None, str]) -> di
 
     def of(source: Source) -> _Circumstances:
         elsewhere = [] if source.ico else sorted(firms[source.sha256])
-        return _Circumstances(set_aside.get(source.sha256), group_witness(source), elsewhere)
+        return _Circumstances(set_aside.get(source.sha256), group_witness(source), opening_witness(source), elsewhere)
 
     return {entry.id: of(entry.source) for entry in entries}
 

@@ -72,3 +72,21 @@ def test_a_reading_with_no_figures_keeps_its_rows_and_tells_why(changes, outcome
     reading = Reading(Outcome.READ, None, simple_statements(**changes), warnings=["Why."])
     found = attribute(Source("0", "a.pdf", date.min), replace(reading, figure_sets=[]))
     assert (found.outcome, found.reason, len(found.statements)) == (outcome, "Why.", 3)
+
+
+@pytest.mark.parametrize(
+    ("name", "note", "count", "is_opening"),
+    [
+        ("a.pdf", "zahajovací rozvaha k 1.1.2022", 2, True),
+        ("a.pdf", "zahajovací", 2, True),
+        ("zahajovaci_rozvaha.pdf", "", 2, True),
+        ("a.pdf", "zahajovací rozvaha", 3, False),
+        ("zaverka.pdf", "zahajovací rozvaha", 2, False),
+        ("a.pdf", "včetně zahajovací rozvahy", 2, False),
+        ("a.pdf", "konečná závěrka a zahajovací rozvaha", 2, False),
+    ],
+)
+def test_a_name_or_a_label_tells_an_opening_balance_sheet_with_no_flows(name, note, count, is_opening):
+    found = attributed(simple_statements()[:count], name, note=note)
+    assert (not found.figure_sets, "opening balance sheet" in (found.reason or "")) == (is_opening, is_opening)
+    assert (found.outcome, len(found.statements)) == ("no_statement" if is_opening else "read", count)
