@@ -16,6 +16,8 @@ from extract.readers.paged.scan_doubts import spread_scan_doubts
 from extract.readers.periods import with_openings_marked
 from extract.readers.remarks import Remarks
 from extract.readers.tables import grids_of
+from extract.readers.tables.benchmark_table import is_benchmark_table, read_benchmark_file
+from extract.readers.tables.grid import Grid
 from extract.readers.tables.long_form import find_heading, read_long_table
 from extract.readers.tables.year_columns import read_year_columns
 from extract.readers.tax_xml import read_tax_xml
@@ -48,11 +50,15 @@ _FILINGS: dict[Format, Callable[[bytes, Remarks], list[Statement]]] = {
 }
 
 
-def _read_tables(content: bytes, options: ReadOptions, warnings: list[str]) -> tuple[list[Statement], list[NamedFirm]]:
+def _read_tables(
+    grids: list[Grid], options: ReadOptions, warnings: list[str]
+) -> tuple[list[Statement], list[NamedFirm]]:
     statements: list[Statement] = []
     firms: list[NamedFirm] = []
-    for grid in grids_of(content):
-        if (heading := find_heading(grid)) is not None:
+    for grid in grids:
+        if is_benchmark_table(grid):
+            warnings.append(f"Sheet {grid.name!r} was not used: a benchmark table needs a file of its own.")
+        elif (heading := find_heading(grid)) is not None:
             found, named = read_long_table(grid, heading, options, warnings)
             statements, firms = statements + found, firms + named
         else:
@@ -75,6 +81,17 @@ def _read_tables(content: bytes, options: ReadOptions, warnings: list[str]) -> t
     return statements, firms
 
 
+def _is_benchmark_file(grids: list[Grid], options: ReadOptions) -> bool:
+    """A firm's workbook stays one, though a sheet of it holds its sector's averages."""
+    if not any(map(is_benchmark_table, grids)):
+        return False
+    try:
+        _read_tables(grids, options, [])
+    except RefusedError as refusal:
+        return refusal.outcome is Outcome.NO_STATEMENT
+    return False
+
+
 def _read(content: bytes, options: ReadOptions) -> Reading:
     FILE_SIZE.check(len(content), "The file")
     remarks = Remarks()
@@ -83,7 +100,10 @@ def _read(content: bytes, options: ReadOptions) -> Reading:
     if (file_format := sniff(content)) in _FILINGS:
         statements = completed(_FILINGS[file_format](content, remarks), options, warnings)
     elif file_format in (Format.TEXT, Format.XLSX):
-        statements, firms = _read_tables(content, options, warnings)
+        grids = grids_of(content)
+        if _is_benchmark_file(grids, options):
+            return read_benchmark_file(grids, options)
+        statements, firms = _read_tables(grids, options, warnings)
     elif file_format is Format.EMPTY:
         raise RefusedError(Outcome.UNREADABLE, "The file is empty. Download or save it again.")
     else:

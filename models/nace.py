@@ -63,3 +63,8 @@ def registered_nace(code: str | None) -> str | None:
 def format_nace(nace: str) -> str:
     division, group_and_class, subclass = nace[:2], nace[2:4], nace[4:]
     return ".".join(part for part in (division, group_and_class, subclass) if part)
+
+
+def is_group_or_division(nace: str) -> bool:
+    """The levels at which a firm is compared unless another is asked for."""
+    return len(nace) in (2, 3)

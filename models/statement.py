@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
+from models.benchmark_lines import BenchmarkLine
 from models.errors import RozvahaError
 from models.messages.message import Message
 from models.period import Period
@@ -234,6 +235,7 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     partial: bool = False  # a part of the file was not read; a warning names it
     is_worth_retrying: bool = False  # it failed for a cause that may pass, such as a limit or a crash
+    benchmark_lines: list[BenchmarkLine] = field(default_factory=list)  # of a benchmark file, which has no statements
 
 
 class RefusedError(RozvahaError):

@@ -1,11 +1,14 @@
 """Whose figures a document holds. One that names another firm is flagged, never loaded as this one's."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
+from models.errors import InvalidValueError
+from models.indicator import Indicator
 from models.register import Source
 from models.scope import group_witness, opening_witness
 from models.statement import Column, FigureSet, Kind, Outcome, Reading, Statement
+from warehouse.reference_cells import ReferenceCell, reference_cells
 
 WRONG_ICO = "wrong_ico"
 NO_ICO = "no_ico"
@@ -25,6 +28,7 @@ class Attributed:
     reason: str | None
     statements: list[Statement] = field(default_factory=list)
     figure_sets: list[FigureSet] = field(default_factory=list)
+    reference_cells: list[ReferenceCell] = field(default_factory=list)
 
 
 def _does_not_say_whose(statement: Statement) -> bool:
@@ -98,10 +102,21 @@ def _may_only_open_a_period(statements: list[Statement]) -> bool:
     return not has_flows and all(each.form and not each.header.opening for each in statements)
 
 
+def attribute_benchmark_file(reading: Reading, indicators: Iterable[Indicator]) -> Attributed:
+    """It is no firm's, whatever IČO it was ingested with."""
+    try:
+        cells = reference_cells(reading.benchmark_lines, indicators)
+    except InvalidValueError as refusal:
+        return Attributed(None, Outcome.UNREADABLE, str(refusal))
+    return Attributed(None, Outcome.READ, " ".join(reading.warnings) or None, reference_cells=cells)
+
+
 def attribute(source: Source, reading: Reading, loaded_elsewhere: Collection[str] = ()) -> Attributed:
     """`loaded_elsewhere` are the firms that have an entry of their own for the same file."""
     if reading.outcome is not Outcome.READ:
         return Attributed(source.ico or None, reading.outcome, reading.reason)
+    if reading.benchmark_lines:
+        return Attributed(source.ico or None, Outcome.NO_STATEMENT, "This is a benchmark file, not a firm's accounts.")
     named = {statement.header.ico for statement in reading.statements if statement.header.ico}
     the_only_one_named = next(iter(named)) if len(named) == 1 else None
     ico = source.ico or the_only_one_named

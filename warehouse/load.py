@@ -3,13 +3,14 @@
 import re
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
 from duckdb import DuckDBPyConnection
 
+from models.indicator import Indicator
 from models.messages.notes import Note
 from models.printed import printed_rows
 from models.register import Company, Source
@@ -17,7 +18,7 @@ from models.scope import group_witness, opening_witness
 from models.statement import FigureSet, Status
 from models.tables import store
 from models.tables.table import Table
-from warehouse.attribution import SET_ASIDE, Attributed, attribute
+from warehouse.attribution import SET_ASIDE, Attributed, attribute, attribute_benchmark_file
 from warehouse.database import Record
 from warehouse.ledger import Ledger
 from warehouse.ledger.documents import Entry
@@ -26,7 +27,7 @@ from warehouse.store import append
 _DOCUMENTS_AT_ONCE = 500
 _READING_ID_BITS = 31  # with a checksum of 32 they fill a BIGINT
 _SET_NUMBER_BITS = 32  # a set's id is its document's, followed by its number there
-_BY_DOCUMENT = (store.DOCUMENTS, store.ROWS, store.FIGURES)
+_BY_DOCUMENT = (store.DOCUMENTS, store.ROWS, store.FIGURES, store.REFERENCE_CELLS)
 
 
 def figure_record(each: FigureSet) -> Record:
@@ -70,13 +71,14 @@ def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[Ta
         "serial": int(serial[1]) if serial else 0,
         "outcome": found.outcome,
         "reason": found.reason,
-        "row_count": len(rows),
+        "row_count": len(rows) + len(found.reference_cells),
         "suspect_rows": sum(row["status"] == Status.SUSPECT for row in rows),
     }
     yield store.DOCUMENTS, document
     yield from ((store.ROWS, row | {"position": position}) for position, row in enumerate(rows, start=1))
     for number, each in enumerate(found.figure_sets):
         yield store.FIGURES, figure_record(each) | {"set_id": entry.id << _SET_NUMBER_BITS | number}
+    yield from ((store.REFERENCE_CELLS, vars(cell)) for cell in found.reference_cells)
 
 
 @dataclass(frozen=True)
@@ -88,9 +90,9 @@ class _Circumstances:
     opening_witness: str | None
     loaded_elsewhere: list[str]
 
-    def version(self, reading_id: int) -> int:
+    def version(self, reading_id: int, indicators_checksum: int = 0) -> int:
         """Stored as the reading's id, whose change has a document loaded and its firm analysed again."""
-        return zlib.crc32(msgspec.json.encode(self)) << _READING_ID_BITS | reading_id
+        return zlib.crc32(msgspec.json.encode(self), indicators_checksum) << _READING_ID_BITS | reading_id
 
 
 def _circumstances(entries: list[Entry], set_aside: dict[str | None, str]) -> dict[int, _Circumstances]:
@@ -106,24 +108,35 @@ def _circumstances(entries: list[Entry], set_aside: dict[str | None, str]) -> di
     return {entry.id: of(entry.source) for entry in entries}
 
 
-def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
+def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path, indicators: Sequence[Indicator]) -> None:
     listed = ledger.documents.entries()
     circumstances = _circumstances(listed, ledger.corrections.set_aside())
-    entries = {(entry.id, circumstances[entry.id].version(entry.reading_id)): entry for entry in listed}
+    checksum = zlib.crc32(msgspec.json.encode(indicators))  # only a benchmark file's version depends on it
+    current = {
+        (entry.id, circumstances[entry.id].version(entry.reading_id, each))
+        for entry in listed
+        for each in (0, checksum)
+    }
     loaded = set(db.execute("SELECT document_id, reading_id FROM store.documents").fetchall())
-    if stale := [document_id for document_id, _ in loaded - entries.keys()]:
+    if stale := [document_id for document_id, _ in loaded - current]:
         for table in _BY_DOCUMENT:
             db.execute(f"DELETE FROM {table} WHERE document_id IN (SELECT unnest([{', '.join(map(str, stale))}]))")
-    new = [entry for key, entry in entries.items() if key not in loaded]
+    kept = {document_id for document_id, _ in loaded & current}
+    new = [entry for entry in listed if entry.id not in kept]
     for start in range(0, len(new), _DOCUMENTS_AT_ONCE):
         records: dict[Table, list[Record]] = defaultdict(list)
         for entry in new[start : start + _DOCUMENTS_AT_ONCE]:
             if reading := ledger.documents.reading(entry.source.sha256):
                 given = circumstances[entry.id]
-                found = attribute(entry.source, reading, given.loaded_elsewhere)
+                if reading.benchmark_lines and not entry.source.filing:  # a firm's filing never speaks for its sector
+                    found = attribute_benchmark_file(reading, indicators)
+                    version = given.version(entry.reading_id, checksum)
+                else:
+                    found = attribute(entry.source, reading, given.loaded_elsewhere)
+                    version = given.version(entry.reading_id)
                 if given.set_aside is not None:
                     found = Attributed(found.ico, SET_ASIDE, given.set_aside)
-                for table, record in _records(entry, found, given.version(entry.reading_id)):
+                for table, record in _records(entry, found, version):
                     records[table].append(record | {"document_id": entry.id})
         for table, batch in records.items():
             append(db, table, batch, scratch)
@@ -145,8 +158,10 @@ def _companies(db: DuckDBPyConnection, ledger: Ledger) -> list[Company]:
     return list(companies.values())
 
 
-def load_store(db: DuckDBPyConnection, ledger: Ledger, scratch: Path, nace_edition: int) -> None:
-    _load_documents(db, ledger, scratch)
+def load_store(
+    db: DuckDBPyConnection, ledger: Ledger, scratch: Path, nace_edition: int, indicators: Sequence[Indicator]
+) -> None:
+    _load_documents(db, ledger, scratch, indicators)
     sector_names = ledger.companies.sector_names(nace_edition)
     loaded_whole: dict[Table, Iterable[Record]] = {
         store.COMPANIES: (_company_record(company, nace_edition) for company in _companies(db, ledger)),

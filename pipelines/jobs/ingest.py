@@ -13,7 +13,7 @@ from pipelines.jobs.firm_details import describe_firms
 from pipelines.jobs.input_files import files_in, printable
 from pipelines.jobs.workspace import Workspace
 from pipelines.progress import tracked
-from warehouse.attribution import OTHERS_LEFT_OUT, WRONG_ICO, Attributed, attribute
+from warehouse.attribution import OTHERS_LEFT_OUT, WRONG_ICO, Attributed, attribute, attribute_benchmark_file
 from warehouse.ledger.documents import Documents
 
 
@@ -69,8 +69,9 @@ def _apply_options(workspace: Workspace, sources: dict[str, Source], given: Read
     changed = {sha256: options for sha256, options in wanted.items() if options != documents.options(sha256)}
     for sha256, reading in workspace.read(changed):
         found = _attempt(documents, sources[sha256], reading)
-        _, earlier = _stored(documents, sha256)
-        if found.outcome == WRONG_ICO or _is_worse(found, earlier) or reading.is_worth_retrying:
+        stored, earlier = _stored(documents, sha256)
+        is_worse = _is_worse(found, earlier) or bool(stored.benchmark_lines and not reading.benchmark_lines)
+        if found.outcome == WRONG_ICO or is_worse or reading.is_worth_retrying:
             refused[sha256] = found
         else:
             documents.set_options(sha256, changed[sha256])
@@ -132,7 +133,9 @@ def ingest(workspace: Workspace, paths: Iterable[Path], options: ReadOptions, fi
         if source.sha256 not in refused:
             documents.add(source)
         reading, held = _stored(documents, source.sha256)
-        if source.sha256 in refused:
+        if reading.benchmark_lines and source.sha256 not in refused:
+            found = held = attribute_benchmark_file(reading, workspace.catalogue.indicators)
+        elif source.sha256 in refused:
             found = refused[source.sha256]
         elif source.ico:
             found = attribute(source, reading)

@@ -139,7 +139,9 @@ class Workspace:
         home = self.settings.home
         start_draft(home)
         with change_draft(home, self.ledger.identity) as db:
-            load_store(db, self.ledger, home.scratch, self.catalogue.assumptions.nace_edition)
+            load_store(
+                db, self.ledger, home.scratch, self.catalogue.assumptions.nace_edition, self.catalogue.indicators
+            )
             if fetches_rates:
                 fetch_rates(db, self.settings, self.ledger)
             load_rates(db, self.ledger, home.scratch)

@@ -25,6 +25,7 @@ _COMMA_WEIGHT = 0.7  # commas also stand inside labels and numbers, so they win 
 class GridRow:
     number: int  # as an editor or a spreadsheet shows it
     cells: tuple[str, ...]
+    shown_as_percent: tuple[int, ...] = ()  # the columns in which a workbook shows 0.125 as 12.5 %
 
     def at(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""

@@ -20,6 +20,10 @@ _DIGITS_SHOWN = 15  # by Excel
 _DIGITS_OF_A_GROUP = 3
 
 
+class _ShownAsPercent(float):
+    """A fraction that its cell's format shows in per cents."""
+
+
 def _text(value: object) -> str:
     if isinstance(value, datetime):
         return value.date().isoformat()
@@ -40,11 +44,24 @@ def _currency_shown(number_format: str) -> str | None:
     return next(filter(None, (bare_currency(sign.strip()) for sign in signs)), None)
 
 
+@lru_cache(maxsize=256)
+def _is_percent_format(number_format: str) -> bool:
+    """A sign that is quoted or escaped is only printed, and does not multiply by a hundred."""
+    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+
+
 def _shown(cell: Any) -> object:
     """An amount keeps the currency that its format prints beside it."""
     if cell.data_type == "n" and cell.value is not None and (currency := _currency_shown(cell.number_format)):
         return f"{_text(cell.value)} {currency}"
+    if cell.data_type == "n" and cell.value is not None and _is_percent_format(cell.number_format):
+        return _ShownAsPercent(cell.value)
     return cell.value
+
+
+def _grid_row(number: int, values: Sequence[object]) -> GridRow:
+    percents = tuple(at for at, value in enumerate(values) if isinstance(value, _ShownAsPercent))
+    return GridRow(number, tuple(map(_text, values)), percents)
 
 
 def _sheets(content: bytes, data_only: bool) -> dict[str, list[Sequence[object]] | None]:
@@ -94,6 +111,6 @@ def read_workbook(content: bytes) -> list[Grid]:
                 Outcome.UNREADABLE,
                 f"The formulas on sheet {name} have no saved results. Open the workbook in a spreadsheet and save it.",
             )
-        cells = (GridRow(number, tuple(map(_text, row))) for number, row in enumerate(rows, start=1) if row)
+        cells = (_grid_row(number, row) for number, row in enumerate(rows, start=1) if row)
         grids.append(Grid([row for row in cells if any(row.cells)], name))
     return grids

@@ -4,6 +4,7 @@ from models.messages.wording import IN_VIEWS
 from models.printed import plain, printed_rows
 from models.statement import Column, Reading, Statement
 from models.tables.store import PRINTED_COLUMNS
+from pipelines.cli.output.benchmark_files import describe_benchmark_file
 from pipelines.progress import log
 from pipelines.reports.terminal.records import show_records
 
@@ -53,6 +54,9 @@ def show_readings(readings: list[tuple[str, Reading]], output_format: str) -> No
         )
         show_records(["file", *PRINTED_COLUMNS], rows, output_format)
     for file, reading in readings:
+        if reading.benchmark_lines:
+            say = print if output_format == "table" else log.warning  # it has no rows of statements to give a program
+            say(f"{file}: {describe_benchmark_file(reading.benchmark_lines)}. `rozvaha ingest` loads it.")
         for remark in filter(None, (reading.reason, *reading.warnings)):
             log.warning(f"{file}: {remark}")
     if not readings:

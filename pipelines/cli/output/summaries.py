@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from models.sql import literals
 from models.statement import Outcome, Status
+from pipelines.cli.output.benchmark_files import describe_benchmark_file, limits_of
 from pipelines.jobs.crawl.crawler import CrawlResult
 from pipelines.jobs.crawl.estimate import Estimate
 from pipelines.jobs.ingest import Ingested
@@ -83,10 +84,18 @@ def _what_was_read(found: Attributed) -> str:
 
 def show_ingest(home: Home, results: list[Ingested]) -> None:
     for result in results:
-        if result.found.outcome == Outcome.READ:
+        if cells := result.found.reference_cells:
+            print_line(f"{printable(result.path)}: {describe_benchmark_file(cells)}")
+            for limit in limits_of(cells):
+                log.warning(f"{printable(result.path)}: {limit}")
+        elif result.found.outcome == Outcome.READ:
             print_line(f"{printable(result.path)}: {_what_was_read(result.found)}")
         if result.found.reason:
             log.warning(f"{printable(result.path)}: {result.found.reason}")
     with read_warehouse(home) as db:
         warn_of_unused_tables(db)
-    show_holdings(home)
+        has_firms = bool(db.execute("FROM financials LIMIT 1").fetchall())
+    if has_firms or not any(result.found.reference_cells for result in results):
+        show_holdings(home)
+    else:
+        print_line("There is no firm to compare yet. Ingest its statements with --nace, or crawl its IČO.")
