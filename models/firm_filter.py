@@ -1,15 +1,17 @@
 """Which firms of the statistical register a crawl is for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from models.errors import InvalidValueError
+from models.nace import format_nace
 from models.resources import read_table
 from models.text import fold, squeeze
 
 BUSINESS_FORMS = {
     "s.r.o.": "112", "a.s.": "121", "v.o.s.": "111", "k.s.": "113", "družstvo": "205", "SE": "932", "s.p.": "301",
 }  # fmt: skip
+_DIGITS_OF_A_CLASS = 4  # the finest level that a crawl tells apart
 
 
 def is_private_person(legal_form: str) -> bool:
@@ -51,3 +53,29 @@ class FirmFilter:
     @property
     def is_whole_sector(self) -> bool:
         return self == FirmFilter(self.nace, self.edition)
+
+    def normalised(self) -> "FirmFilter":
+        """The same for filters that list the same firms, however they were typed."""
+        return replace(
+            self,
+            nace=self.nace[:_DIGITS_OF_A_CLASS],
+            regions=tuple(sorted(set(self.regions))),
+            legal_forms=tuple(sorted(set(self.legal_forms))),
+        )
+
+    @property
+    def legal_form_names(self) -> list[str]:
+        names = {code: name for name, code in BUSINESS_FORMS.items()}
+        return [names.get(code, code) for code in self.legal_forms]
+
+    def in_words(self) -> str:
+        filters = []
+        if self.regions:
+            filters.append(f"region {', '.join(self.regions)}")
+        if self.legal_forms:
+            filters.append(f"legal form {', '.join(self.legal_form_names)}")
+        if self.min_staff is not None:
+            filters.append(f"at least {self.min_staff} staff")
+        if self.max_staff is not None:
+            filters.append(f"at most {self.max_staff} staff")
+        return f"{format_nace(self.nace)} ({'; '.join(filters)})" if filters else format_nace(self.nace)

@@ -90,6 +90,8 @@ class DataFolder:
         *,
         nace: Sector | None = None,
         years: Years | None = None,
+        sample: int | None = None,
+        order: Literal["sample", "largest"] | None = None,
         nace_edition: Literal[2008, 2025] | None = None,
         region: str | Iterable[str] | None = None,
         legal_form: str | Iterable[str] | None = None,
@@ -106,14 +108,15 @@ class DataFolder:
         """Fetch the statements of firms or of a sector, and build the analysis, as `rozvaha crawl` does.
 
         The options are the command's. The register's robots.txt forbids crawling, so the call stops and explains,
-        unless you take that decision with `ignore_robots=True`. A sector takes days: `dry_run=True` says how many.
+        unless you take that decision with `ignore_robots=True`. A whole sector takes days, and `sample=300` of its
+        firms about half an hour: `dry_run=True` says how long.
         Raises `Error` if a step fails. What was fetched is kept, and the same call goes on from there.
         """
         self._run(
             "crawl", [] if ico is None else texts(ico), nace=nace, years=years_text(years), nace_edition=nace_edition,
             region=Repeated(region), legal_form=Repeated(legal_form), min_staff=min_staff, max_staff=max_staff,
             from_file=path_text(from_file), res_file=path_text(res_file), every_other_year=every_other_year,
-            source=source, ignore_robots=ignore_robots, dask=dask, dry_run=dry_run,
+            source=source, ignore_robots=ignore_robots, dask=dask, dry_run=dry_run, sample=sample, order=order,
         )  # fmt: skip
 
     def export(
@@ -159,6 +162,15 @@ class DataFolder:
         A firm is ranked at every level of its sector, such as C, 16, 16.2 and 16.24; `nace` chooses one.
         """
         return self._view("rankings", ico, nace, years)
+
+    def benchmarks(
+        self, ico: Icos | None = None, *, nace: Sector | None = None, years: Years | None = None
+    ) -> DataFrame:
+        """The comparison that stands: one row per firm, year and indicator, with its percentile and interval.
+
+        `basis` says whom it is with. `nace` chooses the sector's firms, whichever level each is compared at.
+        """
+        return self._view("benchmarks", ico, nace, years)
 
     def sql(self, query: str, parameters: Iterable[object] | Mapping[str, object] | None = None) -> DataFrame:
         """Query the views, as `rozvaha sql` does: the query can change nothing, and reach no other file.

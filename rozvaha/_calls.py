@@ -122,7 +122,8 @@ def read_view(view: str, icos: list[str] | None, nace: str | None, years: str | 
         conditions.append(f"ico IN ({literals(map(parse_firm_id, icos))})" if icos else "false")
     with with_todays_views(settings_from_environment()) as home, read_warehouse(home) as db:
         columns = db.table(view).columns
-        if selection.sector and "nace" in columns:
+        # A benchmark's `nace` is the level that stands for one value, which the caller cannot know beforehand.
+        if selection.sector and "nace" in columns and view != "benchmarks":
             conditions.append(f"nace = {literal(selection.sector)}")
         elif selection.sector:
             conditions.append(f"ico IN (SELECT ico FROM ({selection.firms_sql}))")

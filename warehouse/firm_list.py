@@ -25,7 +25,6 @@ CREATE TABLE IF NOT EXISTS issues (issue TEXT PRIMARY KEY, body BLOB);
 """
 _WHOLE, _ARRIVING = "whole", "arriving"
 _SECONDS_TO_WAIT_FOR_A_WRITER = 60  # taking a whole issue into use rewrites every row
-_DIGITS_OF_A_CLASS = 4  # the finest level that a crawl tells apart
 
 
 @dataclass(frozen=True)
@@ -115,7 +114,7 @@ class FirmList:
         if wanted.nace.isalpha():
             patterns = [f"{division}%" for division in divisions_of(wanted.nace, wanted.edition)]
         else:
-            patterns = [f"{wanted.nace[:_DIGITS_OF_A_CLASS]}%"]
+            patterns = [f"{wanted.normalised().nace}%"]
         if not patterns:
             return []
         in_sector = " OR ".join(f"nace_{wanted.edition:d} LIKE ?" for _ in patterns)

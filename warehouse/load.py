@@ -10,10 +10,12 @@ from pathlib import Path
 import msgspec
 from duckdb import DuckDBPyConnection
 
+from models.firm_filter import FirmFilter
 from models.indicator import Indicator
 from models.messages.notes import Note
 from models.printed import printed_rows
 from models.register import Company, Source
+from models.sampling import counted_years
 from models.scope import group_witness, opening_witness
 from models.statement import FigureSet, Status
 from models.tables import store
@@ -160,15 +162,37 @@ def _companies(db: DuckDBPyConnection, ledger: Ledger) -> list[Company]:
     return list(companies.values())
 
 
+def _sample_record(sample_id: int, sector: FirmFilter) -> Record:
+    return {
+        "sample_id": sample_id,
+        "nace": sector.nace,
+        "regions": ", ".join(sector.regions) or None,
+        "legal_forms": ", ".join(sector.legal_form_names) or None,
+        "min_staff": sector.min_staff,
+        "max_staff": sector.max_staff,
+    }
+
+
+def _frame_records(ledger: Ledger, samples: dict[int, FirmFilter]) -> Iterator[Record]:
+    for sample_id, sector in samples.items():
+        firms = ledger.samples.firms(sector)
+        years = counted_years(firms)
+        for firm in firms:
+            yield {"sample_id": sample_id, "ico": firm.ico, "stratum": firm.stratum, "visited_years": years[firm.ico]}
+
+
 def load_store(
     db: DuckDBPyConnection, ledger: Ledger, scratch: Path, nace_edition: int, indicators: Sequence[Indicator]
 ) -> None:
     _load_documents(db, ledger, scratch, indicators)
     sector_names = ledger.companies.sector_names(nace_edition)
+    samples = {number: sector for number, sector in ledger.samples.all().items() if sector.edition == nace_edition}
     loaded_whole: dict[Table, Iterable[Record]] = {
         store.COMPANIES: (_company_record(company, nace_edition) for company in _companies(db, ledger)),
         store.SECTORS: ({"nace": nace, "name": name} for nace, name in sector_names.items()),
         store.LISTED_SECTORS: ({"nace": nace} for nace in ledger.companies.listed_sectors(nace_edition)),
+        store.SAMPLED_SECTORS: (_sample_record(number, sector) for number, sector in samples.items()),
+        store.SAMPLE_FRAMES: _frame_records(ledger, samples),
         store.FILING_YEARS: ({"ico": ico, "year": year} for ico, year in ledger.crawl.filing_years()),
         store.CORRECTIONS: map(msgspec.to_builtins, ledger.corrections.all()),
     }

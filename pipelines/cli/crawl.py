@@ -30,6 +30,10 @@ def _crawl_options(command: F) -> F:
         click.option("--legal-form", "legal_forms", type=LEGAL_FORM, multiple=True, help="Only these, such as s.r.o."),
         click.option("--min-staff", type=click.IntRange(0), help="Only firms that report at least this many."),
         click.option("--max-staff", type=click.IntRange(0), help="Only firms that report at most this many."),
+        click.option("--sample", type=click.IntRange(1), metavar="N",
+                     help="Stop once N firms of the sector are visited, counting earlier runs."),
+        click.option("--order", type=click.Choice(["sample", "largest"]),
+                     help="Default: sample, a random sample wherever it stops. Or the most staff first."),
         click.option("--res-file", type=_FILE, help="A local copy of the statistical register's dump."),
         click.option("--years", type=YEARS, help="Such as 2017-2021. Default: every year filed."),
         click.option("--every-other-year", is_flag=True, help="Take the years between from prior columns."),
@@ -57,6 +61,9 @@ def _request(settings: "Settings", nace: str | None, nace_edition: str | None, *
     for_a_sector = (*filters.values(), nace_edition, options["res_file"])
     if not nace and any(value not in (None, ()) for value in for_a_sector):
         raise click.UsageError("--region, --legal-form, the staff limits, --nace-edition and --res-file need --nace.")
+    if not nace and (options["sample"] or options["order"]):
+        raise click.UsageError("--sample and --order choose among a sector's firms, so they need --nace.")
+    options["order"] = options["order"] or "sample"
     for path in options["exports"]:
         check_ending(Path(path))
     of_panels = load_catalogue(settings.home).assumptions.nace_edition
@@ -71,7 +78,7 @@ def _request(settings: "Settings", nace: str | None, nace_edition: str | None, *
 
 @click.command()
 @_crawl_options
-@click.option("--dry-run", is_flag=True, help="Only say how many firms, requests and days.")
+@click.option("--dry-run", is_flag=True, help="Only say how many firms, requests and minutes, and what margin.")
 def crawl(dry_run: bool, **options: Any) -> None:
     """Fetch firms' statements from the register, read them, and build the analysis."""
     from pipelines.cli.output.summaries import show_crawl, show_estimate
@@ -85,7 +92,7 @@ def crawl(dry_run: bool, **options: Any) -> None:
     request = _request(settings, **options)
     if dry_run:
         with Ledger(settings.home.ledger) as ledger:
-            show_estimate(estimate(settings, ledger, request))
+            show_estimate(estimate(settings, ledger, request), request)
         return
     with open_workspace(settings, request.dask) as workspace:
         result = run.crawl(workspace, request)
@@ -104,7 +111,7 @@ def schedule(cron: str, **options: Any) -> None:
     from pipelines.settings.environment import settings_for_real_data
 
     settings = settings_for_real_data()
-    serve_schedule(settings, _request(settings, **options), cron)
+    serve_schedule(settings, _request(settings, is_recurring=True, **options), cron)
 
 
 @click.command()

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from prefect import flow
-from pydantic import NonNegativeInt
+from pydantic import NonNegativeInt, PositiveInt
 
 from models.errors import InvalidValueError, RozvahaError
 from models.ico import parse_firm_id, parse_ico
@@ -35,6 +35,8 @@ def crawl_flow(
     legal_forms: list[str] | None = None,
     min_staff: NonNegativeInt | None = None,
     max_staff: NonNegativeInt | None = None,
+    sample: PositiveInt | None = None,
+    order: Literal["sample", "largest"] = "sample",
     res_file: str | None = None,
     years: str | None = None,
     every_other_year: bool = False,
@@ -59,6 +61,8 @@ def crawl_flow(
         legal_forms: Of the sector, only these forms, such as "s.r.o.".
         min_staff: Of the sector, only firms that report at least this many employees.
         max_staff: Of the sector, only firms that report at most this many employees.
+        sample: Of the sector, only this many firms. Each pass looks for their new filings.
+        order: Of the sector's firms: a random sample wherever it stops, or those with the most staff first.
         res_file: A local copy of the statistical register's dump.
         years: Such as "2021", "2017-2021" or "2017,2019-2021". The default is every year filed.
         every_other_year: Take the years between from the prior columns.
@@ -82,6 +86,8 @@ def crawl_flow(
         sector = sector_filter(settings.home, nace, nace_edition, regions, legal_forms, min_staff, max_staff)
     elif nace_edition or regions or legal_forms or res_file or min_staff is not None or max_staff is not None:
         raise InvalidValueError("regions, legal_forms, the staff limits, nace_edition and res_file need nace.")
+    elif sample or order != "sample":
+        raise InvalidValueError("sample and order choose among a sector's firms, so they need nace.")
     request = CrawlRequest(
         icos=tuple(parse_ico(ico) for ico in icos or ()),
         from_file=existing_file("from_file", from_file),
@@ -94,6 +100,9 @@ def crawl_flow(
         dask=dask,
         exports=tuple(str(export_path(path)) for path in exports or ()),
         language=language,
+        sample=sample,
+        order=order,
+        is_recurring=sample is not None,
     )
     request.named_firms()  # so that a slip in the list is told before any work
 

@@ -77,5 +77,7 @@ def crawl_parameters(request: CrawlRequest) -> dict[str, Any]:
             "legal_forms": list(sector.legal_forms),
             "min_staff": sector.min_staff,
             "max_staff": sector.max_staff,
+            "sample": request.sample,
+            "order": request.order,
         }
     return parameters

@@ -86,7 +86,7 @@ def test_a_dry_run_counts_and_asks_the_register_nothing(app, monkeypatch):
         register.point_commands_here(monkeypatch)
         monkeypatch.setenv("ROZVAHA_REQUESTS_PER_DAY", "20")
         said = app.run("crawl", "--nace", "16.2", "--years", "2019-2023", "--dry-run").stdout
-    assert (said, register.requests()) == ("4 firms, about 48 requests, 3 days.\n", ["/res.csv"])
+    assert (said.splitlines()[0], register.requests()) == ("4 firms, about 48 requests, 3 days.", ["/res.csv"])
 
 
 def test_an_empty_list_blames_the_filters_or_the_code(app):
@@ -191,7 +191,7 @@ def test_a_sector_of_the_other_edition_is_named_as_the_cause(app):
 def test_a_spent_budget_publishes_says_when_and_resumes_without_waste(app):
     limits, clock = Limits(per_minute=50, per_day=20), app.settings.clock
     with FaultyRegister(sector(FIVE_YEARS), clock) as register:
-        first = app.crawl(register, SECTOR, justice_limits=limits)
+        first = app.crawl(register, replace(SECTOR, order="largest"), justice_limits=limits)
         assert ("run the same command after 20" in first.stopped, first.has_failed) == (True, False)
         largest = app.value("SELECT ico FROM companies WHERE legal_form = '121'")
         assert app.value(f"SELECT count(*) FROM documents WHERE ico = '{largest}'") == 5

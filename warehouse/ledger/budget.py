@@ -8,7 +8,7 @@ from models.clock import Clock
 from models.errors import BudgetSpentError
 
 # A second longer than the real thing: a request arrives a little after it is counted.
-_MINUTE = 61
+MINUTE = 61
 _DAY = 86_401
 _LONGEST_WAIT = 301  # seconds; rather than sit out a longer pause, the crawl ends and says when to go on
 
@@ -78,7 +78,7 @@ class RequestBudget:
                 "DELETE FROM requests WHERE service = ? AND at < ?", (self.service, self.clock.now() - _DAY)
             )
             allowed_at = max(
-                self._window_opens_at(self.limits.per_minute, _MINUTE),
+                self._window_opens_at(self.limits.per_minute, MINUTE),
                 self._window_opens_at(self.limits.per_day, _DAY),
                 self._pause_ends_at(),
             )

@@ -55,6 +55,14 @@ class CrawlState:
         query = "INSERT INTO firms (ico, subject_ids) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET subject_ids = ?2"
         self._write(query, ico, " ".join(ids))
 
+    def mark_listed(self, ico: str, source: str, time: float) -> None:
+        self._write("REPLACE INTO listings VALUES (?, ?, ?)", ico, source, time)
+
+    def listed_at(self, ico: str, source: str) -> float | None:
+        """When the firm's filings were last listed, unless that was by the other source, whose addresses differ."""
+        row = self.db.execute("SELECT at FROM listings WHERE ico = ? AND source = ?", (ico, source)).fetchone()
+        return float(row[0]) if row else None
+
     def mark_blocked(self, source: str, time: float) -> None:
         self._write("REPLACE INTO blocks VALUES (?, ?)", source, time)
 

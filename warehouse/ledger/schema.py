@@ -60,6 +60,9 @@ MIGRATIONS = [
     DROP TABLE persons;
     -- Any 404 used to mean that ARES does not know a firm, so those are asked about again.
     UPDATE firms SET described_at = NULL WHERE ico NOT IN (SELECT ico FROM companies WHERE legal_form IS NOT NULL);
+    CREATE TABLE listings (ico TEXT PRIMARY KEY, source TEXT NOT NULL, at REAL NOT NULL);
+    CREATE TABLE samples (id INTEGER PRIMARY KEY, sector BLOB NOT NULL UNIQUE);
+    CREATE TABLE sample_firms (sample_id INTEGER, ico TEXT, body BLOB NOT NULL, PRIMARY KEY (sample_id, ico));
     """,
 ]
 

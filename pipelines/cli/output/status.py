@@ -7,9 +7,11 @@ from duckdb import DuckDBPyConnection
 from models.printed import plain
 from pipelines.jobs.clients import justice_budget
 from pipelines.jobs.crawl.blocks import describe_blocks
+from pipelines.jobs.crawl.sample_size import describe_sample
 from pipelines.reports.selection import holdings
 from pipelines.reports.terminal.printing import print_line, print_table
 from pipelines.settings.environment import Settings
+from pipelines.settings.settings_file import load_catalogue
 from warehouse.database import read_warehouse
 from warehouse.ledger import Ledger
 
@@ -47,6 +49,14 @@ def _show_warehouse(db: DuckDBPyConnection) -> None:
     _section("Printed labels that found no line", ["statement", "label", "documents"], labels, "unmatched_labels")
 
 
+def _show_samples(settings: Settings, ledger: Ledger) -> None:
+    if sectors := ledger.samples.all().values():
+        edition = load_catalogue(settings.home).assumptions.nace_edition
+        print_line()
+        for sector in sectors:
+            print_line(describe_sample(ledger, sector, edition))
+
+
 def show_status(settings: Settings) -> None:
     home = settings.home
     if not home.ledger.exists() and not home.warehouse.exists():
@@ -60,6 +70,7 @@ def show_status(settings: Settings) -> None:
         print_line("No warehouse has been built yet; `rozvaha build` makes it from what has been fetched.")
     if home.ledger.exists():
         with Ledger(home.ledger) as ledger:
+            _show_samples(settings, ledger)
             _section("Failures", ["IČO", "step", "why"], [(f.ico, f.step, f.message) for f in ledger.crawl.failures()])
             left = justice_budget(settings, ledger).left_today()
             blocks = describe_blocks(ledger.crawl, settings.clock.now())

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 
+from models.sampling import USUAL_FILING_SHARE
 from models.sql import literals
 from models.statement import Outcome, Status
 from pipelines.cli.output.benchmark_files import describe_benchmark_file, limits_of
 from pipelines.jobs.crawl.crawler import CrawlResult
 from pipelines.jobs.crawl.estimate import Estimate
+from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.ingest import Ingested
 from pipelines.jobs.input_files import printable
 from pipelines.progress import counted, log
@@ -51,6 +53,8 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
     if 0 < len(result.firms) <= _FIRMS_LISTED:
         _show_firms(home, result.firms)
     print_line(f"Listed {counted(len(result.firms), 'firm')}, fetched {counted(result.filings_fetched, 'new filing')}.")
+    if result.sample:
+        print_line(result.sample)
     show_holdings(home)
     if result.failures:
         log.warning(
@@ -61,10 +65,27 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
         log.warning(result.stopped + left)
 
 
-def show_estimate(cost: Estimate) -> None:
+def _what_to_expect(cost: Estimate, request: CrawlRequest) -> str | None:
+    if not request.sector:
+        return None
+    whose = f"{request.sector.in_words()}, which has {counted(cost.firms_listed, 'firm')}"
+    if cost.margin is None:
+        return f"The largest firms give no estimate for {whose}."
+    if cost.margin == 0:
+        return f"Once every firm is visited there is no margin for {whose}."
+    return (
+        f"Expect a margin of about {max(1, round(cost.margin))} percentile points for the median of {whose} "
+        f"(95 % of samples, if {USUAL_FILING_SHARE * 100:.0f} % of the firms file and trade)."
+    )
+
+
+def show_estimate(cost: Estimate, request: CrawlRequest) -> None:
     print_line(
         f"{counted(cost.firms, 'firm')}, about {counted(cost.requests, 'request')}, {counted(cost.days, 'day')}."
     )
+    print_line(f"About {counted(cost.minutes, 'minute')} of fetching at the register's limits.")
+    if expected := _what_to_expect(cost, request):
+        print_line(expected)
     log.info(
         "That takes one filing of one file for each year in which a firm existed. "
         "Nothing was fetched from the register."

@@ -20,6 +20,7 @@ from pipelines.jobs.crawl.blocks import closes_the_portal, describe_blocks
 from pipelines.jobs.crawl.filing_download import FilingDownload
 from pipelines.jobs.crawl.plan import name_the_sectors, sector_firms
 from pipelines.jobs.crawl.request import CrawlRequest
+from pipelines.jobs.crawl.turns import Turns
 from pipelines.jobs.workspace import Workspace
 from pipelines.progress import counted, log, tracked
 from warehouse.attribution import attribute
@@ -43,6 +44,7 @@ class CrawlResult:
     failures: list[Failure] = field(default_factory=list)
     stopped: str | None = None
     is_out_of_requests: bool = False
+    sample: str | None = None  # how large the sector's sample now is, and what it is about
 
     @property
     def block(self) -> str | None:
@@ -65,7 +67,7 @@ class Crawler:
         self.ares = ares_client(settings, ledger)
         self.queue = WorkQueue(ledger.db, request.job)
         self.result = CrawlResult()
-        self._progress = self.queue.progress()
+        self.turns = Turns(ledger, request, self.clock.now())
         self._failed: dict[str, set[str]] = {}  # steps by firm; they are not tried again in this run
         self._skipped: set[str] = set()  # private persons
         self._fetched_for: set[str] = set()  # firms with files that the years of their filings do not reflect yet
@@ -73,29 +75,43 @@ class Crawler:
 
     def discover(self) -> list[str]:
         """The firms that this pass has yet to do, in order."""
-        settings, ledger, request = self.workspace.settings, self.workspace.ledger, self.request
-        if request.source == "portal" and closes_the_portal(self.state, self.clock.now()):
+        # Permission comes before the long download of the list, unless the stored sample needs no more firms.
+        may_be_done = self.request.is_one_off_sample and self.turns.firms_listed and not self.turns.waiting()
+        if not may_be_done and not self._may_ask_the_register():
+            return []
+        self._list_the_sector()
+        waiting, in_all = self.turns.waiting(), len(self.turns.firms())
+        self.result.firms_left = len(waiting)
+        if may_be_done and waiting and not self._may_ask_the_register():
+            return []
+        self.turns.note({})
+        if 0 < len(waiting) < in_all:
+            log.info(f"Going on from the last run: {len(waiting):,} of {counted(in_all, 'firm')} are left.")
+        return waiting
+
+    def _may_ask_the_register(self) -> bool:
+        if self.request.source == "portal" and closes_the_portal(self.state, self.clock.now()):
             block = describe_blocks(self.state, self.clock.now())["justice"]
             raise BlockedError(f"{block} Another source is no way round a block.", self.register.service.name)
         try:
-            if not request.ignore_robots:
+            if not self.request.ignore_robots:
                 self.register.obey_robots()
         except (BudgetSpentError, BlockedError) as stop:
             self._note_stop(stop)
-            return []
-        firms = sector_firms(settings, ledger, request)
-        if request.sector:
-            ledger.companies.save(firms)
-            if request.sector.is_whole_sector:
-                ledger.companies.mark_listed(request.sector.edition, request.sector.nace)
-            self.state.mark_described([firm.ico for firm in firms], self.clock.now())
-            name_the_sectors(settings, ledger, self.workspace.catalogue.assumptions.nace_edition)
-        icos = dict.fromkeys([*request.named_firms(), *(firm.ico for firm in firms)])
-        waiting = [ico for ico in icos if self._progress.get(ico) is not Progress.DONE]
-        self.result.firms_left = len(waiting)
-        if len(waiting) < len(icos):
-            log.info(f"Going on from the last run: {len(waiting):,} of {counted(len(icos), 'firm')} are left.")
-        return waiting
+            return False
+        return True
+
+    def _list_the_sector(self) -> None:
+        settings, ledger, sector = self.workspace.settings, self.workspace.ledger, self.request.sector
+        if not sector:
+            return
+        firms = sector_firms(settings, ledger, self.request)
+        ledger.companies.save(firms)
+        if sector.is_whole_sector:
+            ledger.companies.mark_listed(sector.edition, sector.nace)
+        self.state.mark_described([firm.ico for firm in firms], self.clock.now())
+        name_the_sectors(settings, ledger, self.workspace.catalogue.assumptions.nace_edition)
+        self.turns.take_list(firms)
 
     def fetch_batch(self, icos: Sequence[str]) -> None:
         """What a filing holds is known only once it is read, so fetching and reading take turns."""
@@ -119,8 +135,11 @@ class Crawler:
         for ico in icos:
             if ico not in self._failed and ico not in self._skipped:
                 self.queue.mark(ico, Progress.DONE)
-        self.result.firms_left -= len(icos)
+        # A file that could not be read fails no visit: it is in the archive, and counts once a build has read it.
+        self.turns.note({ico: ico not in self._failed for ico in icos})
+        self.result.firms_left = len(self.turns.waiting())
         if self.result.firms_left:
+            self.result.stopped = self.turns.why_to_give_up()
             log.info(f"{counted(self.result.firms_left, 'firm')} to go.")
 
     def _note_stop(self, stop: StopCrawlError) -> None:
@@ -144,7 +163,7 @@ class Crawler:
             with self._recording_failure(ico, "ARES"):
                 self._describe(ico)
             with self._recording_failure(ico, "list"):
-                if ico not in self._progress and ico not in self._skipped:
+                if self.turns.needs_listing(ico) and ico not in self._skipped:
                     self._list_filings(ico)
                 if ico not in self._skipped:
                     self.result.firms.add(ico)
@@ -237,6 +256,7 @@ class Crawler:
                 return
             self._save_search(ico, subjects, None)
         self.state.save_filings(ico, {filing: years for filing in filings if (years := announced_years(filing))})
+        self.state.mark_listed(ico, self.request.source, self.clock.now())
         self.queue.mark(ico, Progress.LISTED)
 
     def _fetched(self, ico: str) -> dict[str, Fetched]:

@@ -1,4 +1,4 @@
-"""What a crawl will cost, in requests and days."""
+"""What a crawl will cost, in requests and time, and how exact its sample will be."""
 
 import math
 from dataclasses import dataclass
@@ -6,46 +6,76 @@ from datetime import date
 
 from extract.services.filings.choice import FIRST_YEAR
 from models.register import Company
+from models.sampling import expected_margin
 from pipelines.jobs.clients import justice_budget
 from pipelines.jobs.crawl.plan import sector_firms
 from pipelines.jobs.crawl.request import CrawlRequest
+from pipelines.jobs.crawl.turns import Turns
 from pipelines.settings.environment import Settings
 from warehouse.ledger import Ledger
-from warehouse.ledger.queue import Progress, WorkQueue
+from warehouse.ledger.budget import MINUTE
 
 _REQUESTS_A_FILING = 2  # its page and one file
 _REQUESTS_TO_SEARCH = 1
 _REQUESTS_TO_LIST = 1
+_SECONDS_IN_A_MINUTE = 60
 
 
 @dataclass(frozen=True)
 class Estimate:
     firms: int
     requests: int
+    minutes: int  # of asking as fast as the limit allows
     days: int
+    firms_listed: int  # in the sector
+    margin: float | None  # of the median, in percentile points; none if the crawl gives no estimate
 
 
-def _requests_for(company: Company, request: CrawlRequest, ledger: Ledger) -> int:
+def _requests_for(company: Company, request: CrawlRequest, ledger: Ledger, needs_listing: bool) -> int:
     first = company.founded.year if company.founded else FIRST_YEAR
     last = (company.dissolved or date.today()).year
     years = [year for year in request.years or range(FIRST_YEAR, date.today().year) if first <= year <= last]
     filings = math.ceil(len(years) / 2) if request.every_other_year else len(years)
     left = max(0, filings - len(ledger.crawl.visits(company.ico, recheck_before=0)))
+    to_list = _REQUESTS_TO_LIST if needs_listing else 0
     if request.source == "portal":
-        return _REQUESTS_TO_LIST + left  # its list links to the files themselves
+        return to_list + left  # its list links to the files themselves
     to_search = 0 if ledger.crawl.subject_ids(company.ico) else _REQUESTS_TO_SEARCH
-    return to_search + _REQUESTS_TO_LIST + _REQUESTS_A_FILING * left
+    return to_search + to_list + _REQUESTS_A_FILING * left
+
+
+def _margin(turns: Turns, request: CrawlRequest) -> float | None:
+    visited = min(turns.firms_listed, max(request.sample or turns.firms_listed, turns.firms_visited))
+    if not visited or (request.order == "largest" and request.sample and request.sample < turns.firms_listed):
+        return None
+    return expected_margin(visited, turns.firms_listed)
+
+
+def minutes_for(settings: Settings, requests: int) -> int:
+    return math.ceil(requests / settings.justice_limits.per_minute * MINUTE / _SECONDS_IN_A_MINUTE)
+
+
+def days_for(settings: Settings, ledger: Ledger, requests: int) -> int:
+    beyond_today = max(0, requests - (justice_budget(settings, ledger).left_today() or 0))
+    per_day = settings.justice_limits.per_day
+    further_days = math.ceil(beyond_today / per_day) if per_day else 0
+    return 1 + further_days
 
 
 def estimate(settings: Settings, ledger: Ledger, request: CrawlRequest) -> Estimate:
     """Taking one filing of one file for each year in which a firm existed."""
-    firms = {ico: ledger.companies.get(ico) for ico in request.named_firms()}
-    firms |= {company.ico: company for company in sector_firms(settings, ledger, request)}
-    progress = WorkQueue(ledger.db, request.job).progress()
+    listed = {company.ico: company for company in sector_firms(settings, ledger, request)}
+    turns = Turns(ledger, request, settings.clock.now())
+    turns.take_list(listed.values())
     requests = sum(
-        _requests_for(firm, request, ledger) for ico, firm in firms.items() if progress.get(ico) is not Progress.DONE
+        _requests_for(listed.get(ico) or ledger.companies.get(ico), request, ledger, turns.needs_listing(ico))
+        for ico in turns.waiting()
     )
-    beyond_today = max(0, requests - (justice_budget(settings, ledger).left_today() or 0))
-    per_day = settings.justice_limits.per_day
-    further_days = math.ceil(beyond_today / per_day) if per_day else 0
-    return Estimate(len(firms), requests, days=1 + further_days)
+    return Estimate(
+        firms=len(turns.firms()),
+        requests=requests,
+        minutes=minutes_for(settings, requests),
+        days=days_for(settings, ledger, requests),
+        firms_listed=len(listed),
+        margin=_margin(turns, request),
+    )

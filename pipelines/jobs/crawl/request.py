@@ -9,6 +9,7 @@ import msgspec
 from models.errors import InvalidValueError, RozvahaError
 from models.firm_filter import FirmFilter
 from models.register import SourceName
+from models.sampling import CrawlOrder
 
 JOB_DIGITS = 12
 
@@ -26,12 +27,25 @@ class CrawlRequest:
     dask: str | None = None
     exports: tuple[str, ...] = ()
     language: str = "en"
+    sample: int | None = None  # how many of the sector's firms to visit; none: all
+    order: CrawlOrder = "sample"
+    is_recurring: bool = False  # each pass looks for the sample's new filings
+
+    @property
+    def is_one_off_sample(self) -> bool:
+        """It is done once its firms are visited, and leaves its pass open for a larger sample or a full crawl."""
+        return self.sample is not None and not self.is_recurring
 
     @property
     def job(self) -> str:
         """The same for requests that fetch the same, so that one goes on where the other stopped."""
         essence = replace(self, res_file=None, ignore_robots=False, dask=None, exports=(), language="en")
-        return hashlib.sha256(msgspec.json.encode(essence)).hexdigest()[:JOB_DIGITS]
+        fields = msgspec.to_builtins(essence)
+        # Stored passes and deployments are named without these. A recurring sample has passes of its own.
+        del fields["order"], fields["is_recurring"]
+        if not (self.sample and self.is_recurring):
+            del fields["sample"]
+        return hashlib.sha256(msgspec.json.encode(fields)).hexdigest()[:JOB_DIGITS]
 
     def named_firms(self) -> list[str]:
         from extract.files.limits import read_file

@@ -7,6 +7,7 @@ from pathlib import Path
 from pipelines.jobs.crawl.crawler import Crawler, CrawlResult
 from pipelines.jobs.crawl.final_export import write_final_export
 from pipelines.jobs.crawl.request import CrawlRequest
+from pipelines.jobs.crawl.sample_size import describe_crawled_sample
 from pipelines.jobs.workspace import Workspace
 from warehouse.home import Home
 
@@ -40,16 +41,19 @@ def crawl(workspace: Workspace, request: CrawlRequest, steps: Steps | None = Non
     crawler = Crawler(workspace, request)
     waiting = steps.discover(crawler)
     steps.read(workspace)  # what an interrupted run left
-    for start in range(0, len(waiting), _FIRMS_IN_A_BATCH):
-        steps.fetch(crawler, waiting[start : start + _FIRMS_IN_A_BATCH])
+    while waiting:
+        steps.fetch(crawler, waiting[:_FIRMS_IN_A_BATCH])
         if crawler.result.stopped:
             steps.read(workspace)  # what the batch had fetched when it was stopped
             break
+        waiting = crawler.turns.waiting()
     crawler.settle_filing_years()
     steps.load(workspace)
     steps.build(workspace)
-    if not crawler.result.stopped:
+    if not crawler.result.stopped and not request.is_one_off_sample:
         crawler.queue.end_the_pass()
+    edition = workspace.catalogue.assumptions.nace_edition
+    crawler.result.sample = describe_crawled_sample(workspace.ledger, request, edition, crawler.turns.is_sector_done)
     for path in request.exports:
         steps.export(workspace.settings.home, request, Path(path))
     return crawler.result
