@@ -128,16 +128,18 @@ class DataFolder:
         group: str | None = None,
         years: Years | None = None,
         lang: Literal["en", "cs"] | None = None,
-        shape: Literal["long", "wide"] | None = None,
+        shape: Literal["long", "wide", "benchmark"] | None = None,
+        publisher: str | None = None,
         czech_excel: bool = False,
     ) -> None:
         """Write a report, a workbook or a table for firms, a sector or a peer group, as `rozvaha export` does.
 
-        The ending of `path` decides which: .html, .xlsx, .csv or .parquet.
+        The ending of `path` decides which: .html, .xlsx, .csv or .parquet. `shape="benchmark"` writes a sector's
+        percentiles with no firm in them, for others to ingest.
         """
         self._run(
             "export", output=path_text(path), ico=Repeated(ico), nace=nace, group=group, years=years_text(years),
-            lang=lang, shape=shape, czech_excel=czech_excel,
+            lang=lang, shape=shape, publisher=publisher, czech_excel=czech_excel,
         )  # fmt: skip
 
     def financials(

@@ -94,7 +94,7 @@ class _Circumstances:
 
     def version(self, reading_id: int, indicators_checksum: int = 0) -> int:
         """Stored as the reading's id, whose change has a document loaded and its firm analysed again."""
-        if not any(vars(self).values()):
+        if not indicators_checksum and not any(vars(self).values()):
             return reading_id
         return zlib.crc32(msgspec.json.encode(self), indicators_checksum) << _READING_ID_BITS | reading_id
 

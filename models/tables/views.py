@@ -69,7 +69,7 @@ _INDICATORS = (
         "indicators",
         "One row per firm, year and indicator",
         firms.INDICATORS,
-        "ico year indicator value zone note in_panel note_codes",
+        "ico year indicator value zone note in_panel note_codes panel_value",
         where="stands",
     ),
     View(

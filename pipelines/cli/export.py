@@ -19,8 +19,13 @@ _OUTPUT = click.Path(dir_okay=False, path_type=Path)
 @click.option("--years", type=YEARS, help="Default: all.")
 @language
 @click.option(
-    "--shape", type=click.Choice(["long", "wide"]), default="long", show_default=True, help="Of CSV and Parquet."
+    "--shape",
+    type=click.Choice(["long", "wide", "benchmark"]),
+    default="long",
+    show_default=True,
+    help="Of CSV and Parquet; benchmark is a sector's percentiles with no firm in them, as .csv or .xlsx.",
 )
+@click.option("--publisher", help="Who made a benchmark file, for its column `source`.")
 @click.option("--czech-excel", is_flag=True, help="CSV with semicolons, decimal commas and a byte-order mark.")
 @click.option("-o", "--output", required=True, type=_OUTPUT, help=".html, .xlsx, .csv or .parquet")
 def export(
@@ -30,10 +35,12 @@ def export(
     years: frozenset[int] | None,
     language: str,
     shape: str,
+    publisher: str | None,
     czech_excel: bool,
     output: Path,
 ) -> None:
     """Write a report, a workbook or a table for a sector, a peer group, or one firm against its sector."""
+    from pipelines.jobs.benchmark_export import write_benchmark_file
     from pipelines.jobs.export import write_export
     from pipelines.jobs.upgrade import with_todays_views
     from pipelines.reports.flat import FlatOptions
@@ -41,11 +48,16 @@ def export(
     from pipelines.settings.environment import settings_from_environment
 
     names_firms = bool(nace or icos)
-    if (group and names_firms) or not (group or names_firms):
+    if publisher and shape != "benchmark":
+        raise click.UsageError("--publisher goes with --shape benchmark.")
+    if shape != "benchmark" and bool(group) == names_firms:
         raise click.UsageError("Say what to export: --nace 16.2, --ico once for each firm, or else --group NAME.")
     selection = Selection(nace, tuple(dict.fromkeys(icos)), years, group)  # each firm once, in the order given
     with with_todays_views(settings_from_environment()) as home:
-        write_export(home, selection, output, language, FlatOptions(shape == "wide", czech_excel))
+        if shape == "benchmark":
+            write_benchmark_file(home, selection, output, language, czech_excel, publisher)
+        else:
+            write_export(home, selection, output, language, FlatOptions(shape == "wide", czech_excel))
     click.echo(f"Wrote {output}")
 
 

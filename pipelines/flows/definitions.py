@@ -154,7 +154,8 @@ def export_flow(
     group: str | None = None,
     years: str | None = None,
     language: Literal["en", "cs"] = "en",
-    shape: Literal["long", "wide"] = "long",
+    shape: Literal["long", "wide", "benchmark"] = "long",
+    publisher: str | None = None,
     czech_excel: bool = False,
     data_folder: str | None = None,
     verbose: bool = False,
@@ -168,7 +169,8 @@ def export_flow(
         group: A peer group from the settings, in place of `nace` and `icos`.
         years: Such as "2021" or "2017-2021". The default is all.
         language: Of the export.
-        shape: Of CSV and Parquet.
+        shape: Of CSV and Parquet; benchmark is a sector's percentiles with no firm in them.
+        publisher: Who made a benchmark file, for its column `source`.
         czech_excel: CSV with semicolons, decimal commas and a byte-order mark.
         data_folder: The default is ROZVAHA_HOME.
         verbose: Also log debug lines.
@@ -184,4 +186,7 @@ def export_flow(
         group=group,
     )
     with with_todays_views(settings_for(data_folder)) as home:
-        tasks.export_selection(home, selection, path, language, FlatOptions(shape == "wide", czech_excel))
+        if shape == "benchmark":
+            tasks.export_benchmark_file(home, selection, path, language, czech_excel, publisher)
+        else:
+            tasks.export_selection(home, selection, path, language, FlatOptions(shape == "wide", czech_excel))

@@ -10,6 +10,7 @@ from prefect.cache_policies import NO_CACHE
 from prefect.runtime import task_run
 
 from models.errors import InvalidValueError, RozvahaError, StopCrawlError
+from pipelines.jobs.benchmark_export import write_benchmark_file
 from pipelines.jobs.crawl.crawler import Crawler
 from pipelines.jobs.crawl.final_export import write_final_export
 from pipelines.jobs.crawl.request import CrawlRequest
@@ -128,6 +129,15 @@ def export_crawled_firms(home: Home, request: CrawlRequest, path: Path) -> None:
 def export_selection(home: Home, selection: Selection, path: Path, language: str, flat: FlatOptions) -> None:
     """Write one export of a sector, a peer group or named firms."""
     write_export(home, selection, path, language, flat)
+    log.info(f"Wrote {path}")
+
+
+@_step("export", run_name="export {path.name}")
+def export_benchmark_file(
+    home: Home, selection: Selection, path: Path, language: str, czech_excel: bool, publisher: str | None
+) -> None:
+    """Write a sector's percentiles, with no firm in them."""
+    write_benchmark_file(home, selection, path, language, czech_excel, publisher)
     log.info(f"Wrote {path}")
 
 
