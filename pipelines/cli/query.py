@@ -10,10 +10,12 @@ from pipelines.cli.options import FIRM, NACE, YEARS, output_format
 @click.command()
 @click.argument("ico", type=FIRM)
 @click.option("--years", type=YEARS, help="Default: the firm's last five.")
-@click.option("--nace", type=NACE, help="The level to rank it at, such as C or 16.24. Default: its group.")
+@click.option(
+    "--nace", type=NACE, help="The level to compare it at, such as C or 16.24. Default: its group, else its division."
+)
 @click.option("--all", "everything", is_flag=True, help="Every indicator, not only the main ones.")
 def show(ico: str, years: frozenset[int] | None, nace: str | None, everything: bool) -> None:
-    """A firm's figures, ratios and ranks."""
+    """A firm's figures, ratios and place in its sector."""
     from pipelines.jobs.upgrade import with_todays_views
     from pipelines.reports.selection import Selection
     from pipelines.reports.terminal.firm import show_firm

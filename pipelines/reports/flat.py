@@ -3,6 +3,7 @@
 import csv
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 from models.indicator import MONEY_UNITS, PANEL_CURRENCY
@@ -18,31 +19,64 @@ class FlatOptions:
     czech_excel: bool = False
 
 
-def _wide_columns(indicators: Iterable[str]) -> Iterator[str]:
+# Those of the view benchmarks. `benchmark_` sets one apart from its namesake among the stored firms.
+_BENCHMARK_COLUMNS = (
+    "basis", "source", "benchmark_nace", "benchmark_n", "benchmark_median", "benchmark_percentile",
+    "percentile_low", "percentile_high",
+)  # fmt: skip
+
+_ROWS = """(
+    FROM (SELECT ico, name, nace, year, indicator, value, zone, note, note_codes, currency FROM chosen_values)
+    LEFT JOIN chosen_ranks USING (ico, nace, year, indicator)
+    LEFT JOIN (SELECT nace, year, indicator, n, p25, median, p75 FROM chosen_stored_panel) USING (nace, year, indicator)
+    LEFT JOIN (
+        SELECT ico, year, indicator, basis, source, nace AS benchmark_nace, n AS benchmark_n,
+            median AS benchmark_median, percentile AS benchmark_percentile, percentile_low, percentile_high
+        FROM chosen_benchmarks
+    ) USING (ico, year, indicator)
+)"""
+
+
+def _wide_columns(indicators: Iterable[str], columns: Iterable[str], taken: set[str]) -> Iterator[str]:
     """An own indicator whose name is another column's gets `_own` after it."""
-    taken = {"ico", "name", "nace", "peer_group", "year", "currency"}
-    for indicator in indicators:
-        for column, suffix in (("value", ""), ("percentile", "_percentile"), ("n", "_n")):
-            heading = indicator + suffix
-            while heading in taken:
-                heading += "_own"
-            taken.add(heading)
-            yield f"any_value({column}) FILTER (indicator = '{indicator}') AS \"{heading}\""
+    for (at, indicator), column in product(enumerate(indicators), columns):
+        heading = indicator if column == "value" else f"{indicator}_{column}"
+        while heading in taken:
+            heading += "_own"
+        taken.add(heading)
+        yield f'indicator{at}.{column} AS "{heading}"'
+
+
+def _wide_query(subject: Subject, keys: str) -> str:
+    """An indicator's columns are gathered as one struct, as an aggregate for each would take several times as long."""
+    taken, among_stored = {"ico", "name", "nace", "peer_group", "year", "currency"}, ("value", "percentile", "n")
+    columns = [
+        *_wide_columns(subject.indicators, among_stored, taken),
+        "currency",
+        *_wide_columns(subject.indicators, _BENCHMARK_COLUMNS, taken),
+    ]
+    gathered = ", ".join(
+        f"first(cells) FILTER (indicator = '{name}') AS indicator{at}" for at, name in enumerate(subject.indicators)
+    )
+    rows = f"SELECT *, struct_pack({', '.join((*among_stored, *_BENCHMARK_COLUMNS))}) AS cells FROM {_ROWS}"
+    return f"""
+        SELECT {keys}, {", ".join(columns)}
+        FROM (SELECT ico, name, nace, year, currency, {gathered} FROM ({rows}) GROUP BY ALL) ORDER BY ico, year"""
 
 
 def _query(subject: Subject, options: FlatOptions, note: str = "note") -> str:
     keys = f"ico, name, {'nace AS peer_group' if subject.peer_group else 'nace'}, year"
     if options.wide:
-        columns = ", ".join(_wide_columns(subject.indicators))
-        return f"SELECT {keys}, {columns}, currency FROM chosen_values GROUP BY ALL ORDER BY ico, year"
+        return _wide_query(subject, keys)
     label = "czech" if subject.language.is_czech else "english"
     is_money = f"unit IN ({literals(MONEY_UNITS)})"
     return f"""
         SELECT {keys}, indicator, {label} AS label, value, zone, percentile, rank, n,
             p25 AS sector_p25, median AS sector_median, p75 AS sector_p75, {note} AS note,
             if({is_money}, currency, NULL) AS currency,
-            if({is_money} AND median NOTNULL, '{PANEL_CURRENCY}', NULL) AS sector_currency
-        FROM chosen_values JOIN indicator_catalogue USING (indicator) ORDER BY ico, year, position"""
+            if({is_money} AND coalesce(median, benchmark_median) NOTNULL, '{PANEL_CURRENCY}', NULL) AS sector_currency,
+            {", ".join(_BENCHMARK_COLUMNS)}
+        FROM {_ROWS} JOIN indicator_catalogue USING (indicator) ORDER BY ico, year, position"""
 
 
 def _cell(value: object, options: FlatOptions) -> str:

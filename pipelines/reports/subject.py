@@ -8,10 +8,12 @@ from duckdb import DuckDBPyConnection
 
 from models.indicator import PANEL_CURRENCY
 from models.nace import format_nace
+from models.size import THIN_BELOW
 from models.sql import literal, literals
 from pipelines.reports import palette
-from pipelines.reports.chosen import create_chosen_tables
+from pipelines.reports.chosen import create_chosen_tables, references_sql
 from pipelines.reports.language import Language
+from pipelines.reports.places import Places, comparison_of
 from pipelines.reports.selection import Selection
 from warehouse.database import Record, records
 
@@ -25,6 +27,7 @@ class Subject:
 
     def __post_init__(self) -> None:
         create_chosen_tables(self.db, self.selection, self.peer_group)
+        self.places = Places(self.db, self.language)
 
     @property
     def kind(self) -> Literal["sector", "firm", "peers"]:
@@ -125,6 +128,60 @@ class Subject:
         warning = self.language("The sector was not listed in full: it has more firms than are known here.")
         return sentence if now["is_listed"] else f"{sentence} {warning}"
 
+    @cached_property
+    def main_panel(self) -> list[Record]:
+        """The quartiles of the main indicators, in every year."""
+        return self.query("""SELECT chosen_panel.* FROM chosen_panel JOIN indicator_catalogue USING (indicator)
+            WHERE headline ORDER BY year, position""")
+
+    @cached_property
+    def _comparisons(self) -> list[list[Record]]:
+        """The leading year's main indicators, grouped by whom they are compared with; the commonest first."""
+        grouped: dict[object, list[Record]] = {}
+        for row in self.main_panel:
+            if row["year"] == self.year and not row["thin"]:
+                grouped.setdefault(comparison_of(row), []).append(row)
+        return sorted(grouped.values(), key=len, reverse=True)
+
+    @property
+    def comparison_sentences(self) -> list[str]:
+        """Whom the leading year is compared with, and how to get a better comparison where it needs one."""
+        if self.peer_group:
+            return []
+        say, places, sector = self.language, self.places, self.firms[0]["nace"]
+        advice = places.how_to_get_one(self.firms[0]["ico"] if self.kind == "firm" else None, sector)
+        if not sector:
+            return [advice]
+        if not self._comparisons:
+            too_few = say(
+                "For {} there are fewer than {} firms to compare with, too few to place a firm among them.",
+                self.year,
+                THIN_BELOW,
+            )
+            return [too_few, advice]
+        commonest, *others = self._comparisons
+        sentences = [say("The comparison for {}: {}.", self.year, places.rests_on(commonest[0]))]
+        for rows in others:
+            names = ", ".join(say.of(self.indicators[row["indicator"]]) for row in rows)
+            sentences.append(say("For some indicators ({}): {}.", names, places.rests_on(rows[0])))
+        sentences += places.about_samples(rows[0] for rows in self._comparisons)
+        if commonest[0]["basis"] == "stored":
+            sentences += [say("Those firms are not a random sample, and may differ from the sector."), advice]
+        return sentences
+
+    @property
+    def shows_coverage(self) -> bool:
+        """Beside a sample or a benchmark file, the number of stored firms says nothing about a firm's place."""
+        if self.kind == "sector":
+            return True
+        if not self._comparisons:
+            return self.kind == "peers"
+        return self._comparisons[0][0]["basis"] == "stored"
+
+    def references(self, selection: Selection | None = None) -> list[Record]:
+        """Published means, medians and aggregates, which give no percentile. `selection` may have more years."""
+        return [] if self.peer_group else self.query(references_sql(self.db, selection or self.selection, self.year))
+
     def findings(self) -> list[Record]:
         icos = literals(firm["ico"] for firm in self.firms)
         return self.query(f"""FROM ({self.selection.findings_sql}) JOIN chosen_firms USING (ico)
@@ -134,6 +191,34 @@ class Subject:
         return self.query("""FROM documents WHERE ico IN (SELECT ico FROM chosen_firms)
             OR document_id IN (SELECT document_id FROM figure_sets SEMI JOIN chosen_firms USING (ico))
             ORDER BY ico, arrived, file_name""")  # fmt: skip
+
+    @property
+    def _notes_on_bases(self) -> list[str]:
+        say, bases = self.language, {row["basis"] for row in self.main_panel}
+        notes = []
+        if any(map(self.places.is_estimated, self.main_panel)):
+            notes.append(
+                say(
+                    "A sample is drawn at random within classes of staff, and each firm in it is weighted by the "
+                    "number of firms that it stands for. Beside an estimate is its 95 % interval. A sample gives no "
+                    "rank, and the overall order is only among the firms in the warehouse."
+                )
+            )
+        if bases & {"sample", "sector"}:
+            notes.append(
+                say(
+                    "A sample, or a sector visited in full, is about the firms that file accounts and trade: those "
+                    "with neither sales nor staff costs are left out, except from means and aggregates."
+                )
+            )
+        if "reference" in bases:
+            notes.append(
+                say(
+                    "A place by a benchmark file is interpolated between the file's percentiles. Beyond the outermost "
+                    "one, only a bound is known."
+                )
+            )
+        return notes
 
     @property
     def method_notes(self) -> list[str]:
@@ -149,8 +234,12 @@ class Subject:
             say("Unknown is not zero: what a filing does not show is left empty, with the reason."),
             say(
                 "A percentile is the share of firms with a lower value, so it rises with the value; rank 1 is the "
-                "best. n is the number of firms compared, and under 10 a comparison is thin."
+                "best. n is the number of firms compared, and may differ from one indicator to another."
             ),
+            say("Under 10 firms a comparison is thin.")
+            if self.peer_group
+            else say("Under 10 firms there is no percentile."),
+            *self._notes_on_bases,
             say(
                 "Values that rest on a suspect amount, on a period other than twelve months, or for liquidity on "
                 "negative cash, are shown but not compared."

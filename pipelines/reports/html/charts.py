@@ -86,7 +86,10 @@ def over_time(
     """The middle half of the firms compared, their median, the advised range, and a line for each of `firms`."""
     chart = Chart(language.label(indicator))
     with _axes(chart) as axes:
-        low, median, high = ([panel[y][q] if y in panel else np.nan for y in years] for q in ("p25", "median", "p75"))
+        low, median, high = (
+            np.array([panel[year][quartile] if year in panel else None for year in years], float)
+            for quartile in ("p25", "median", "p75")
+        )
         if panel:
             axes.fill_between(years, low, high, color=palette.PALE_BLUE, linewidth=0)
             axes.vlines(years, low, high, color=palette.PALE_BLUE, linewidth=4)
@@ -101,7 +104,7 @@ def over_time(
                 axes.plot(list(doubtful), list(doubtful.values()), marker, color=colour, markerfacecolor="white")
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_formatter(_ticks(language, indicator["unit"]))
-        _year_axis(axes, years, {year: each["n"] for year, each in panel.items()})
+        _year_axis(axes, years, {year: each["n"] for year, each in panel.items() if each["n"]})
     return chart
 
 

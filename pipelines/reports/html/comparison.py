@@ -35,6 +35,17 @@ class Comparison(Report):
         notes = [Note.THIN_PANEL.of(firms=THIN_BELOW)] if panel["thin"] else []
         return self.footnotes.cell(self.language.number(panel["n"]), notes)
 
+    def place(self, row: Record | None) -> str:
+        if not row or row["percentile"] is None:
+            return ""
+        percentile = f"P{self.subject.places.in_figures(row)}"
+        return f"{percentile}, n={row['n']}" if row["n"] else percentile
+
+    @property
+    def quartiles(self) -> list[Record]:
+        """Of the main indicators in the leading year."""
+        return [row for row in self.subject.main_panel if row["year"] == self.subject.year]
+
     def bands(self) -> list[Chart]:
         return [self.over_time(each, []) for each in self.charted if each["indicator"] in self.panel]
 
@@ -70,8 +81,7 @@ class Comparison(Report):
         def cell(ico: str, indicator: Record) -> list[object]:
             row = self.values.get((ico, year, indicator["indicator"]))
             value = self.footnotes.value(row, indicator["unit"])
-            place = f"P{row['percentile']:.0f}, n={row['n']}" if row and row["percentile"] is not None else ""
-            return [row and row["value"], value.text, place, value.number, value.state]
+            return [row and row["value"], value.text, self.place(row), value.number, value.state]
 
         rows = [
             [[firm["score_order"], say.number(firm["score_order"])], [firm["name"], firm["name"], firm["ico"]],

@@ -11,6 +11,7 @@ from pipelines.reports.html import charts
 from pipelines.reports.html.charts import Chart
 from pipelines.reports.html.page import Shown
 from pipelines.reports.html.report import Report
+from pipelines.reports.places import beyond_a_file
 from pipelines.reports.provenance import Provenance
 from pipelines.reports.subject import Subject
 from warehouse.database import Record
@@ -78,6 +79,14 @@ class FirmReport(Report):
 
     def shown(self, name: str, year: int | None = None) -> Shown:
         return self.footnotes.value(self.row(name, year), self.subject.indicators[name]["unit"])
+
+    def has(self, column: str) -> bool:
+        """Whether any main indicator has it in the leading year."""
+        rows = (self.row(name) for name, indicator in self.subject.indicators.items() if indicator["headline"])
+        return any(row and row[column] is not None for row in rows)
+
+    def is_only_bounded(self, row: Record) -> bool:
+        return bool(beyond_a_file(row))
 
     def of_group(self, *groups: str) -> list[Record]:
         return [each for each in self.subject.indicators.values() if each["group"] in groups]

@@ -1,11 +1,12 @@
 """What the report on one firm and those on many have in common."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 from models.indicator import MONEY_UNITS
 from pipelines.reports.html import charts
 from pipelines.reports.html.charts import Chart
 from pipelines.reports.html.page import Footnotes
+from pipelines.reports.terminal.printing import year_span
 from pipelines.reports.subject import Subject
 from warehouse.database import Record
 
@@ -19,7 +20,8 @@ class Report:
         self.subject, self.language = subject, subject.language
         self.footnotes = Footnotes(subject.language, subject.names_currencies)
         self.panel: dict[str, dict[int, Record]] = {}
-        for each in subject.query("FROM chosen_panel"):
+        # Beside one firm, the middle half of a handful would pass for the sector's.
+        for each in subject.query(f"FROM chosen_panel WHERE NOT thin OR {subject.kind != 'firm'}"):
             self.panel.setdefault(each["indicator"], {})[each["year"]] = each
         self.zones: dict[str, dict[str, Record]] = {}
         for each in subject.query("FROM indicator_zones ORDER BY zone_number"):
@@ -39,6 +41,22 @@ class Report:
     def charted(self) -> list[Record]:
         ratios = [each for each in self.subject.headline if each["unit"] not in MONEY_UNITS]
         return sorted(ratios, key=lambda each: each["indicator"] not in RANKED)[:_MOST_CHARTS]
+
+    @property
+    def bands_rest_on(self) -> str:
+        """By years, as a sample or a benchmark file seldom covers all that are charted."""
+        years: dict[str, set[int]] = {}
+        for indicator in self.charted:
+            for year, row in self.panel.get(indicator["indicator"], {}).items():
+                if year in self.subject.years:
+                    years.setdefault(self.subject.places.rests_on(row), set()).add(year)
+        in_order = sorted(years, key=lambda basis: min(years[basis]))
+        return "; ".join(f"{year_span(list(years[basis])).replace('-', '–')}: {basis}" for basis in in_order)
+
+    def published(self, reference: Record) -> str:
+        unit = self.subject.indicators[reference["indicator"]]["unit"]
+        shown = partial(self.language.value, unit=unit, currency=self.subject.panel_currency)
+        return self.subject.places.published(reference, shown)
 
     def _limits_to_draw(self, name: str) -> list[float]:
         """Of an advised range, or of a model's grey zone."""

@@ -1,20 +1,26 @@
 """What `show` prints."""
 
+from dataclasses import replace
+from functools import partial
+
 from duckdb import DuckDBPyConnection
 
 from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from models.items import ITEMS
-from models.nace import format_nace
 from models.sql import literal
+from pipelines.reports.language import Language
+from pipelines.reports.places import comparison_of
 from pipelines.reports.selection import Selection
+from pipelines.reports.subject import Subject
 from pipelines.reports.terminal.printing import UNKNOWN, amount, indicator_value, print_line, print_table, year_span
-from warehouse.database import records
+from warehouse.database import Record, records
 
 _HEADLINE_ITEMS = (
     "total_assets", "fixed_assets", "current_assets", "inventories", "receivables", "cash", "equity", "liabilities",
     "long_term_liabilities", "current_liabilities", "sales", "depreciation", "interest_expense", "ebt", "net_income",
 )  # fmt: skip
 _YEARS_SHOWN = 5
+_EXAMPLE = "roa"
 _SIGNS = {"strength": "+", "weakness": "-", "caveat": "!"}
 
 
@@ -48,48 +54,95 @@ def _value(value: float | None, unit: str, currency: str | None) -> str:
     return f"{text} {currency}" if currency and value is not None else text
 
 
-def _show_indicators(db: DuckDBPyConnection, ico: str, sector: str | None, years: list[int], everything: bool) -> None:
-    in_sector = f"nace = {literal(sector or '')} AND year = {years[-1]} AND size_class = 'all'"
-    indicators = db.execute(f"""
-        SELECT english, shown_unit,
-            list((currency, i.value, zone, note) ORDER BY i.year), median, percentile, rank, p.n
-        FROM indicators i JOIN indicator_catalogue USING (indicator)
-        JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)
-        LEFT JOIN (FROM sector_panel WHERE {in_sector}) p USING (indicator)
-        LEFT JOIN (SELECT indicator, percentile, rank FROM rankings WHERE {in_sector} AND ico = {literal(ico)})
-            USING (indicator)
-        WHERE ico = {literal(ico)} AND i.year IN {tuple(years)} AND (headline OR {everything})
-        GROUP BY ALL ORDER BY any_value(position)
-    """).fetchall()
+def _place_cells(subject: Subject, row: Record, unit: str, currency: str | None) -> dict[str, str]:
+    """By their headings."""
+    is_placed = row["percentile"] is not None
+    return {
+        "median": _value(row["median"], unit, currency),
+        "percentile": subject.places.in_figures(row),
+        "n": amount(row["n"] if is_placed else None),
+        "rank": f"{row['rank']} of {row['n']}" if row["rank"] else UNKNOWN,
+    }
+
+
+def _show_indicators(subject: Subject, latest: dict[str, Record], years: list[int]) -> None:
+    by_indicator = subject.db.execute(f"""
+        SELECT indicator, list((currency, value, note) ORDER BY year)
+        FROM indicators JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)
+        WHERE ico = {literal(subject.firms[0]["ico"])} AND year IN {tuple(years)} GROUP BY ALL
+    """)
+    series = dict(by_indicator.fetchall())
     notes: dict[str, int] = {}
-    rows = []
-    for english, unit, values, median, percentile, rank, n in indicators:
-        names_currency = unit in MONEY_UNITS and any(currency != PANEL_CURRENCY for currency, *_ in values)
+    rows, places = [], []
+    for name, row in latest.items():
+        english, unit = subject.indicators[name]["english"], subject.indicators[name]["unit"]
+        names_currency = unit in MONEY_UNITS and any(currency != PANEL_CURRENCY for currency, *_ in series[name])
         cells = [
             (f"[{notes.setdefault(note, len(notes) + 1)}] " if note else "")
             + _value(value, unit, currency if names_currency else None)
-            for currency, value, _, note in values
+            for currency, value, note in series[name]
         ]
-        middle = _value(median, unit, PANEL_CURRENCY if names_currency else None)
-        place = [middle, amount(percentile), f"{rank} of {n}" if rank else UNKNOWN]
-        rows.append([f"{english}, thousands" if unit == "amount" else english, *cells, *place, values[-1][2] or ""])
-    headings = ["", *map(str, years), "median", "pctl", "rank", "zone"]
+        rows.append([f"{english}, thousands" if unit == "amount" else english, *cells])
+        places.append(_place_cells(subject, row, unit, PANEL_CURRENCY if names_currency else None))
+    filled = [heading for heading in places[0] if any(place[heading] != UNKNOWN for place in places)]
+    if (
+        "rank" in filled
+        and "n" in filled
+        and all(place["rank"] != UNKNOWN or place["n"] == UNKNOWN for place in places)
+    ):
+        filled.remove("n")  # each rank says it
+    for cells, place, row in zip(rows, places, latest.values(), strict=True):
+        cells += [*(place[heading] for heading in filled), row["zone"] or ""]
+    headings = ["", *map(str, years), *filled, "zone"]
     print_table(headings, rows, numeric=range(1, len(headings) - 1))
-    compared = f"in sector {format_nace(sector)}" if sector else "need a sector; `ingest --nace` gives one"
-    print_line(f"  Median, percentile and rank: {years[-1]}, {compared}.", "dim")
     for note, number in notes.items():
         print_line(f"  [{number}] {note}", "dim")
 
 
+def _show_comparison(subject: Subject, latest: dict[str, Record]) -> None:
+    """One place in words for each comparison shows how to read the table."""
+    examples: dict[object, Record] = {}
+    for row in sorted(latest.values(), key=lambda row: row["indicator"] != _EXAMPLE):
+        if row["percentile"] is not None:
+            examples.setdefault(comparison_of(row), row)
+    for row in examples.values():
+        print_line(f"{subject.indicators[row['indicator']]['english']} is {subject.places.in_words(row)}.")
+    for sentence in subject.comparison_sentences:
+        print_line(sentence)
+
+
+def _show_references(subject: Subject, selection: Selection) -> None:
+    rows = []
+    for each in subject.references(selection):
+        indicator = subject.indicators[each["indicator"]]
+        unit, names_currency = indicator["unit"], indicator["unit"] in MONEY_UNITS
+        own = _value(each["value"], unit, each["currency"] if names_currency else None)
+        published = subject.places.published(
+            each, partial(_value, unit=unit, currency=PANEL_CURRENCY if names_currency else None)
+        )
+        label = f"{indicator['english']}, thousands" if unit == "amount" else indicator["english"]
+        rows.append([label, str(each["year"]), own, published, subject.places.published_for(each), each["source"]])
+    if rows:
+        print_line()
+        print_table(["Published figures", "year", "firm", "published", "for", "source"], rows, numeric=(1, 2))
+
+
 def show_firm(db: DuckDBPyConnection, selection: Selection, everything: bool) -> None:
     selection.require_figures(db)
-    ico, name, sector = db.execute(selection.firms_sql).fetchall()[0]
+    ico, name, _ = db.execute(selection.firms_sql).fetchall()[0]
     query = f"SELECT year FROM financials WHERE ico = {literal(ico)} AND {selection.years_sql} ORDER BY year"
     years = [year for (year,) in db.execute(query).fetchall()][0 if selection.years else -_YEARS_SHOWN :]
     print_line(f"{name}, IČO {ico}" if name else f"IČO {ico}", "bold")
     _show_figures(db, ico, years)
     print_line()
-    _show_indicators(db, ico, sector, years, everything)
+    subject = Subject(db, replace(selection, years=frozenset(years[-1:])), Language())
+    in_order = f"""SELECT chosen_values.* FROM chosen_values JOIN indicator_catalogue USING (indicator)
+        WHERE headline OR {everything} ORDER BY position"""
+    latest = {row["indicator"]: row for row in subject.query(in_order)}
+    _show_indicators(subject, latest, years)
+    print_line()
+    _show_comparison(subject, latest)
+    _show_references(subject, replace(selection, years=frozenset(years)))
     print_line()
     query = f"""SELECT kind, english FROM ({selection.findings_sql})
         WHERE ico = {literal(ico)} AND year = {years[-1]} ORDER BY kind DESC, position"""

@@ -2,23 +2,34 @@
 
 from duckdb import DuckDBPyConnection
 
-from models.sql import literal
+from pipelines.reports.language import Language
+from pipelines.reports.selection import Selection
+from pipelines.reports.subject import Subject
 from pipelines.reports.terminal.printing import UNKNOWN, amount, percent, print_line, print_table
 
 
 def show_ranking(db: DuckDBPyConnection, sector: str, year: int) -> None:
-    firms = db.execute(f"""
-        WITH ranked AS (FROM rankings WHERE nace = {literal(sector)} AND year = {year} AND size_class = 'all')
-        SELECT roa.rank, name, f.size_class, roa.value, roa.percentile, debt.value, in05.value, in05.zone
-        FROM sector_members m JOIN companies USING (ico) JOIN financials f USING (ico)
-        LEFT JOIN (FROM ranked WHERE indicator = 'roa') roa USING (ico)
-        LEFT JOIN (FROM ranked WHERE indicator = 'debt_ratio') debt USING (ico)
-        LEFT JOIN (FROM indicators WHERE indicator = 'in05' AND year = {year}) in05 USING (ico)
-        WHERE m.nace = {literal(sector)} AND f.year = {year} ORDER BY roa.rank, name
-    """).fetchall()
-    rows = (
-        [amount(rank), name, size, percent(roa), amount(percentile), percent(debt), amount(in05, 2), zone or ""]
-        for rank, name, size, roa, percentile, debt, in05, zone in firms
-    )
-    print_table(["rank", "firm", "size", "ROA", "pctl", "debt", "IN05", "zone"], rows, numeric=(0, 3, 4, 5, 6))
+    subject = Subject(db, Selection(sector, years=frozenset({year})), Language())
+    firms = subject.query("""
+        SELECT roa.*, size_class, debt.value AS debt, in05.value AS in05, in05.zone AS in05_zone
+        FROM (FROM chosen_values WHERE indicator = 'roa') roa JOIN financials USING (ico, year)
+        JOIN (FROM chosen_values WHERE indicator = 'debt_ratio') debt USING (ico)
+        JOIN (FROM chosen_values WHERE indicator = 'in05') in05 USING (ico)
+        ORDER BY NOT roa.in_panel, roa.value DESC, roa.name
+    """)
+    columns = {
+        "rank": [amount(firm["rank"]) for firm in firms],
+        "firm": [firm["name"] or firm["ico"] for firm in firms],
+        "size": [firm["size_class"] or UNKNOWN for firm in firms],
+        "ROA": [percent(firm["value"]) for firm in firms],
+        "percentile": [subject.places.in_figures(firm) for firm in firms],
+        "debt": [percent(firm["debt"]) for firm in firms],
+        "IN05": [amount(firm["in05"], 2) for firm in firms],
+        "zone": [firm["in05_zone"] or "" for firm in firms],
+    }
+    filled = {heading: cells for heading, cells in columns.items() if set(cells) != {UNKNOWN}}
+    numeric = [at for at, heading in enumerate(filled) if heading not in ("firm", "size", "zone")]
+    print_table(list(filled), zip(*filled.values(), strict=True), numeric)
     print_line(f"  {UNKNOWN} unknown, as where a firm files no profit and loss statement", "dim")
+    for sentence in subject.comparison_sentences:
+        print_line(f"  {sentence}", "dim")

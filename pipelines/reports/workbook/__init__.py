@@ -11,8 +11,8 @@ from pipelines.reports.workbook.sheet import Book
 from pipelines.reports.workbook.summary import summary
 
 _SHEETS = (
-    summary, tables.quartiles, tables.ranking, tables.indicators, tables.statements, tables.models, tables.findings,
-    tables.sources,
+    summary, tables.quartiles, tables.references, tables.ranking, tables.indicators, tables.statements, tables.models,
+    tables.findings, tables.sources,
 )  # fmt: skip
 
 

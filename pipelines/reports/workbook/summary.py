@@ -44,6 +44,14 @@ def _lines(subject: Subject, indicator: str) -> list[_Line]:
     return lines
 
 
+def _place(subject: Subject, indicator: str) -> str:
+    """One firm's, in the leading year."""
+    if subject.kind != "firm":
+        return ""
+    query = f"FROM chosen_values WHERE indicator = '{indicator}' AND year = {subject.year} AND percentile NOTNULL"
+    return next((f"{subject.year}: {subject.places.in_words(row)}" for row in subject.query(query)), "")
+
+
 def _chart(book: Book, sheet: Any, subject: Subject, indicator: Record, top: int, lines: list[_Line]) -> Any:
     chart, last = book.workbook.add_chart({"type": "line"}), len(subject.years)
     for at, line in enumerate(line for line in lines if line.statistic != "n"):
@@ -80,7 +88,9 @@ def summary(book: Book, subject: Subject) -> None:
         sheet.write_string(row, 0, text, wrapped)
         sheet.set_row(row, 15 * (1 + len(text) // (40 + 10 * max(columns, 4))))
 
-    for text in filter(None, (subject.coverage_sentence, say("Made with Rozvaha on {}.", say.day(date.today())))):
+    coverage = subject.coverage_sentence if subject.shows_coverage else ""
+    made = say("Made with Rozvaha on {}.", say.day(date.today()))
+    for text in filter(None, (*subject.comparison_sentences, coverage, made)):
         paragraph(text)
         row += 1
     charts = 0
@@ -98,6 +108,9 @@ def summary(book: Book, subject: Subject) -> None:
             unit = "whole" if line.statistic == "n" else indicator["unit"]
             for at, year in enumerate(subject.years, start=1):
                 book.write(sheet, row, at, line.values.get(year), unit)
+        if place := _place(subject, indicator["indicator"]):
+            row += 1
+            paragraph(place)
         row += 1
     shading = say("A shaded value is shown but not compared; the sheet of indicators says why.")
     for text in (*subject.method_notes, shading):

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from models.items import ITEMS
 from models.messages.notes import Note
 from models.sql import literals
+from pipelines.reports.places import beyond_a_file
 from pipelines.reports.subject import Subject
 from pipelines.reports.workbook.sheet import Book, Heading, Number
-from warehouse.database import streamed
+from warehouse.database import Record, streamed
 
 _ALL_INDICATORS_UP_TO = 2000  # firms' years; beyond that only the main ones, or the file would be unwieldy
 _FINDINGS_UP_TO = 300  # firms
@@ -18,6 +20,18 @@ _FINDINGS_UP_TO = 300  # firms
 
 def _rows(subject: Subject, query: str) -> Iterator[Any]:
     return streamed(subject.db.execute(query))
+
+
+def _records(subject: Subject, query: str) -> Iterator[Record]:
+    """Streamed, so no other query may run until the last is read."""
+    result = subject.db.execute(query)
+    names = [column[0] for column in result.description]
+    return (dict(zip(names, row, strict=True)) for row in streamed(result))
+
+
+def _percentile(subject: Subject, row: Record) -> float | str | None:
+    """A bound is text, such as `>90`, so that it cannot be taken for the percentile itself."""
+    return subject.places.in_figures(row) if beyond_a_file(row) else row["percentile"]
 
 
 def _labels(subject: Subject, currency: str | None = None) -> dict[str, str]:
@@ -41,14 +55,48 @@ def quartiles(book: Book, subject: Subject) -> None:
     quantiles = ("P10", say("Lower quartile"), say("Median"), say("Upper quartile"), "P90")
     headings = [Heading(say("Indicator"), 48), _year(subject), Heading("n", 7, "whole")]
     headings += map(Heading, (*quantiles, say("Mean"), say("Aggregate")))
-    query = """
-        SELECT indicator, year, n, p10, p25, median, p75, p90, mean, aggregate
-        FROM chosen_panel JOIN indicator_catalogue c USING (indicator) ORDER BY NOT headline, c.position, year"""
+    headings += [Heading(say("Median, 95 % from")), Heading(say("Median, 95 % to"))]
+    headings += [Heading(say("Firms represented"), 13, "whole"), Heading(say("Basis"), 60)]
+    statistics = ("p10", "p25", "median", "p75", "p90", "mean", "aggregate", "median_low", "median_high")
+    query = """SELECT chosen_panel.* FROM chosen_panel JOIN indicator_catalogue USING (indicator)
+        ORDER BY NOT headline, position, year"""
     rows = (
-        [labels[indicator], year, n, *(Number(value, _unit(subject, indicator)) for value in values)]
-        for indicator, year, n, *values in _rows(subject, query)
-    )
+        [
+            labels[row["indicator"]], row["year"], row["n"],
+            *(Number(row[statistic], _unit(subject, row["indicator"])) for statistic in statistics),
+            row["firms_represented"], subject.places.rests_on(row),
+        ]
+        for row in subject.query(query)
+    )  # fmt: skip
     book.table(say("Quartiles"), headings, rows, frozen=2)
+
+
+def references(book: Book, subject: Subject) -> None:
+    say, labels = subject.language, _labels(subject)
+    is_of_firms = subject.kind != "sector"
+    headings = [*(_firm(subject) if is_of_firms else []), Heading(say("Indicator"), 46), _year(subject)]
+    headings.append(Heading(say("Value") if is_of_firms else say("Median"), 14))
+    headings += [
+        Heading(text, 14) for text in (say("Published median"), say("Published mean"), say("Published aggregate"))
+    ]
+    headings += [Heading(say("Sector"), 28), Heading(say("Source"), 50)]
+    rows = []
+    for each in subject.references():
+        unit = _unit(subject, each["indicator"])
+        if is_of_firms:
+            firm = [each["ico"], each["name"]]
+            own = Number(
+                each["value"], unit, not each["in_panel"], each["currency"] if subject.names_currencies else None
+            )
+        else:
+            firm, own = [], Number(each["value"], unit, currency=subject.panel_currency)
+        published = (
+            Number(each[name], unit, currency=subject.panel_currency) for name in ("median", "mean", "aggregate")
+        )
+        origin = (subject.places.published_for(each), each["source"])
+        rows.append([*firm, labels[each["indicator"]], each["year"], own, *published, *origin])
+    if rows:
+        book.table(say("Published figures"), headings, rows)
 
 
 def ranking(book: Book, subject: Subject) -> None:
@@ -59,20 +107,22 @@ def ranking(book: Book, subject: Subject) -> None:
         headings += [Heading(say.label(each), 14), *place]
     headings.append(Heading(say("Currency"), 10))
     query = f"""
-        SELECT ico, name, year, score_order, currency, indicator, value, in_panel, percentile, v.n
-        FROM chosen_values v LEFT JOIN (SELECT ico, year, score_order FROM chosen_overall) USING (ico, year)
+        SELECT ico, name, year, score_order, currency, indicator, value, in_panel, n,
+            basis, percentile, percentile_low, percentile_high
+        FROM chosen_values LEFT JOIN (SELECT ico, year, score_order FROM chosen_overall) USING (ico, year)
         WHERE indicator IN ({literals(["", *(each["indicator"] for each in shown)])})
         ORDER BY year DESC, score_order, ico"""
 
     def rows() -> Iterator[list[object]]:
-        for (*cells, currency), group in groupby(_rows(subject, query), key=lambda row: row[:5]):
-            found, named = {row[5]: row[6:] for row in group}, currency if subject.names_currencies else None
+        firm_year = itemgetter("ico", "name", "year", "score_order", "currency")
+        for (*cells, currency), group in groupby(_records(subject, query), key=firm_year):
+            found, named = {row["indicator"]: row for row in group}, currency if subject.names_currencies else None
             for each in shown:
-                value, in_panel, percentile, n = found[each["indicator"]]
+                row = found[each["indicator"]]
                 cells += [
-                    Number(value, each["unit"], not in_panel, named),
-                    percentile,
-                    None if percentile is None else n,
+                    Number(row["value"], each["unit"], not row["in_panel"], named),
+                    _percentile(subject, row),
+                    None if row["percentile"] is None else row["n"],
                 ]
             yield [*cells, currency]
 
@@ -84,22 +134,31 @@ def indicators(book: Book, subject: Subject) -> None:
     headings = [
         *_firm(subject), _year(subject), Heading(say("Indicator"), 46), Heading(say("Value"), 15),
         Heading(say("Zone"), 16), Heading(say("Percentile"), 11, "percentile"), Heading("n", 7, "whole"),
-        Heading(say("Rank"), 9, "whole"), Heading(say("Median"), 15), Heading(say("Note"), 70),
+        Heading(say("Rank"), 9, "whole"), Heading(say("Median"), 15),
+        Heading(say("Percentile, 95 % from"), 11, "whole"), Heading(say("Percentile, 95 % to"), 11, "whole"),
+        Heading(say("Place"), 70), Heading(say("Note"), 70),
         Heading(say("Currency"), 10), Heading(say("Currency of the median"), 12),
     ]  # fmt: skip
     is_small = len(subject.firms) * len(subject.years) <= _ALL_INDICATORS_UP_TO
     query = f"""
-        SELECT ico, name, year, indicator, currency, value, in_panel, zone, percentile, n, rank, median, note_codes
+        SELECT chosen_values.*
         FROM chosen_values JOIN indicator_catalogue USING (indicator) WHERE headline OR {is_small}
         ORDER BY name, ico, year DESC, NOT headline, position"""
 
     def rows() -> Iterator[list[object]]:
-        for ico, name, year, indicator, currency, value, in_panel, zone, *place, median, note in _rows(subject, query):
-            unit, named = _unit(subject, indicator), currency if subject.names_currencies else None
-            own = [labels[indicator], Number(value, unit, not in_panel, named), say.term(zone)]
-            middle = Number(median, unit, currency=subject.panel_currency)
+        for row in _records(subject, query):
+            unit, currency, median = _unit(subject, row["indicator"]), row["currency"], row["median"]
+            value = Number(row["value"], unit, not row["in_panel"], currency if subject.names_currencies else None)
+            own = [row["ico"], row["name"], row["year"], labels[row["indicator"]], value, say.term(row["zone"])]
+            place = [
+                _percentile(subject, row),
+                row["n"],
+                row["rank"],
+                Number(median, unit, currency=subject.panel_currency),
+            ]
+            sureness = [*(subject.places.interval(row) or (None, None)), subject.places.in_words(row)]
             currencies = [currency, None if median is None else PANEL_CURRENCY] if unit in MONEY_UNITS else []
-            yield [ico, name, year, *own, *place, middle, say.note(note), *currencies]
+            yield [*own, *place, *sureness, say.note(row["note_codes"]), *currencies]
 
     book.table(say("Indicators"), headings, rows(), frozen=2)
 
