@@ -120,7 +120,8 @@ def test_flat_exports_name_their_currencies(app):
     found = {row["indicator"]: (row["currency"], row["sector_currency"]) for row in rows}
     assert (found["net_working_capital"], found["roa"]) == (("EUR", "CZK"), ("", ""))
     (wide,) = csv_rows(exported(app, "wide.csv", "--ico", IN_EUROS, "--shape", "wide").read_text("utf-8"))
-    assert list(wide.items())[-1] == ("currency", "EUR")
+    assert wide["currency"] == "EUR"
+    assert list(wide)[list(wide).index("currency") - 1].endswith("_n")
 
 
 def test_du_pont_looks_back_past_the_years_asked_for(app):

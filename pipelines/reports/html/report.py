@@ -6,8 +6,8 @@ from models.indicator import MONEY_UNITS
 from pipelines.reports.html import charts
 from pipelines.reports.html.charts import Chart
 from pipelines.reports.html.page import Footnotes
-from pipelines.reports.terminal.printing import year_span
 from pipelines.reports.subject import Subject
+from pipelines.reports.terminal.printing import year_span
 from warehouse.database import Record
 
 RANKED = ("roa", "roe", "ebit_margin", "current_ratio", "debt_ratio", "sales_growth", "in05")
