@@ -4,10 +4,12 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NoReturn, TypeVar
 
 import msgspec
 import psutil
@@ -17,7 +19,10 @@ from models.statement import Reading, ReadOptions
 
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _SECONDS_BETWEEN_CHECKS = 0.1  # a file that unpacks without end gains some hundred megabytes in that time
+_SECONDS_TO_START = 300  # it takes about one, but far more from a cold disk or under a virus scanner
 _BYTES_IN_A_MEGABYTE = 2**20
+
+_Answer = TypeVar("_Answer")
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,13 @@ class _Worker:
         assert self._process.stdout is not None
         self._requests, self._answers = self._process.stdin, self._process.stdout
         self._seen: set[psutil.Process] = set()  # remembered, as a child is not found once its launcher has died
+
+    def has_started(self) -> bool:
+        """Waits for the empty line that says so. False if the process ends first."""
+        try:
+            return self._answers.readline().endswith(b"\n")
+        except (OSError, ValueError):
+            return False
 
     def ask(self, job: Job) -> Reading | None:
         """None if the process ends before its answer is whole."""
@@ -77,6 +89,11 @@ class _Worker:
         self._answers.close()
 
 
+class _EndedError(Exception):
+    def __init__(self, failure: Reading) -> None:
+        self.failure = failure
+
+
 class ReaderProcess:
     """Started at its first document, and again after one that ended it."""
 
@@ -86,26 +103,41 @@ class ReaderProcess:
         self._worker: _Worker | None = None
 
     def read(self, job: Job) -> Reading:
-        worker = self._worker = self._worker or _Worker()
-        deadline = time.monotonic() + self.seconds
+        try:
+            worker = self._worker or self._start()
+            too_late = failed_reading(f"Reading took over {self.seconds:g} s.", "Raise ROZVAHA_READ_SECONDS")
+            return self._within_limits(worker, lambda: worker.ask(job), self.seconds, too_late)
+        except _EndedError as ended:
+            return ended.failure
+
+    def _start(self) -> _Worker:
+        """Apart from the reading, so that a file is not blamed for the time that loading the libraries takes."""
+        worker = self._worker = _Worker()
+        too_late = failed_reading(f"The reader did not start within {_SECONDS_TO_START} s.")
+        self._within_limits(worker, worker.has_started, _SECONDS_TO_START, too_late)
+        return worker
+
+    def _within_limits(
+        self, worker: _Worker, listen: Callable[[], _Answer | None], seconds: float, too_late: Reading
+    ) -> _Answer:
+        deadline = time.monotonic() + seconds
         # A thread waits for the answer, as Windows cannot wait for a pipe with a timeout.
         with ThreadPoolExecutor(1) as thread:
-            answer = thread.submit(worker.ask, job)
-            while not wait([answer], timeout=_SECONDS_BETWEEN_CHECKS).done:
-                if failure := self._past_a_limit(worker, deadline):
-                    self.stop()
-                    return failure
-        if reading := answer.result():
-            return reading
-        self.stop()
-        return failed_reading("The reader crashed on this file.")
+            awaited = thread.submit(listen)
+            while True:
+                is_done = wait([awaited], timeout=_SECONDS_BETWEEN_CHECKS).done
+                if time.monotonic() > deadline:
+                    self._end(too_late)
+                if is_done:
+                    break
+                if worker.megabytes() > self.megabytes:
+                    cause = f"Reading took over {self.megabytes:g} MB."
+                    self._end(failed_reading(cause, "Raise ROZVAHA_READ_MEGABYTES"))
+        return awaited.result() or self._end(failed_reading("The reader crashed on this file."))
 
-    def _past_a_limit(self, worker: _Worker, deadline: float) -> Reading | None:
-        if time.monotonic() > deadline:
-            return failed_reading(f"Reading took over {self.seconds:g} s.", "Raise ROZVAHA_READ_SECONDS")
-        if worker.megabytes() > self.megabytes:
-            return failed_reading(f"Reading took over {self.megabytes:g} MB.", "Raise ROZVAHA_READ_MEGABYTES")
-        return None
+    def _end(self, failure: Reading) -> NoReturn:
+        self.stop()
+        raise _EndedError(failure)
 
     def stop(self) -> None:
         worker, self._worker = self._worker, None

@@ -36,6 +36,8 @@ def serve() -> None:
     # Libraries may print; only answers may reach the parent's pipe.
     answers = os.fdopen(os.dup(_STANDARD_OUTPUT), "wb")
     os.dup2(_STANDARD_ERROR, _STANDARD_OUTPUT)
+    answers.write(b"\n")  # started: from here on, time counts against a file
+    answers.flush()
     for request in sys.stdin.buffer:
         path, options = msgspec.json.decode(request, type=tuple[bytes, ReadOptions])
         answers.write(msgspec.json.encode(_read(os.fsdecode(path), options)) + b"\n")
