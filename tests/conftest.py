@@ -6,6 +6,9 @@ from hypothesis import settings as hypothesis_settings
 
 from pipelines.progress import log_to_standard_error
 from tests.support.app import PALLET_MAKERS, app_in
+from tests.support.catalogue import few_of_the_indicators
+from tests.support.register import xml
+from tests.support.statements import ICO
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
@@ -35,10 +38,40 @@ def app(tmp_path):
     return app_in(tmp_path)
 
 
+@pytest.fixture(scope="session")
+def built_pallets(tmp_path_factory):
+    built = app_in(tmp_path_factory.mktemp("pallets"))
+    built.ingest(PALLET_MAKERS.read_bytes(), nace=None)
+    return built
+
+
 @pytest.fixture
-def pallets(app):
-    app.ingest(PALLET_MAKERS.read_bytes(), nace=None)
-    return app
+def pallets(app, built_pallets):
+    return app.start_from(built_pallets)
+
+
+@pytest.fixture(scope="module")
+def built_statement(tmp_path_factory):
+    built = app_in(tmp_path_factory.mktemp("statement"))
+    built.ingest(xml(2021), ico=ICO)
+    return built
+
+
+@pytest.fixture
+def loaded(app, built_statement):
+    """With one firm's statements for 2021, in a folder that the test may change."""
+    return app.start_from(built_statement)
+
+
+@pytest.fixture(scope="module")
+def few_indicators():
+    """Halves the cost of each build, for a whole module about fetching, loading or choosing figures.
+
+    Not together with `pallets`, whose build other modules share.
+    """
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("transform.indicators.catalogue._BUILT_IN", few_of_the_indicators())
+        yield
 
 
 @pytest.fixture(scope="module")

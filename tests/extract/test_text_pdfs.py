@@ -22,10 +22,11 @@ from tests.support.layouts import (
     random_filing,
     random_layout,
 )
+from tests.support.seeds import seeds
 from tests.support.statements import cells, figures, header, random_statements, row_of, simple_statements, suspects
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", seeds(80, quick=16))
 def test_a_statement_printed_in_any_layout_is_read_back(seed):
     statements, pdf = random_filing(seed)
     reading = read_document(pdf)
@@ -36,7 +37,7 @@ def test_a_statement_printed_in_any_layout_is_read_back(seed):
     assert not suspects(reading)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(20, quick=5))
 def test_a_wrong_amount_is_kept_as_printed_and_flagged(seed):
     random = Random(seed)
     statements = random_statements(random, 2021)

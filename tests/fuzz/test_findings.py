@@ -21,8 +21,6 @@ from tests.support.app import long_table
 from tests.support.mutation import answering
 from tests.support.statements import ICO
 
-pytestmark = pytest.mark.slow
-
 
 def tax_xml(day="31.12.2021", amount="5"):
     return f'<UcetniZaverka><VetaD d_uv="{day}"/><VetaUA c_radku="1" kc_netto="{amount}"/></UcetniZaverka>'.encode()

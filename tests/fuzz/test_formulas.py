@@ -18,8 +18,6 @@ from tests.support.mutation import hostile_text, mutated
 from transform.analysis import check_assumptions
 from transform.indicators.catalogue import Catalogue
 
-pytestmark = pytest.mark.slow
-
 SETTINGS = """window = 5
 [tax_rate]
 2021 = 0.19
@@ -65,6 +63,7 @@ def test_a_damaged_formula_is_judged_without_a_crash(formula):
     assert is_accepted(formula) == is_accepted(f" {formula}\n")
 
 
+@pytest.mark.slow
 @settings(max_examples=max(1, settings().max_examples // 50))
 @given(random=st.randoms(use_true_random=True))
 def test_accepted_formulas_build_and_give_finite_values(tmp_path_factory, random):

@@ -37,8 +37,6 @@ from tests.support.mutation import answering, hostile_text, mutated, with_flippe
 from tests.support.register import firm, xml
 from tests.support.statements import ICO
 
-pytestmark = pytest.mark.slow
-
 FIRM = firm(1, years=(2020, 2021))
 LONG_TABLE = long_table({ICO: {2020: {"sales": 1.5, "equity": -20}, 2021: {"sales": 7, "employees": 3}}}).decode()
 WORKBOOK = workbook_parts([["ico", "year", "unit", "sales", "equity"], [ICO, 2021, 1000, 2.5, -4]])

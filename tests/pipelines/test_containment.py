@@ -11,7 +11,7 @@ from tests.support.archives import packed, workbook_with
 from tests.support.register import FaultyRegister, filing, firm, xml
 from tests.support.statements import ICO
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.usefixtures("few_indicators")
 
 SECRET = "26859203"
 DECLARATIONS = {

@@ -1,9 +1,13 @@
 """A correction changes the one cell that it names, and says what it changed."""
 
+import pytest
+
 from models.statement import Kind
 from tests.support.app import long_table
 from tests.support.register import pdf, xml
 from tests.support.statements import ICO, SIMPLE
+
+pytestmark = pytest.mark.usefixtures("few_indicators")
 
 A, B = "00000001", "00000002"
 

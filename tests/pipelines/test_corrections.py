@@ -5,15 +5,20 @@ from pipelines.demo.printer import print_statements
 from tests.support.register import pdf, xml
 from tests.support.statements import ICO, row_of, simple_statements
 
-pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+pytestmark = pytest.mark.usefixtures("few_indicators")
+
+
+@pytest.fixture(scope="module")
+def built_misprint(shared_app):
+    statements = simple_statements()
+    row_of(statements, Kind.INCOME, "J.").amounts[Column.CURRENT] = 200
+    shared_app.ingest(print_statements(statements))
+    return shared_app
 
 
 @pytest.fixture
-def misprint(app):
-    statements = simple_statements()
-    row_of(statements, Kind.INCOME, "J.").amounts[Column.CURRENT] = 200
-    app.ingest(print_statements(statements))
-    return app
+def misprint(app, built_misprint):
+    return app.start_from(built_misprint)
 
 
 def year(app, columns, number=2021):

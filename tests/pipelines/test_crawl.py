@@ -10,7 +10,7 @@ from tests.support import register as faults
 from tests.support.register import FaultyRegister, filing, firm, pdf, xml
 from tests.support.statements import ICO
 
-pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+pytestmark = pytest.mark.usefixtures("few_indicators")
 
 BALANCE = [Kind.ASSETS, Kind.LIABILITIES]
 NOTES = print_text(["Příloha v účetní závěrce"])

@@ -20,16 +20,10 @@ def every_reading_gives(monkeypatch, reading):
     monkeypatch.setattr(ReaderProcess, "read", lambda *_: reading)
 
 
-@pytest.fixture
-def loaded(app):
-    app.ingest(xml(2021), ico=ICO)
-    return app
-
-
 def test_past_the_time_limit_on_each_route(loaded, monkeypatch):
     loaded.run("correct", ICO, 2021, "income:I.", 1900, "--reason", "misprint")
     before, path = loaded.everything(), loaded.file("0", xml(2021))
-    monkeypatch.setenv("ROZVAHA_READ_SECONDS", "0.001")
+    monkeypatch.setenv("ROZVAHA_READ_SECONDS", "0.000001")
     for command in (
         ["correct", ICO, 2021, "income:II.", 5, "--reason", "misprint"],
         ["correct", ICO, 2021, "income:I.", "--undo"],

@@ -7,7 +7,7 @@ from tests.support.app import long_table
 from tests.support.register import FaultyRegister, filing, firm, pdf, xml
 from tests.support.statements import ICO
 
-pytestmark = pytest.mark.slow  # each test builds a warehouse several times
+pytestmark = pytest.mark.usefixtures("few_indicators")
 
 OTHER = "00514152"
 TWO_FIRMS = long_table({ICO: {2021: {"sales": 5}}, OTHER: {2021: {"sales": 7}}})

@@ -599,7 +599,6 @@ def test_dask_gives_the_rows_of_the_local_pool_also_when_a_worker_is_killed(app,
         assert (found, len(readers._client.nthreads())) == (local, 1)
 
 
-@pytest.mark.slow
 def test_a_crawl_reads_on_the_cluster(app, cluster, monkeypatch):
     monkeypatch.setattr(ReaderPool, "read", lambda *_: pytest.fail("it was read here"))
     with FaultyRegister([firm(1), firm(2)]) as register:

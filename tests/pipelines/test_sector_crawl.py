@@ -20,7 +20,7 @@ from tests.support.statements import ICO
 from warehouse.ledger import Ledger
 from warehouse.ledger.budget import Limits
 
-pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+pytestmark = pytest.mark.usefixtures("few_indicators")
 
 FIVE_YEARS = tuple(range(2019, 2024))
 SECTOR = CrawlRequest(sector=FirmFilter("162"))

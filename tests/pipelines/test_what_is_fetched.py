@@ -16,7 +16,7 @@ from tests.support.register import SERVER_ERROR, FaultyRegister, filing, firm, p
 from tests.support.statements import ICO, simple_statements
 from warehouse.ledger import Ledger
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.usefixtures("few_indicators")
 
 REPORT = "výroční zpráva"
 BALANCE = [Kind.ASSETS, Kind.LIABILITIES]

@@ -12,8 +12,6 @@ from pipelines.demo.printer import print_statements
 from tests.support.app import PALLET_MAKERS, csv_rows
 from tests.support.statements import ICO, row_of, simple_statements
 
-pytestmark = pytest.mark.slow  # many builds of a warehouse
-
 AMBROZ, POPP, DREPOS = "26859203", "26958236", "63493594"
 PEERS = ("--ico", AMBROZ, "--ico", POPP, "--ico", DREPOS)
 HOSTILE = "=1+1 <script>alert(1)</script> $x$"

@@ -6,8 +6,6 @@ from playwright.sync_api import sync_playwright
 
 from models.ico import check_digit
 
-pytestmark = pytest.mark.slow
-
 FIRMS = 5000
 
 
@@ -42,15 +40,15 @@ def sector(shared_app):
 
 
 @pytest.fixture
-def opened(browser, sector, monkeypatch):
-    monkeypatch.setenv("ROZVAHA_HOME", str(sector.home.folder))
-    page, trouble, path = browser.new_page(), [], sector.folder / "report.html"
+def opened(browser, tmp_path, monkeypatch):
+    page, trouble, path = browser.new_page(), [], tmp_path / "report.html"
     page.on("console", lambda message: trouble.append(message.text))
     page.on("pageerror", trouble.append)
     page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
 
-    def open_report(*arguments):
-        sector.run(*arguments, "-o", path)
+    def open_report(app, *arguments):
+        monkeypatch.setenv("ROZVAHA_HOME", str(app.home.folder))
+        app.run(*arguments, "-o", path)
         page.goto(path.as_uri())
         return page
 
@@ -58,8 +56,19 @@ def opened(browser, sector, monkeypatch):
     assert trouble == []
 
 
-def test_the_ranking_sorts_and_filters_with_few_rows_in_the_page(opened):
-    page = opened("export", "--nace", "16.2")
+def test_a_small_sectors_report_can_be_searched_and_fits_a_phone(opened, pallets):
+    page = opened(pallets, "export", "--nace", "16.2")
+    rows = page.locator("#ranking tbody tr")
+    assert rows.count() == 3
+    page.fill("#search", "26859203")
+    assert ["AMBROŽ" in text for text in rows.all_inner_texts()] == [True]
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+@pytest.mark.slow
+def test_the_ranking_sorts_and_filters_with_few_rows_in_the_page(opened, sector):
+    page = opened(sector, "export", "--nace", "16.2")
     rows = page.locator("#ranking tbody tr")
     assert (rows.count(), page.inner_text("#count")) == (100, f"100 of {FIRMS}")
     for first in (FIRMS - 1, 0):
@@ -74,6 +83,7 @@ def test_the_ranking_sorts_and_filters_with_few_rows_in_the_page(opened):
     assert set(page.locator("#ranking tbody td:nth-child(3)").all_inner_texts()) == {"small"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -83,8 +93,8 @@ def test_the_ranking_sorts_and_filters_with_few_rows_in_the_page(opened):
         "review",
     ],
 )
-def test_no_page_scrolls_sideways_on_a_phone(opened, command):
-    page = opened(*command.split())
+def test_no_page_scrolls_sideways_on_a_phone(opened, sector, command):
+    page = opened(sector, *command.split())
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.inner_text("h1")
     assert page.evaluate("document.documentElement.scrollWidth") == 360

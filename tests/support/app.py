@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import shutil
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -77,6 +78,11 @@ class App:
         path.write_bytes(content)
         return path
 
+    def start_from(self, built):
+        """With a copy of another's files, which costs far less than a build."""
+        shutil.copytree(built.folder, self.folder, dirs_exist_ok=True)
+        return self
+
     def run(self, *arguments, status=0):
         result = CliRunner().invoke(rozvaha, [str(argument) for argument in arguments], catch_exceptions=False)
         assert result.exit_code == status, result.output
@@ -124,7 +130,8 @@ class App:
                 f"{v:.9g}" if isinstance(v, float) else repr(v) for k, v in record.items() if k not in leave_out
             )
 
-        return {view.name: sorted(map(cells, self.records(f"FROM {view.name}"))) for view in VIEWS}
+        with read_warehouse(self.home) as db:
+            return {view.name: sorted(map(cells, records(db, f"FROM {view.name}"))) for view in VIEWS}
 
     def value(self, query):
         ((value,),) = self.rows(query)

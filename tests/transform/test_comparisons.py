@@ -2,8 +2,6 @@ import pytest
 
 from models.register import Company
 
-pytestmark = pytest.mark.slow  # many builds of a warehouse
-
 SETTINGS = """
 days = 365
 base_year = 2020

@@ -10,7 +10,7 @@ from tests.support.ifrs import ifrs_pdf
 from tests.support.register import FaultyRegister, pdf, xml
 from tests.support.statements import ICO
 
-pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+pytestmark = pytest.mark.usefixtures("few_indicators")
 
 
 def test_frameworks_stand_side_by_side_and_are_never_mixed(app):

@@ -13,8 +13,6 @@ from transform import analysis
 from transform.benchmarks import sectors
 from transform.indicators import computation as table
 
-pytestmark = pytest.mark.slow  # many builds of a warehouse
-
 
 def firm(nace, ebt, years=(2020, 2021)):
     return {"nace": nace} | {
@@ -42,12 +40,14 @@ def assert_same_as_a_whole_build(app):
     assert app.everything() == divided
 
 
+@pytest.mark.slow
 def test_in_batches(app):
     with small_batches():
         app.load(FIRMS)
     assert_same_as_a_whole_build(app)
 
 
+@pytest.mark.slow
 def test_after_changes_in_one_group_and_moves_between_groups(app):
     app.load(FIRMS)
     app.load({"00000003": firm("161", 90, [2021])})
@@ -63,6 +63,7 @@ def test_after_firms_and_years_are_added(app):
     assert_same_as_a_whole_build(app)
 
 
+@pytest.mark.slow
 def test_when_tried_again_after_failing_between_batches(app):
     app.load(FIRMS)
     disk_is_full = patch.object(analysis, "build_sectors", side_effect=OSError("the disk is full"))

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+pytestmark = pytest.mark.usefixtures("few_indicators")
+
 
 def firm(liabilities, assets=100, nace="1624"):
     return {"nace": nace, 2021: {"total_assets": assets, "liabilities": liabilities, "equity": assets - liabilities}}

@@ -11,7 +11,7 @@ from tests.support.app import long_table
 from tests.support.register import xml
 from tests.support.statements import ICO, row_of, simple_statements
 
-pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
+pytestmark = pytest.mark.usefixtures("few_indicators")
 
 BALANCE = [Kind.ASSETS, Kind.LIABILITIES]
 

@@ -29,7 +29,6 @@ def test_notes_beside_an_original_are_neither_read_nor_overwritten(app):
     assert (notes.read_bytes(), app.home.archive.find(sha256).read_bytes()) == (b"mine", b"original")
 
 
-@pytest.mark.slow
 def test_the_demo_starts_afresh_without_deleting_what_the_user_put_in_its_folder(app, monkeypatch):
     folder = app.folder / "demo"
     monkeypatch.setattr(demo, "made_up_sector", lambda: [firm(1, (2024,))])

@@ -8,8 +8,6 @@ from pathlib import Path
 
 import pytest
 
-pytestmark = pytest.mark.slow  # many builds of a warehouse
-
 FIGURES = [
     ("00000002", 2021, 100, None),
     ("99000016", 2019, 500_000, 1_000_000),

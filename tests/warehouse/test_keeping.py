@@ -13,8 +13,6 @@ from warehouse import database
 from warehouse.ledger import Ledger, schema
 from warehouse.ledger.budget import Limits, RequestBudget
 
-pytestmark = pytest.mark.slow  # most of these tests build a warehouse of their own
-
 PROMISED = {
     "companies": "ico name nace legal_form region",
     "documents": "sha256 ico filing source_url outcome reason",
@@ -30,9 +28,8 @@ PROMISED = {
 }
 
 
-def test_a_plain_client_finds_the_promised_views_with_a_comment_on_everything(app):
-    app.ingest(xml(2021), ico=ICO)
-    with duckdb.connect(app.home.warehouse, read_only=True) as db:
+def test_a_plain_client_finds_the_promised_views_with_a_comment_on_everything(loaded):
+    with duckdb.connect(loaded.home.warehouse, read_only=True) as db:
         for view, columns in PROMISED.items():
             assert db.execute(f"SELECT {', '.join(columns.split())} FROM {view}").fetchall()
         ours = "WHERE NOT internal AND schema_name = 'main' AND comment IS NULL"
@@ -76,24 +73,22 @@ def test_a_file_without_an_ico_waits_for_one(app):
     assert app.rows("SELECT ico, outcome FROM documents") == [(ICO, "read")]
 
 
-def test_a_migration_keeps_the_data(app, monkeypatch):
-    app.ingest(xml(2021), ico=ICO)
-    before = app.everything()
+def test_a_migration_keeps_the_data(loaded, monkeypatch):
+    before = loaded.everything()
     monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, "ALTER TABLE firms ADD COLUMN later TEXT"])
     monkeypatch.setattr(database, "LAYOUT", "a later one")
-    app.run("build")
-    assert app.everything() == before
-    with Ledger(app.home.ledger) as ledger:
+    loaded.run("build")
+    assert loaded.everything() == before
+    with Ledger(loaded.home.ledger) as ledger:
         assert ledger.db.execute("SELECT count(later) FROM firms").fetchall() == [(0,)]
 
 
-def test_a_failing_migration_changes_nothing(app, monkeypatch):
-    app.ingest(xml(2021), ico=ICO)
+def test_a_failing_migration_changes_nothing(loaded, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, "DELETE FROM documents; SELECT * FROM nowhere"])
         with pytest.raises(sqlite3.OperationalError):
-            Ledger(app.home.ledger)
-    with Ledger(app.home.ledger) as ledger:
+            Ledger(loaded.home.ledger)
+    with Ledger(loaded.home.ledger) as ledger:
         assert len(ledger.documents.entries()) == 1
 
 
@@ -103,28 +98,26 @@ def test_a_newer_format_is_refused(app):
     assert "Upgrade Rozvaha" in app.run("build", status=1).stderr
 
 
-def test_a_warehouse_without_its_ledger_is_not_emptied(app):
-    app.ingest(xml(2021), ico=ICO)
-    app.home.ledger.unlink()
+def test_a_warehouse_without_its_ledger_is_not_emptied(loaded):
+    loaded.home.ledger.unlink()
     with pytest.raises(RozvahaError, match="would lose its data"):
-        app.ingest(xml(2022), ico=ICO)
-    assert app.value("SELECT count(*) FROM financials") == 2
+        loaded.ingest(xml(2022), ico=ICO)
+    assert loaded.value("SELECT count(*) FROM financials") == 2
 
 
 @pytest.mark.parametrize("read_only", [True, False])
-def test_an_analyst_with_the_file_open_blocks_nothing_and_keeps_a_whole_view(app, read_only):
-    app.ingest(xml(2021), ico=ICO)
+def test_an_analyst_with_the_file_open_blocks_nothing_and_keeps_a_whole_view(loaded, read_only):
     script = f"""import duckdb, sys
 db = duckdb.connect(sys.argv[1], read_only={read_only})
 for _ in sys.stdin: print(db.execute("SELECT max(year) FROM financials").fetchone()[0], flush=True)"""
-    command = [sys.executable, "-c", script, app.home.warehouse]
+    command = [sys.executable, "-c", script, loaded.home.warehouse]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as analyst:
         print(file=analyst.stdin, flush=True)
         assert analyst.stdout.readline() == "2021\n"
-        assert app.value("SELECT max(year) FROM financials") == 2021
-        app.ingest(xml(2022), ico=ICO)
+        assert loaded.value("SELECT max(year) FROM financials") == 2021
+        loaded.ingest(xml(2022), ico=ICO)
         assert analyst.communicate("\n")[0] == "2021\n"
-    assert app.value("SELECT max(year) FROM financials") == 2022
+    assert loaded.value("SELECT max(year) FROM financials") == 2022
 
 
 def test_a_second_writer_is_told(app):
