@@ -9,6 +9,9 @@ from tests.support.app import PALLET_MAKERS, app_in
 from tests.support.catalogue import few_of_the_indicators
 from tests.support.register import xml
 from tests.support.statements import ICO
+from transform.indicators import catalogue
+
+BUILT_IN = catalogue._BUILT_IN
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
@@ -70,8 +73,14 @@ def few_indicators():
     Not together with `pallets`, whose build other modules share.
     """
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("transform.indicators.catalogue._BUILT_IN", few_of_the_indicators())
+        patch.setattr(catalogue, "_BUILT_IN", few_of_the_indicators())
         yield
+
+
+@pytest.fixture
+def all_indicators(monkeypatch):
+    """For the one test of such a module that needs them."""
+    monkeypatch.setattr(catalogue, "_BUILT_IN", BUILT_IN)
 
 
 @pytest.fixture(scope="module")

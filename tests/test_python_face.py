@@ -138,6 +138,7 @@ print(models.WHOSE, extract.WHOSE, transform.WHOSE)
 """
 
 
+@pytest.mark.slow
 def test_a_script_with_no_guard_beside_the_users_own_modules(app, monkeypatch):
     for name in ("models.py", "extract.py", "transform.py", "warehouse/__init__.py", "pipelines.py"):
         app.file(name, b"WHOSE = 'mine'")

@@ -180,7 +180,11 @@ def test_an_archive_that_understates_its_size_is_not_unpacked(refusals, name):
     assert "Bad CRC" in reason
 
 
-@pytest.mark.parametrize("command", [["parse", "--format", "csv"], ["ingest", "--ico", ICO]], ids=["parse", "ingest"])
+@pytest.mark.parametrize(
+    "command",
+    [["parse", "--format", "csv"], pytest.param(["ingest", "--ico", ICO], marks=pytest.mark.slow)],
+    ids=["parse", "ingest"],
+)
 def test_an_oversize_file_is_never_taken_in_and_the_others_load(app, command):
     huge = app.file("in/huge.pdf", b"%PDF-")
     os.truncate(huge, 8192 * MEGABYTE)  # sparse: it takes no room on the disk

@@ -12,6 +12,7 @@ from pipelines.demo.layout import Layout
 from pipelines.demo.printer import Printer, print_statements
 from pipelines.demo.tax_xml import write_tax_xml
 from tests.support.layouts import print_filing, random_layout
+from tests.support.seeds import seeds
 from tests.support.statements import cells, figures, header, random_statements, row_of, simple_statements, suspects
 
 # The business of SIMPLE on the old form, with a bank overdraft, a change in inventory and an extraordinary gain.
@@ -33,7 +34,7 @@ def old_statements(extent="P"):
 
 @pytest.mark.parametrize("by_function", [False, True])
 @pytest.mark.parametrize("year", [2004, 2008, 2010, 2011, 2013, 2015, 2017, 2020, 2024])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", seeds(2, quick=1))
 def test_in_each_edition_the_bridge_keeps_total_assets_equity_and_the_net_result(seed, year, by_function):
     random = Random(f"{seed} {year} {by_function}")
     statements = random_statements(random, year, random.choice("PPZ"), by_function)

@@ -16,6 +16,7 @@ def sales(app):
     return {(ico, year): value for ico, year, value in app.rows("SELECT ico, year, sales FROM financials")}
 
 
+@pytest.mark.slow
 def test_in_a_table_of_several_firms_and_years(app):
     app.load({ico: {2020: {"sales": 1000 * n}, 2021: {"sales": 2000 * n}} for n, ico in enumerate((A, B), start=1)})
     printed = sales(app)
@@ -30,6 +31,7 @@ def test_in_a_table_of_several_firms_and_years(app):
     assert "sales: 9 CZK → 4 000 CZK" in app.run("correct", B, 2021, "sales", "--undo").stdout
 
 
+@pytest.mark.slow
 def test_in_a_file_that_names_no_firm_and_is_loaded_for_two(app):
     path = app.file("dormant.xml", xml(2021))
     app.ingest(xml(2021), ico=A)
@@ -40,6 +42,7 @@ def test_in_a_file_that_names_no_firm_and_is_loaded_for_two(app):
         assert (sales(app)[A, 2021], sales(app)[B, 2021]) == (printed + 100_000, printed)
 
 
+@pytest.mark.slow
 def test_a_label_printed_twice_must_be_told_apart_and_a_cell_has_one_correction(app, monkeypatch):
     monkeypatch.setitem(SIMPLE, Kind.LIABILITIES, SIMPLE[Kind.LIABILITIES] | {"C.I.2.": 150, "C.I.4.": 100})
     app.ingest(pdf(ICO, 2021))

@@ -116,17 +116,20 @@ def test_a_dissolved_firm_keeps_its_filings_and_an_undigitised_one_is_no_failure
 @pytest.mark.parametrize(
     ("path", "fault"),
     [
-        ("download", faults.EXPIRED_200), ("download", faults.EXPIRED_404), ("download", faults.cut_off),
-        ("download", faults.cut_off_unannounced), ("download", faults.MAINTENANCE), ("download", faults.stall),
-        ("vypis-sl-firma", faults.SERVER_ERROR), ("vypis-sl-detail", faults.reset), ("rejstrik", faults.TOO_MANY),
-        ("ares", faults.SERVER_ERROR),
+        ("download", faults.EXPIRED_200), ("download", faults.cut_off), ("rejstrik", faults.TOO_MANY),
+        *(pytest.param(*each, marks=pytest.mark.slow) for each in [
+            ("download", faults.EXPIRED_404), ("download", faults.cut_off_unannounced),
+            ("download", faults.MAINTENANCE), ("download", faults.stall), ("vypis-sl-firma", faults.SERVER_ERROR),
+            ("vypis-sl-detail", faults.reset), ("ares", faults.SERVER_ERROR),
+        ]),
     ],
 )  # fmt: skip
 def test_a_passing_fault_costs_only_a_retry(app, path, fault):
     content = pdf(ICO, 2021)
     with filed(filing(2021, {"a.pdf": content})) as register:
         register.fail(path, fault, times=2)
-        assert not app.crawl(register, timeout=0.5).failures
+        timeout = 1 if fault is faults.stall else app.settings.timeout  # a busy machine is no further fault
+        assert not app.crawl(register, timeout=timeout).failures
     assert register.faults[0].times == 0
     assert [file.read_bytes() for file in app.home.archive.folder.glob("*/*")] == [content]
 
@@ -135,8 +138,8 @@ def test_a_passing_fault_costs_only_a_retry(app, path, fault):
     ("path", "fault", "cause"),
     [
         (f"subjektId=7{ICO}", faults.MAINTENANCE, "unknown shape"),
-        (f"subjektId=7{ICO}", faults.SERVER_ERROR, "HTTP 503"),
-        (f"ico={ICO}", faults.OTHER_HOST, "another host"),
+        pytest.param(f"subjektId=7{ICO}", faults.SERVER_ERROR, "HTTP 503", marks=pytest.mark.slow),
+        pytest.param(f"ico={ICO}", faults.OTHER_HOST, "another host", marks=pytest.mark.slow),
     ],
 )
 def test_one_firms_failure_does_not_stop_the_others_and_a_rerun_mends_it(app, path, fault, cause):

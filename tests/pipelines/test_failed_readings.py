@@ -20,6 +20,7 @@ def every_reading_gives(monkeypatch, reading):
     monkeypatch.setattr(ReaderProcess, "read", lambda *_: reading)
 
 
+@pytest.mark.slow
 def test_past_the_time_limit_on_each_route(loaded, monkeypatch):
     loaded.run("correct", ICO, 2021, "income:I.", 1900, "--reason", "misprint")
     before, path = loaded.everything(), loaded.file("0", xml(2021))
@@ -64,6 +65,7 @@ def test_a_damaged_original_is_not_read_and_ingesting_it_again_restores_it(loade
     assert original.read_bytes() == xml(2021)
 
 
+@pytest.mark.slow
 def test_a_first_reading_that_failed_is_tried_again_unless_the_file_is_set_aside(app, monkeypatch):
     with monkeypatch.context() as patch:
         every_reading_gives(patch, CRASH)

@@ -24,6 +24,7 @@ def firms(app):
     return {ico for (ico,) in app.rows("SELECT ico FROM financials")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("content", "ico"), [(pdf(ICO, 2021), OTHER), (TWO_FIRMS, "VW")], ids=["pdf", "table"])
 def test_a_refused_ico_leaves_the_earlier_load(app, content, ico):
     app.ingest(content)
@@ -32,6 +33,7 @@ def test_a_refused_ico_leaves_the_earlier_load(app, content, ico):
     assert (found.outcome, "before stays" in found.reason, held(app)) == ("wrong_ico", True, before)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ico", [None, ICO])
 def test_a_refused_ico_does_not_stick(app, ico):
     content = pdf(ICO, 2021)
@@ -40,6 +42,7 @@ def test_a_refused_ico_does_not_stick(app, ico):
     assert (found.outcome, held(app)[1]) == ("read", [(ICO, "read")])
 
 
+@pytest.mark.slow
 def test_a_mixed_folder_under_one_ico_keeps_the_other_firm(app):
     contents = pdf(ICO, 2021), pdf(OTHER, 2021)
     app.ingest(*contents)
@@ -58,6 +61,7 @@ def test_one_firm_of_a_table_neither_unloads_nor_shuts_out_the_others(app):
     assert app.value("SELECT count(*) FROM statement_rows") == 2
 
 
+@pytest.mark.slow
 def test_an_option_changes_alone_and_only_if_the_file_is_taken(app):
     app.ingest(BARE, unit=1000, year_end=6)
     app.ingest(BARE, currency="EUR")
@@ -67,6 +71,7 @@ def test_an_option_changes_alone_and_only_if_the_file_is_taken(app):
     assert app.rows(SALES) == [(2020, 2000, "EUR"), (2021, 3000, "EUR")]
 
 
+@pytest.mark.slow
 def test_the_options_of_a_refused_first_ingest_do_not_stick(app):
     assert app.ingest(BARE, unit=1, year_end=3, currency="USD")[0].outcome == "unreadable"
     assert app.ingest(BARE, ico=ICO, unit=1, year_end=6, currency="EUR")[0].outcome == "wrong_ico"
@@ -74,6 +79,7 @@ def test_the_options_of_a_refused_first_ingest_do_not_stick(app):
     assert app.rows(SALES) == [(2020, 2000, "CZK"), (2021, 3000, "CZK")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_ingested_first", [True, False])
 def test_a_file_misfiled_in_the_register_still_loads_for_the_firm_it_names(app, is_ingested_first):
     content, filer = pdf(OTHER, 2021), firm(1, ())

@@ -136,6 +136,8 @@ def test_a_sector_keeps_dissolved_firms_and_stores_no_sole_trader(app, monkeypat
     assert ICO in (app.folder / "out.csv").read_text()
 
 
+@pytest.mark.slow
+@pytest.mark.usefixtures("all_indicators")
 def test_a_narrowed_crawl_exports_its_own_firms_ranked_in_the_whole_sector(app, monkeypatch):
     table, report = app.folder / "out.csv", app.folder / "out.html"
     firms = [*sector(), firm(8, (), region="Kraj Vysočina"), firm(9, (), region="Zlínský kraj")]
@@ -155,6 +157,7 @@ def test_a_narrowed_crawl_exports_its_own_firms_ranked_in_the_whole_sector(app, 
     assert re.findall(r"<h3>(.*?)</h3>", report.read_text("utf-8")) == ["Zkušební 1 s.r.o.", "Zkušební 2 s.r.o."]
 
 
+@pytest.mark.slow
 def test_a_crawl_of_named_firms_exports_those_that_have_figures(app, monkeypatch):
     table, idle = app.folder / "out.csv", firm(2, ())
     with FaultyRegister([firm(1), idle]) as register:
@@ -205,6 +208,7 @@ def test_a_spent_budget_publishes_says_when_and_resumes_without_waste(app):
     assert all(later - earlier > 86_400 for earlier, later in zip(times, times[20:], strict=False))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("every_other_year", "per_firm_year"), [(False, 2.4), (True, 1.6)])
 def test_requests_per_firm_year_and_a_refresh_costs_one(app, every_other_year, per_firm_year):
     request = replace(SECTOR, years=FIVE_YEARS, every_other_year=every_other_year)

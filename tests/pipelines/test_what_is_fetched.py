@@ -144,6 +144,7 @@ def test_a_label_that_the_court_corrects_changes_whose_the_accounts_are(app):
     assert app.value("SELECT count(*) FROM financials") == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_ingested_first", [True, False])
 def test_a_table_that_is_also_filed_gives_each_firms_rows_once(app, is_ingested_first):
     other = made_up_ico(2)

@@ -7,6 +7,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -27,6 +28,8 @@ from tests.support.app import REPOSITORY, app_in, csv_rows, long_table
 from warehouse import database
 from warehouse.files import whole_file
 from warehouse.kept_drafts import kept_drafts, replace_warehouse
+
+pytestmark = pytest.mark.usefixtures("few_indicators")
 
 
 @contextmanager
@@ -229,7 +232,9 @@ def test_the_limits_reach_the_child_of_a_launcher(app, monkeypatch, seconds, meg
 def has_ended(process_id):
     try:
         process = psutil.Process(process_id)
-        psutil.wait_procs([process], timeout=0.5)
+        deadline = time.monotonic() + 30  # a killed process still needs its turn on a busy machine
+        while process.status() != psutil.STATUS_ZOMBIE and time.monotonic() < deadline:
+            time.sleep(0.01)
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True

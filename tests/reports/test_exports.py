@@ -41,6 +41,7 @@ def test_the_pallet_makers_report_tells_their_story(pallets):
     assert all(words in drepos for words in ("DREPOS", "Return on assets is volatile"))
 
 
+@pytest.mark.slow
 def test_several_firms_are_compared_with_the_sector_that_is_named(app):
     figures = {"total_assets": 100, "interest_expense": 0}
     app.load({f"{n:08}": {2021: figures | {"ebt": n}} for n in range(1, 6)})

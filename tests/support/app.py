@@ -96,11 +96,12 @@ class App:
         with self.home.writing(), Ledger(self.home.ledger) as ledger:
             yield Workspace(settings or self.settings, ledger, ReadersInProcess())
 
-    def ingest(self, *contents, ico=None, nace="1624", **options):
+    def ingest(self, *contents, ico=None, nace="1624", publish=True, **options):
         paths = [self.file(f"in/{at}", content) for at, content in enumerate(contents)]
         with self.workspace() as workspace:
             results = ingest(workspace, paths, ReadOptions(**options), Company(ico or "", nace=nace))
-            workspace.publish()
+            if publish:
+                workspace.publish()
         return [result.found for result in results]
 
     def crawl(self, register, request=None, **settings):

@@ -2,7 +2,7 @@
 
 import socket
 import struct
-import time
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -41,8 +41,10 @@ def cut_off_unannounced(register, request):
     request.wfile.write(b"HTTP/1.0 200 OK\r\n\r\n" + body[: len(body) // 2])
 
 
-def stall(_register, _request):
-    time.sleep(1.5)
+def stall(_register, request):
+    """Until the client gives up, however long that takes it."""
+    with suppress(OSError):
+        request.connection.recv(1)
 
 
 @dataclass

@@ -69,7 +69,7 @@ def test_the_same_firms_sample_leaves_out_the_newcomer(firms):
 def test_zone_shares_and_coverage(firms):
     shares = firms.rows(f"SELECT zone, share FROM zone_shares WHERE {IN_SECTOR} AND indicator = 'current_ratio'")
     assert dict(shares) == pytest.approx({"low": 2 / 3, "high": 1 / 3})
-    assert firms.rows("FROM coverage WHERE nace = '162' AND year = 2020") == [("162", 2020, 4, 2, 2, 2, 0)]
+    assert firms.rows("FROM coverage WHERE nace = '162' AND year = 2020") == [("162", 2020, 4, 2, 2, 2, 0, False)]
 
 
 def test_one_order_from_many_indicators(firms):

@@ -50,6 +50,7 @@ def wide(*names):
     return f"(SELECT ico, year, {columns} FROM indicators GROUP BY ALL)"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["successive", "logarithmic", "functional"])
 def test_du_pont_shares_add_up(firms, method):
     shares = [f"dupont_{method}_{factor}" for factor in ("margin", "turnover", "leverage")]
@@ -61,6 +62,7 @@ def test_du_pont_shares_add_up(firms, method):
         assert sum(parts) == pytest.approx(change, abs=1e-9 * max(1, *map(abs, parts)))
 
 
+@pytest.mark.slow
 def test_the_functional_method_is_the_textbooks(firms):
     factors = ("ros", "asset_turnover", "leverage")
     query = (
@@ -71,6 +73,7 @@ def test_the_functional_method_is_the_textbooks(firms):
     assert now["dupont_functional_margin"] == pytest.approx(before["roe"] * a * (1 + (b + c) / 2 + b * c / 3))
 
 
+@pytest.mark.slow
 def test_the_derived_cash_flow_adds_up_to_the_change_in_cash(firms):
     flows = [f"derived_{activity}_cash_flow" for activity in ("operating", "investing", "financing")]
     rows = firms.rows(f"""SELECT {" + ".join(flows)} AS flow, change, ico FROM {wide(*flows)}
@@ -80,6 +83,7 @@ def test_the_derived_cash_flow_adds_up_to_the_change_in_cash(firms):
     assert [flow for flow, *_ in rows] == [change for _, change, _ in rows]
 
 
+@pytest.mark.slow
 def test_ratios_do_not_depend_on_the_unit(firms):
     # The size premium is meant to, and the two firms are compared in different sectors.
     rows = firms.rows("""SELECT a.value, b.value FROM indicators a JOIN indicator_catalogue c USING (indicator)
@@ -90,6 +94,7 @@ def test_ratios_do_not_depend_on_the_unit(firms):
     assert [(a, b) for a, b in rows if a != b and a != pytest.approx(b, rel=1e-9, abs=1e-12)] == []
 
 
+@pytest.mark.slow
 def test_no_infinity_and_no_nan_in_any_view(firms):
     columns = firms.rows("""SELECT table_name, list(column_name) FROM duckdb_columns()
         WHERE schema_name = 'main' AND NOT internal AND data_type = 'DOUBLE' GROUP BY 1""")
@@ -99,6 +104,7 @@ def test_no_infinity_and_no_nan_in_any_view(firms):
         assert firms.value(f"SELECT count(*) FROM {view} WHERE {is_odd}") == 0, view
 
 
+@pytest.mark.slow
 def test_every_null_has_a_note_that_names_a_cause(firms):
     assert firms.value("SELECT count(*) FROM indicators WHERE value ISNULL") > 1000
     assert (

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from tests.support.seeds import seeds
+
 pytestmark = pytest.mark.usefixtures("few_indicators")
 
 
@@ -11,7 +13,7 @@ def firm(liabilities, assets=100, nace="1624"):
     return {"nace": nace, 2021: {"total_assets": assets, "liabilities": liabilities, "equity": assets - liabilities}}
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(3, quick=1))
 def test_quantiles_and_percentiles_agree_with_numpy_and_scipy(app, seed):
     random = Random(seed)
     debts = {f"{n:08}": (random.randint(1, 12), random.choice([10, 20])) for n in range(1, random.randint(12, 60))}

@@ -5,10 +5,10 @@ import pytest
 
 from extract import READER_VERSION
 from models.statement import Column, Kind
-from pipelines.demo.printer import print_statements
+from pipelines.demo.sector import made_up_ico
 from pipelines.demo.tax_xml import write_tax_xml
 from tests.support.app import long_table
-from tests.support.register import xml
+from tests.support.register import pdf, xml
 from tests.support.statements import ICO, row_of, simple_statements
 
 pytestmark = pytest.mark.usefixtures("few_indicators")
@@ -16,27 +16,73 @@ pytestmark = pytest.mark.usefixtures("few_indicators")
 BALANCE = [Kind.ASSETS, Kind.LIABILITIES]
 
 
-def test_the_prior_column_fills_a_missing_year_and_a_restatement_is_kept(app):
-    app.ingest(xml(2021, scale=3, prior_scale=2), xml(2020), ico=ICO)
-    assert app.rows("SELECT year, total_assets, assets_basis FROM financials ORDER BY year") == [
+RESTATED, GROUP, WITH_A_TABLE, SMALL, FILED_APART, SUSPECT, SHORT, TWO_PERIODS = map(made_up_ico, range(11, 19))
+SIZES = {
+    "00000001": (2023, {"total_assets": 9e6, "sales": 18e6, "employees": 80}, "micro"),
+    "00000002": (2023, {"total_assets": 10e6, "sales": 20e6, "employees": 3}, "small"),
+    "00000003": (2024, {"total_assets": 10e6, "sales": 20e6, "employees": 30}, "micro"),
+    "00000004": (2023, {"total_assets": 80e6, "sales": 250e6}, "medium"),
+    "00000005": (2023, {"total_assets": 600e6}, "large"),
+    "00000006": (2023, {"cash": 1}, None),
+}
+
+
+def with_wrong_payables():
+    statements = simple_statements()
+    row_of(statements, Kind.LIABILITIES, "C.II.4.").amounts[Column.CURRENT] += 50
+    return write_tax_xml(statements)
+
+
+def of_the_period(start, end, scale):
+    header = replace(simple_statements()[0].header, period_start=start, period_end=end)
+    return write_tax_xml([replace(each, header=header) for each in simple_statements(scale=scale)])
+
+
+@pytest.fixture(scope="module")
+def firms(shared_app):
+    table = {2021: {"total_assets": 1, "sales": 5e6, "employees": 7}, 2020: {"total_assets": 42}}
+    filed = {
+        RESTATED: [xml(2021, scale=3, prior_scale=2), xml(2020)],
+        GROUP: [pdf(GROUP, 2021), pdf(GROUP, 2021, scale=9, consolidated=True)],
+        WITH_A_TABLE: [xml(2021, kinds=BALANCE), long_table({WITH_A_TABLE: table})],
+        SMALL: [xml(2021, extent="Z", kinds=BALANCE)],
+        FILED_APART: [xml(2021, kinds=BALANCE), xml(2021, kinds=[Kind.INCOME], scale=2)],
+        SUSPECT: [with_wrong_payables()],
+        SHORT: [xml(2021, period_start=date(2021, 7, 1), prior_scale=0)],
+        TWO_PERIODS: [
+            of_the_period(date(2021, 1, 1), date(2021, 9, 30), scale=1),
+            of_the_period(date(2021, 10, 1), date(2021, 12, 31), scale=2),
+        ],
+    }
+    for ico, files in filed.items():
+        shared_app.ingest(*files, ico=ico, publish=False)
+    shared_app.load({ico: {year: items} for ico, (year, items, _) in SIZES.items()})
+    return shared_app
+
+
+def figures(app, ico, columns, year=2021):
+    return app.rows(f"SELECT {columns} FROM financials WHERE ico = '{ico}' AND year = {year}")
+
+
+def test_the_prior_column_fills_a_missing_year_and_a_restatement_is_kept(firms):
+    own = f"ico = '{RESTATED}'"
+    assert firms.rows(f"SELECT year, total_assets, assets_basis FROM financials WHERE {own} ORDER BY year") == [
         (2019, 500_000, "prior"),
         (2020, 1_000_000, "current"),
         (2021, 3_000_000, "current"),
     ]
-    assert app.rows("SELECT year, filed, restated FROM restatements WHERE item = 'sales'") == [(2020, 2e6, 4e6)]
-    assert app.indicators(ICO, 2021)["sales_growth"]["value"] == 0.5
+    restated = firms.rows(f"SELECT year, filed, restated FROM restatements WHERE {own} AND item = 'sales'")
+    assert restated == [(2020, 2e6, 4e6)]
+    assert firms.indicators(RESTATED, 2021)["sales_growth"]["value"] == 0.5
 
 
-def test_group_accounts_never_stand_for_the_firm(app):
-    app.ingest(print_statements(simple_statements()), print_statements(simple_statements(scale=9, consolidated=True)))
-    assert app.value("SELECT total_assets FROM financials WHERE year = 2021") == 1_000_000
+def test_group_accounts_never_stand_for_the_firm(firms):
+    assert figures(firms, GROUP, "total_assets") == [(1_000_000,)]
 
 
-def test_a_table_fills_only_what_the_filing_leaves_unknown(app):
-    table = long_table({ICO: {2021: {"total_assets": 1, "sales": 5e6, "employees": 7}, 2020: {"total_assets": 42}}})
-    app.ingest(xml(2021, kinds=BALANCE), table, ico=ICO)
-    assert app.rows("SELECT total_assets, sales, employees FROM financials WHERE year = 2021") == [(1e6, 5e6, 7)]
-    assert app.value("SELECT total_assets FROM financials WHERE year = 2020") == 42
+def test_a_table_fills_only_what_the_filing_leaves_unknown(firms):
+    assert figures(firms, WITH_A_TABLE, "total_assets, sales, employees") == [(1e6, 5e6, 7)]
+    assert figures(firms, WITH_A_TABLE, "total_assets", 2020) == [(42,)]
 
 
 def test_a_later_table_corrects_an_earlier_one_item_by_item(app):
@@ -45,61 +91,39 @@ def test_a_later_table_corrects_an_earlier_one_item_by_item(app):
     assert app.rows("SELECT sales, cash FROM financials") == [(10, 2)]
 
 
-def test_a_small_firms_result_comes_from_its_balance_sheet(app):
-    app.ingest(xml(2021, extent="Z", kinds=BALANCE), ico=ICO)
-    assert app.rows("SELECT net_income, sales, ebt FROM financials WHERE year = 2021") == [(80_000, None, None)]
+def test_a_small_firms_result_comes_from_its_balance_sheet(firms):
+    assert figures(firms, SMALL, "net_income, sales, ebt") == [(80_000, None, None)]
 
 
-def test_statements_filed_apart_are_checked_against_each_other(app):
-    app.ingest(xml(2021, kinds=BALANCE), xml(2021, kinds=[Kind.INCOME], scale=2), ico=ICO)
-    suspect = set(app.value("SELECT suspect_items FROM financials WHERE year = 2021").split())
+def test_statements_filed_apart_are_checked_against_each_other(firms):
+    ((items,),) = figures(firms, FILED_APART, "suspect_items")
+    suspect = set(items.split())
     assert suspect >= {"net_income", "result_in_equity", "equity", "sales", "ebt"}
     assert not suspect & {"total_assets", "liabilities"}
 
 
-def test_a_value_on_a_suspect_amount_is_shown_and_kept_out_of_panels(app):
-    statements = simple_statements()
-    row_of(statements, Kind.LIABILITIES, "C.II.4.").amounts[Column.CURRENT] += 50
-    app.ingest(write_tax_xml(statements), ico=ICO)
-    found = app.indicators(ICO, 2021)
+def test_a_value_on_a_suspect_amount_is_shown_and_kept_out_of_panels(firms):
+    found = firms.indicators(SUSPECT, 2021)
     assert found["current_ratio"]["value"] == pytest.approx(590 / 300)
     assert (found["current_ratio"]["note"], found["current_ratio"]["in_panel"]) == ("rests on a suspect amount", False)
-    ranked = {name for (name,) in app.rows("SELECT indicator FROM rankings WHERE year = 2021")}
+    ranked = {name for (name,) in firms.rows(f"SELECT indicator FROM rankings WHERE ico = '{SUSPECT}' AND year = 2021")}
     assert "roa" in ranked
     assert not {"current_ratio", "in05"} & ranked
 
 
-def test_a_short_period_stays_out_of_panels_only_for_flows(app):
-    app.ingest(xml(2021, period_start=date(2021, 7, 1), prior_scale=0), ico=ICO)
-    found = app.indicators(ICO, 2021)
+def test_a_short_period_stays_out_of_panels_only_for_flows(firms):
+    found = firms.indicators(SHORT, 2021)
     assert (found["roa"]["note"], found["roa"]["in_panel"]) == ("the period is not twelve months", False)
     assert (found["debt_ratio"]["note"], found["debt_ratio"]["in_panel"]) == (None, True)
 
 
-def test_of_two_periods_in_one_year_the_longer_stands(app):
-    header = simple_statements()[0].header
-    periods = {1: (date(2021, 1, 1), date(2021, 9, 30)), 2: (date(2021, 10, 1), date(2021, 12, 31))}
-    files = [
-        write_tax_xml(
-            [replace(s, header=replace(header, period_start=a, period_end=b)) for s in simple_statements(scale=n)]
-        )
-        for n, (a, b) in periods.items()
-    ]
-    app.ingest(*files, ico=ICO)
-    assert app.rows("SELECT total_assets, months FROM financials WHERE year = 2021") == [(1_000_000, 9)]
+def test_of_two_periods_in_one_year_the_longer_stands(firms):
+    assert figures(firms, TWO_PERIODS, "total_assets, months") == [(1_000_000, 9)]
 
 
-def test_size_classes_take_two_of_three_limits_of_their_year(app):
-    cases = {
-        "00000001": (2023, {"total_assets": 9e6, "sales": 18e6, "employees": 80}, "micro"),
-        "00000002": (2023, {"total_assets": 10e6, "sales": 20e6, "employees": 3}, "small"),
-        "00000003": (2024, {"total_assets": 10e6, "sales": 20e6, "employees": 30}, "micro"),
-        "00000004": (2023, {"total_assets": 80e6, "sales": 250e6}, "medium"),
-        "00000005": (2023, {"total_assets": 600e6}, "large"),
-        "00000006": (2023, {"cash": 1}, None),
-    }
-    app.load({ico: {year: items} for ico, (year, items, _) in cases.items()})
-    assert dict(app.rows("SELECT ico, size_class FROM financials")) == {ico: case[2] for ico, case in cases.items()}
+def test_size_classes_take_two_of_three_limits_of_their_year(firms):
+    found = firms.rows(f"SELECT ico, size_class FROM financials WHERE ico IN {tuple(SIZES)}")
+    assert dict(found) == {ico: size for ico, (_, _, size) in SIZES.items()}
 
 
 def test_a_wrong_unit_is_told_from_a_restatement_and_kept_out_of_panels(app):
@@ -110,6 +134,7 @@ def test_a_wrong_unit_is_told_from_a_restatement_and_kept_out_of_panels(app):
     assert (found["in_panel"], "another unit" in found["note"]) == (False, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scanned", "kind", "suspect"), [(True, "misreading", "net_turnover"), (False, "restatement", None)]
 )

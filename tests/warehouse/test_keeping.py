@@ -41,6 +41,7 @@ def test_a_plain_client_finds_the_promised_views_with_a_comment_on_everything(lo
         ]
 
 
+@pytest.mark.slow
 def test_a_file_is_archived_once_and_ingesting_it_again_changes_nothing(app):
     content = pdf(ICO, 2021)
     app.ingest(content)
@@ -50,6 +51,7 @@ def test_a_file_is_archived_once_and_ingesting_it_again_changes_nothing(app):
     assert [path.read_bytes() for path in app.home.archive.folder.rglob("*.pdf")] == [content]
 
 
+@pytest.mark.slow
 def test_the_warehouse_can_be_made_again_from_the_archive(app):
     app.ingest(pdf(ICO, 2021), long_table({"00000001": {2021: {"sales": 5}}}))
     app.ingest(xml(2022), ico=ICO)
@@ -66,6 +68,7 @@ def test_another_firms_document_is_flagged_and_not_loaded(app):
     assert app.rows("FROM financials") == app.rows("FROM statement_rows") == []
 
 
+@pytest.mark.slow
 def test_a_file_without_an_ico_waits_for_one(app):
     (found,) = app.ingest(xml(2021))
     assert (found.outcome, "--ico" in found.reason) == ("no_ico", True)
@@ -105,7 +108,7 @@ def test_a_warehouse_without_its_ledger_is_not_emptied(loaded):
     assert loaded.value("SELECT count(*) FROM financials") == 2
 
 
-@pytest.mark.parametrize("read_only", [True, False])
+@pytest.mark.parametrize("read_only", [pytest.param(True, marks=pytest.mark.slow), False])
 def test_an_analyst_with_the_file_open_blocks_nothing_and_keeps_a_whole_view(loaded, read_only):
     script = f"""import duckdb, sys
 db = duckdb.connect(sys.argv[1], read_only={read_only})
