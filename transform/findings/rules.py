@@ -14,7 +14,7 @@ MATERIAL_RESTATEMENT = LEAST_TREND / 2  # of a main item; two such in a row coul
 class Rule:
     name: str
     kind: Literal["strength", "weakness", "caveat"]
-    subject: str  # one of the relations in subjects.sql
+    subject: str  # a relation of subjects.sql or shared_subjects.sql
     condition: str
     # Placeholders are the subject's columns. `:number` is in the indicator's unit, and `:worded` has a column for each
     # language. The Czech is in models/messages/cs.po.
@@ -55,7 +55,7 @@ RULES = (
     Rule(
         "heavily_indebted",
         "weakness",
-        "headline_values",
+        "analysis.headline_values",
         f"indicator = 'debt_ratio' AND value > {_HEAVY_DEBT}",
         "Heavily indebted: liabilities are {value:number} of assets.",
     ),

@@ -7,16 +7,18 @@ from duckdb import DuckDBPyConnection
 
 from models.indicator import POINTS
 from models.messages.wording import Wording
-from models.size import FEWEST_TO_JUDGE
+from models.size import FEWEST_TO_JUDGE, THIN_BELOW
 from models.sql import literal
 from models.tables.benchmarks import RANKINGS
 from models.tables.firms import CATALOGUE, FINANCIALS, FINDINGS, INDICATORS, RESTATEMENTS, SECTOR_FINDINGS, ZONES
 from models.tables.samples import SECTOR_BENCHMARKS
 from transform.findings.rules import LEAST_TREND, MATERIAL_RESTATEMENT, PEERS, RULES, Rule
+from transform.own_tables import HEADLINE_SERIES, HEADLINE_VALUES
 from transform.sql import create_view, sql_beside
 from transform.steps import step
 
 _ENGLISH, _CZECH = Wording("en"), Wording("cs")
+_IN_SECTORS = "places_in_sectors"
 _POSITIONS_A_RULE = 1000  # more than there are indicators
 
 
@@ -63,18 +65,23 @@ def _facts(rule: Rule) -> str:
     return f"MAP {{{', '.join(facts)}}}::MAP(VARCHAR, VARCHAR)"
 
 
-def _is_on_a_sector(rule: Rule) -> bool:
-    return rule.subject == "places_in_sectors"
+def _finding_sql(rule: Rule) -> str:
+    """NULL where the rule does not apply."""
+    return f"""CASE WHEN {rule.condition} THEN struct_pack(
+        kind := '{rule.kind}', rule := '{rule.name}',
+        "position" := {_POSITIONS_A_RULE * RULES.index(rule)} + position::INTEGER,
+        english := {_sentence(rule.sentence, _ENGLISH)}, czech := {_sentence(rule.sentence, _CZECH)},
+        facts := {_facts(rule)}
+    ) END"""
 
 
-def _rule_sql(rule: Rule, only_if: str = "true") -> str:
+def _findings_on(subject: str, nace: str = "NULL", only_if: str = "true") -> str:
+    """All of its rules in one pass."""
+    findings = ", ".join(_finding_sql(rule) for rule in RULES if rule.subject == subject)
     return f"""
-        SELECT ico, year, indicator, '{rule.kind}' AS kind, '{rule.name}' AS rule,
-            {"nace" if _is_on_a_sector(rule) else "NULL"} AS nace,
-            {_POSITIONS_A_RULE * RULES.index(rule)} + position::INTEGER AS position,
-            {_sentence(rule.sentence, _ENGLISH)} AS english, {_sentence(rule.sentence, _CZECH)} AS czech,
-            {_facts(rule)} AS facts
-        FROM {rule.subject} WHERE ({rule.condition}) AND {only_if}"""
+        SELECT ico, year, indicator, nace, finding.* FROM (
+            SELECT ico, year, indicator, {nace} AS nace, unnest([{findings}]) AS finding FROM {subject} WHERE {only_if}
+        ) WHERE finding IS NOT NULL"""
 
 
 def _findings_sql(queries: Iterable[str]) -> str:
@@ -83,8 +90,8 @@ def _findings_sql(queries: Iterable[str]) -> str:
         "subjects.sql",
         findings=" UNION ALL ".join(queries),
         fewest_to_judge=FEWEST_TO_JUDGE,
+        fewest_to_compare=THIN_BELOW,
         least_trend=LEAST_TREND,
-        material_restatement=MATERIAL_RESTATEMENT,
         peers_en=_peers(_ENGLISH),
         peers_cs=_peers(_CZECH),
         score_en=_decimal("value", 2, _ENGLISH),
@@ -94,9 +101,11 @@ def _findings_sql(queries: Iterable[str]) -> str:
 
 @step(
     reads=[INDICATORS, CATALOGUE, ZONES, FINANCIALS, RESTATEMENTS, RANKINGS, SECTOR_BENCHMARKS],
-    writes=[FINDINGS, SECTOR_FINDINGS],
+    writes=[HEADLINE_VALUES, HEADLINE_SERIES, FINDINGS, SECTOR_FINDINGS],
 )
 def create_findings(db: DuckDBPyConnection) -> None:
-    in_own_group = (_rule_sql(rule, "is_own_group" if _is_on_a_sector(rule) else "true") for rule in RULES)
-    create_view(db, FINDINGS, _findings_sql(in_own_group))
-    create_view(db, SECTOR_FINDINGS, _findings_sql(map(_rule_sql, filter(_is_on_a_sector, RULES))))
+    db.execute(sql_beside(__file__, "shared_subjects.sql", material_restatement=MATERIAL_RESTATEMENT))
+    of_the_firm = dict.fromkeys(rule.subject for rule in RULES if rule.subject != _IN_SECTORS)
+    in_its_own_sector = _findings_on(_IN_SECTORS, only_if="is_own_group")
+    create_view(db, FINDINGS, _findings_sql([*map(_findings_on, of_the_firm), in_its_own_sector]))
+    create_view(db, SECTOR_FINDINGS, _findings_sql([_findings_on(_IN_SECTORS, nace="nace")]))
