@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import binomtest, percentileofscore
 
+from benchmarks.sample_coverage import Sector, simulate
 from transform.benchmarks.estimator import Design, Sample, weighted_quantiles
 
 SHARES = [0, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 1]
@@ -80,3 +81,10 @@ def test_the_interval_follows_the_stratified_variance_with_the_firms_that_filed_
 
 def test_two_firms_give_the_median_no_interval():
     assert np.isnan(sample_of([1, 2], [0, 0], listed=[500], visited=[20]).median_interval()).all()
+
+
+@pytest.mark.slow
+def test_over_many_samples_the_intervals_hold_the_truth_and_the_estimates_have_no_bias():
+    for result in simulate(Sector(seed=2), samples=1000).values():
+        assert all(92 <= coverage <= 98 for coverage in (result.median_coverage, *result.coverage))
+        assert all(abs(bias) < 1 for bias in (result.median_bias, *result.bias))
