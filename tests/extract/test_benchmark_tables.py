@@ -172,7 +172,8 @@ def test_a_faulty_line_is_named_and_nothing_is_taken(line, says):
         ("source;nace;year;indicator;mean;průměr\nMPO;16;2021;roa;0,1;0,2", "mean twice"),
         ("source;nace;year;indicator;median;p50\nMPO;16;2021;roa;0,1;0,2", "line 2: median is 0.1 and p50 is 0.2"),
         (HEADING, "no lines"),
+        ("source,nace,year,indicator,mean,median\nMPO,16,2021,current_ratio,1,5,", "line 2: it has more cells"),
     ],
 )
-def test_faulty_headings(table, says):
+def test_faults_of_the_layout(table, says):
     assert says in checked(table).reason

@@ -146,8 +146,15 @@ class _Table:
             self._warnings.append(f"The sector {cell!r} was taken as {meant}, which a spreadsheet turns into a date.")
         return parse_sector(meant or cell)
 
+    def _has_a_split_cell(self, row: GridRow) -> bool:
+        """An unquoted 1,5 becomes two whole numbers, and may push only an empty cell past the heading's end."""
+        beyond = row.cells[len(self.head.cells) :]
+        is_csv = not self._grid.name
+        pairs = (f"{row.at(at)},{row.at(at + 1)}" for at in self._figure_columns.values())
+        return any(beyond) or (is_csv and bool(beyond) and any(re.fullmatch(r"-?\d,\d+", pair) for pair in pairs))
+
     def line(self, row: GridRow) -> BenchmarkLine:
-        if any(row.cells[len(self.head.cells) :]):
+        if self._has_a_split_cell(row):
             raise InvalidValueError(
                 "it has more cells than the heading. Put text or numbers that hold a comma in quotes, "
                 "or separate the cells by semicolons"
@@ -172,7 +179,7 @@ class _Table:
         ]
         return BenchmarkLine(
             place=self.place_of(row),
-            source=cells["source"],
+            source="".join(filter(str.isprintable, cells["source"])),
             nace=self._sector(cells["nace"]),
             year=_year(cells["year"]),
             size_class=parse_size_class(cells.get("size_class", "")),
