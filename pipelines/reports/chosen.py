@@ -16,6 +16,8 @@ from models.sql import literal, literals
 from pipelines.reports.selection import Selection
 
 _FEWEST_TO_RANK = 2  # one firm is its own median, and always the first
+# The view benchmarks is quick for one IČO, but for a list it compares every firm in the warehouse first.
+_MOST_ASKED_SINGLY = 25
 
 # What stands for a firm's value goes first. The rest of the order is the same as in the view benchmarks, and gives
 # quartiles also where the firm's own value is missing or in doubt.
@@ -43,6 +45,7 @@ SELECT * REPLACE (coalesce(thin, false) AS thin)
 FROM (SELECT DISTINCT nace, unnest({levels}) AS compared_nace FROM chosen_firms)
 JOIN (SELECT * RENAME (nace AS compared_nace), coalesce(source, '') AS named FROM offered) USING (compared_nace)
 LEFT JOIN standing USING (compared_nace, year, indicator, basis, named)
+WHERE thin IS NOT true OR compared_nace = nace
 QUALIFY row_number() OVER (
     PARTITION BY nace, year, indicator
     ORDER BY stands IS NULL, coalesce(thin, false), len(compared_nace) DESC, preference, document_id DESC, source
@@ -125,6 +128,18 @@ def _firms_sql(db: DuckDBPyConnection, selection: Selection) -> str:
     return f"ico = {literal(icos[0])}" if len(icos) == 1 else f"ico IN ({literals(['', *icos])})"
 
 
+def _benchmarks_sql(db: DuckDBPyConnection, selection: Selection) -> str:
+    """In the sector that is named, or else in each firm's group or division, if more than its section is known."""
+    sectors = _column(db, "SELECT DISTINCT nace FROM chosen_firms")
+    section = sectors[0] if len(sectors) == 1 and sectors[0].isalpha() else None
+    if named := selection.sector or section:
+        return f"(FROM sector_benchmarks WHERE nace = {literal(named)} AND {_firms_sql(db, selection)})"
+    icos = _column(db, "SELECT ico FROM chosen_firms")
+    if 0 < len(icos) <= _MOST_ASKED_SINGLY:
+        return f"({' UNION ALL '.join(f'FROM benchmarks WHERE ico = {literal(ico)}' for ico in icos)})"
+    return f"(FROM benchmarks WHERE {_firms_sql(db, selection)})"
+
+
 def _ranks_sql(db: DuckDBPyConnection) -> str:
     """A rank among a sample's firms would mean nothing, and a benchmark file gives none."""
     ranks = "SELECT *, 'stored' AS basis FROM chosen_ranks"
@@ -139,12 +154,7 @@ def _compare_in_sectors(db: DuckDBPyConnection, selection: Selection) -> None:
     _create(db, "chosen_firms", selection.firms_sql)
     firms, years = _firms_sql(db, selection), selection.years_sql
     sectors = _column(db, "SELECT DISTINCT nace FROM chosen_firms")
-    is_known_by_section_alone = len(sectors) == 1 and sectors[0].isalpha()
-    if selection.sector or is_known_by_section_alone:
-        levels = "[nace]"
-        benchmarks = f"sector_benchmarks WHERE nace = {literal(selection.sector or sectors[0])} AND"
-    else:
-        levels, benchmarks = "[nace, nace[:2]]", "benchmarks WHERE"
+    levels = "[nace]" if selection.sector else "[nace, nace[:2]]"
     tried = _column(db, f"SELECT DISTINCT unnest({levels}) FROM chosen_firms")
     cells = f"nace IN ({literals(['', *tried])}) AND size_class = 'all' AND {years}"
     own_cells = f"nace IN ({literals(['', *sectors])}) AND size_class = 'all' AND {years}"
@@ -154,7 +164,7 @@ def _compare_in_sectors(db: DuckDBPyConnection, selection: Selection) -> None:
         "chosen_ranks",
         f"SELECT ico, nace, year, indicator, percentile, rank FROM rankings WHERE {cells} AND {firms}",
     )
-    _create(db, "chosen_benchmarks", f"FROM {benchmarks} {firms} AND {years}")
+    _create(db, "chosen_benchmarks", f"FROM {_benchmarks_sql(db, selection)} WHERE {years}")
     limits = {"fewest_to_compare": THIN_BELOW, "fewest_to_rank": _FEWEST_TO_RANK}
     _create(db, "chosen_panel", _SECTOR_PANEL.format(cells=cells, levels=levels, **limits))
     values = _VALUES.format(firms=firms, years=years, percentiles="FROM chosen_benchmarks", ranks=_ranks_sql(db))
@@ -167,7 +177,9 @@ def _compare_in_sectors(db: DuckDBPyConnection, selection: Selection) -> None:
 
 
 def _compare_with_each_other(db: DuckDBPyConnection, selection: Selection, peer_group: str) -> None:
-    _create(db, "chosen_firms", f"SELECT ico, name, {literal(peer_group)} AS nace FROM ({selection.firms_sql})")
+    _create(db, "chosen_firms", selection.firms_sql)
+    benchmarks = _benchmarks_sql(db, selection)  # in their own sectors, for flat files
+    db.execute(f"UPDATE chosen_firms SET nace = {literal(peer_group)}")
     firms, years = _firms_sql(db, selection), selection.years_sql
 
     def in_group(view: str) -> str:
@@ -181,7 +193,7 @@ def _compare_with_each_other(db: DuckDBPyConnection, selection: Selection, peer_
     ranks = "SELECT *, 'peers' AS basis FROM chosen_ranks"
     _create(db, "chosen_values", _VALUES.format(firms=firms, years=years, percentiles=_PEER_PERCENTILES, ranks=ranks))
     db.execute(f"""
-        CREATE OR REPLACE TEMP VIEW chosen_benchmarks AS FROM benchmarks WHERE {firms} AND {years};
+        CREATE OR REPLACE TEMP VIEW chosen_benchmarks AS FROM {benchmarks} WHERE {years};
         CREATE OR REPLACE TEMP VIEW chosen_overall AS {in_group("peer_overall_rankings")};
         CREATE OR REPLACE TEMP VIEW chosen_zones AS {in_group("peer_zone_shares")}
     """)
@@ -192,6 +204,13 @@ def create_chosen_tables(db: DuckDBPyConnection, selection: Selection, peer_grou
         _compare_in_sectors(db, selection)
     else:
         _compare_with_each_other(db, selection, peer_group)
+
+
+def latest_year_compared(db: DuckDBPyConnection, selection: Selection) -> int | None:
+    """Of all years, the last in which the firms have a sample, a whole sector or a benchmark file."""
+    query = f"SELECT max(year) FROM {_benchmarks_sql(db, selection)} WHERE basis <> 'stored' AND percentile NOTNULL"
+    year: int | None = db.execute(query).fetchall()[0][0]
+    return year
 
 
 def references_sql(db: DuckDBPyConnection, selection: Selection, year: int) -> str:

@@ -48,20 +48,18 @@ def _wide_columns(indicators: Iterable[str], columns: Iterable[str], taken: set[
 
 
 def _wide_query(subject: Subject, keys: str) -> str:
-    """An indicator's columns are gathered as one struct, as an aggregate for each would take several times as long."""
+    """A firm's year is gathered into one map, as an aggregate for each column takes ten times as long."""
     taken, among_stored = {"ico", "name", "nace", "peer_group", "year", "currency"}, ("value", "percentile", "n")
     columns = [
         *_wide_columns(subject.indicators, among_stored, taken),
         "currency",
         *_wide_columns(subject.indicators, _BENCHMARK_COLUMNS, taken),
     ]
-    gathered = ", ".join(
-        f"first(cells) FILTER (indicator = '{name}') AS indicator{at}" for at, name in enumerate(subject.indicators)
-    )
-    rows = f"SELECT *, struct_pack({', '.join((*among_stored, *_BENCHMARK_COLUMNS))}) AS cells FROM {_ROWS}"
-    return f"""
-        SELECT {keys}, {", ".join(columns)}
-        FROM (SELECT ico, name, nace, year, currency, {gathered} FROM ({rows}) GROUP BY ALL) ORDER BY ico, year"""
+    cells = f"struct_pack({', '.join((*among_stored, *_BENCHMARK_COLUMNS))})"
+    gathered = f"""SELECT ico, name, nace, year, currency, map(list(indicator), list({cells})) AS cells
+        FROM {_ROWS} GROUP BY ALL"""
+    apart = ", ".join(f"cells[{literal(name)}] AS indicator{at}" for at, name in enumerate(subject.indicators))
+    return f"SELECT {keys}, {', '.join(columns)} FROM (SELECT *, {apart} FROM ({gathered})) ORDER BY ico, year"
 
 
 def _query(subject: Subject, options: FlatOptions, note: str = "note") -> str:
@@ -74,7 +72,7 @@ def _query(subject: Subject, options: FlatOptions, note: str = "note") -> str:
         SELECT {keys}, indicator, {label} AS label, value, zone, percentile, rank, n,
             p25 AS sector_p25, median AS sector_median, p75 AS sector_p75, {note} AS note,
             if({is_money}, currency, NULL) AS currency,
-            if({is_money} AND coalesce(median, benchmark_median) NOTNULL, '{PANEL_CURRENCY}', NULL) AS sector_currency,
+            if({is_money} AND median NOTNULL, '{PANEL_CURRENCY}', NULL) AS sector_currency,
             {", ".join(_BENCHMARK_COLUMNS)}
         FROM {_ROWS} JOIN indicator_catalogue USING (indicator) ORDER BY ico, year, position"""
 

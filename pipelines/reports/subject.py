@@ -11,7 +11,7 @@ from models.nace import format_nace
 from models.size import THIN_BELOW
 from models.sql import literal, literals
 from pipelines.reports import palette
-from pipelines.reports.chosen import create_chosen_tables, references_sql
+from pipelines.reports.chosen import create_chosen_tables, latest_year_compared, references_sql
 from pipelines.reports.language import Language
 from pipelines.reports.places import Places, comparison_of
 from pipelines.reports.selection import Selection
@@ -148,35 +148,55 @@ class Subject:
         """Whom the leading year is compared with, and how to get a better comparison where it needs one."""
         if self.peer_group:
             return []
-        say, places, sector = self.language, self.places, self.firms[0]["nace"]
-        advice = places.how_to_get_one(self.firms[0]["ico"] if self.kind == "firm" else None, sector)
+        say, sector = self.language, self.firms[0]["nace"]
+        advice = self.places.how_to_get_one(self.firms[0]["ico"] if self.kind == "firm" else None, sector)
         if not sector:
             return [advice]
-        if not self._comparisons:
-            too_few = say(
-                "For {} there are fewer than {} firms to compare with, too few to place a firm among them.",
-                self.year,
-                THIN_BELOW,
+        if self._comparisons:
+            sentences = self._whom_with
+        else:
+            sentences = [
+                say(
+                    "For {} there are fewer than {} firms to compare with, too few for a percentile.",
+                    self.year,
+                    THIN_BELOW,
+                )
+            ]
+        if any(row["thin"] and row["year"] == self.year for row in self.main_panel):
+            sentences.append(
+                say(
+                    "A median or a rank among fewer than {} is only of the firms that happen to be in the warehouse.",
+                    THIN_BELOW,
+                )
             )
-            return [too_few, advice]
+        if self._commonest_basis == "stored":
+            sentences.append(say("The firms in the warehouse are not a random sample, and may differ from the sector."))
+        if self._commonest_basis in (None, "stored"):
+            sentences.append(advice)
+            if (other_year := latest_year_compared(self.db, self.selection)) not in (None, self.year):
+                sentences.append(say("There already is one for another year: `--years {}`.", other_year))
+        return sentences
+
+    @property
+    def _commonest_basis(self) -> str | None:
+        return self._comparisons[0][0]["basis"] if self._comparisons else None
+
+    @property
+    def _whom_with(self) -> list[str]:
+        say, places = self.language, self.places
         commonest, *others = self._comparisons
         sentences = [say("The comparison for {}: {}.", self.year, places.rests_on(commonest[0]))]
         for rows in others:
             names = ", ".join(say.of(self.indicators[row["indicator"]]) for row in rows)
             sentences.append(say("For some indicators ({}): {}.", names, places.rests_on(rows[0])))
-        sentences += places.about_samples(rows[0] for rows in self._comparisons)
-        if commonest[0]["basis"] == "stored":
-            sentences += [say("Those firms are not a random sample, and may differ from the sector."), advice]
-        return sentences
+        return sentences + places.about_samples(rows[0] for rows in self._comparisons)
 
     @property
     def shows_coverage(self) -> bool:
         """Beside a sample or a benchmark file, the number of stored firms says nothing about a firm's place."""
-        if self.kind == "sector":
-            return True
-        if not self._comparisons:
-            return self.kind == "peers"
-        return self._comparisons[0][0]["basis"] == "stored"
+        if self._commonest_basis is None:
+            return self.kind != "firm"
+        return self.kind == "sector" or self._commonest_basis == "stored"
 
     def references(self, selection: Selection | None = None) -> list[Record]:
         """Published means, medians and aggregates, which give no percentile. `selection` may have more years."""

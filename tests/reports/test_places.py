@@ -38,6 +38,7 @@ def built(shared_app):
         LONE: {2020: year(1), 2021: year(50_000), "nace": "6201"},
         NO_SECTOR: {2021: year(1), "nace": ""},
     }
+    firms[BY_FILE][2022] = firms[BY_FILE][2021]
     firms[SAMPLED][2021] |= {"inventories": 100_000}
     with shared_app.workspace() as workspace:
         workspace.ledger.companies.save([Company(ico, nace="1624") for ico in icos(1, 200)])
@@ -95,7 +96,8 @@ def test_a_sample_gives_a_place_with_its_interval_and_no_rank(app):
         ([IN_WHOLE_SECTOR], r"Return on assets .* 21 +10 of 12.*above 21 % of the 12 trading firms in 25.1, a sector"),
         ([IN_NARROWED], r"in 31.0 \(only Zlínský kraj; at least 10 staff\), from a sample of 12"),
         ([STORED], r"4 of 12.*above 71 % of the 12 firms in 41.2 that happen to be in the warehouse"),
-        ([BY_FILE], "above 60 % of 250 firms in 47.1, according to Svaz"),
+        ([BY_FILE], "For 2022 there are fewer than 10 firms.*--years 2021"),
+        ([BY_FILE, "--years", "2021"], "above 60 % of 250 firms in 47.1, according to Svaz"),
         ([ABOVE_FILE], ">90 .*above over 90 % of 250 firms"),
         ([BELOW_FILE], "<10 .*above fewer than 10 % of 250 firms"),
         ([ABOVE_SAMPLE], r"above over 99 % \(\d+ to 100\)"),
@@ -138,14 +140,14 @@ def test_a_sampled_sector_is_described_by_its_estimates(app):
     median, low, high = (f"{estimate[name]:.1%}" for name in ("median", "median_low", "median_high"))
     report = page(app, "--nace", "16.2")
     assert re.search(rf"Return on assets 30 150 \S+ \S+ {median} {low} to {high}", report)
-    assert "2021: a sample of trading firms in 16.2" in report
+    assert "The bands are from a sample of trading firms in 16.2 (2021)" in report
     (row,) = sheet_rows(book(app, "--nace", "16.2")["Quartiles"], "Return on assets")
     assert (row["Median"], row["Firms represented"]) == (pytest.approx(estimate["median"]), 150)
 
 
 @pytest.mark.slow
 def test_a_bound_is_not_a_number_in_a_workbook(app):
-    rows = sheet_rows(book(app, "--nace", "47.1")["Indicators"], "Return on assets")
+    rows = sheet_rows(book(app, "--nace", "47.1", "--years", "2021")["Indicators"], "Return on assets")
     assert [row["Percentile"] for row in rows] == [pytest.approx(60), ">90", "<10"]
 
 

@@ -51,7 +51,7 @@ class Report:
                 if year in self.subject.years:
                     years.setdefault(self.subject.places.rests_on(row), set()).add(year)
         in_order = sorted(years, key=lambda basis: min(years[basis]))
-        return "; ".join(f"{year_span(list(years[basis])).replace('-', '–')}: {basis}" for basis in in_order)
+        return "; ".join(f"{basis} ({year_span(list(years[basis])).replace('-', '–')})" for basis in in_order)
 
     def published(self, reference: Record) -> str:
         unit = self.subject.indicators[reference["indicator"]]["unit"]
