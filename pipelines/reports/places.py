@@ -62,8 +62,8 @@ class Places:
         filters = (
             sample["regions"],
             sample["legal_forms"],
-            sample["min_staff"] is not None and say("at least {} staff", sample["min_staff"]),
-            sample["max_staff"] is not None and say("at most {} staff", sample["max_staff"]),
+            "" if sample["min_staff"] is None else say("at least {} staff", sample["min_staff"]),
+            "" if sample["max_staff"] is None else say("at most {} staff", sample["max_staff"]),
         )
         return "; ".join(filter(None, filters))
 
@@ -168,6 +168,6 @@ class Places:
 
     def published_for(self, reference: Record) -> str:
         """Its sector, with the size class and the number of firms where it has them."""
-        size = reference["compared_size"] != "all" and self.language.term(reference["compared_size"])
-        n = reference["n"] is not None and f"n={reference['n']}"
+        size = "" if reference["compared_size"] == "all" else self.language.term(reference["compared_size"])
+        n = "" if reference["n"] is None else f"n={reference['n']}"
         return ", ".join(filter(None, (f"CZ-NACE {format_nace(reference['compared_nace'])}", size, n)))

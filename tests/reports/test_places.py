@@ -156,3 +156,18 @@ def test_peers_in_a_sector_are_placed_in_czech(app):
     report = page(app, "--ico", SAMPLED, "--ico", ABOVE_SAMPLE, "--nace", "16.2", "--lang", "cs")
     assert re.search(r"převyšuje 68 % \(\d+ až \d+\) aktivních firem odvětví 16.2, podle vzorku 30 firem", report)
     assert "agregát 11,1 %" in report
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("selection", "said"),
+    [
+        (("--ico", NO_SECTOR), "The firm has no sector"),
+        (("--nace", "62"), "rozvaha crawl --nace 62 --sample 300"),
+        (("--nace", "47.1", "--years", "2021"), "The comparison for 2021: firms in 47.1, according to Svaz"),
+        (("--ico", SAMPLED, "--ico", ABOVE_SAMPLE, "--nace", "16"), "in 16 that happen to be in the warehouse"),
+    ],
+)
+def test_reports_and_workbooks_say_what_they_rest_on(app, selection, said):
+    assert said in page(app, *selection)
+    assert said in " ".join(str(row[0]) for row in book(app, *selection)["Summary"].values)
