@@ -54,6 +54,9 @@ class FirmFilter:
     def is_whole_sector(self) -> bool:
         return self == FirmFilter(self.nace, self.edition)
 
+    def in_sector(self, nace: str) -> "FirmFilter":
+        return replace(self, nace=nace)
+
     def normalised(self) -> "FirmFilter":
         """The same for filters that list the same firms, however they were typed."""
         return replace(

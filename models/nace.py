@@ -31,6 +31,11 @@ def divisions_of(section: str, edition: int = 2008) -> list[str]:
     return [f"{division:02}" for division in range(first, last + 1)]
 
 
+def lies_in(nace: str | None, sector: str, edition: int) -> bool:
+    """Whether it is that sector, or a part of it."""
+    return nace is not None and nace.startswith((sector, *divisions_of(sector, edition)))
+
+
 def sections_by_division(edition: int) -> dict[str, str]:
     return {division: section for section in _SECTIONS[edition] for division in divisions_of(section, edition)}
 

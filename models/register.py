@@ -19,6 +19,9 @@ class Company:
     nace_2025: str | None = None
     dissolved: date | None = None
 
+    def nace_in(self, edition: int) -> str | None:
+        return self.nace_2025 if edition == 2025 else self.nace
+
 
 @dataclass(frozen=True)
 class FileLink:

@@ -148,7 +148,7 @@ def _load_documents(db: DuckDBPyConnection, ledger: Ledger, scratch: Path, indic
 
 def _company_record(company: Company, nace_edition: int) -> Record:
     return vars(company) | {
-        "nace": company.nace_2025 if nace_edition == 2025 else company.nace,
+        "nace": company.nace_in(nace_edition),
         "nace_2008": company.nace,
         "is_foreign": not company.ico.isdecimal(),  # a peer's id starts with a letter
     }

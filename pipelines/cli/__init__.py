@@ -10,7 +10,7 @@ import sys
 import click
 
 from models.errors import InvalidValueError, RozvahaError
-from pipelines.cli import correct, crawl, export, ingest, query
+from pipelines.cli import benchmark, correct, crawl, export, ingest, query
 from pipelines.progress import log_to_standard_error
 
 _VERBOSE_HELP = "Also log each request, file and step, with times."
@@ -79,7 +79,14 @@ def rozvaha(verbose: bool) -> None:
     log_to_standard_error(verbose)
 
 
-for command in (*ingest.COMMANDS, *crawl.COMMANDS, *query.COMMANDS, *export.COMMANDS, *correct.COMMANDS):
+for command in (
+    *benchmark.COMMANDS,
+    *ingest.COMMANDS,
+    *crawl.COMMANDS,
+    *query.COMMANDS,
+    *export.COMMANDS,
+    *correct.COMMANDS,
+):
     rozvaha.add_command(command)
 
 

@@ -13,25 +13,29 @@ if TYPE_CHECKING:
     from pipelines.jobs.crawl.request import CrawlRequest
     from pipelines.settings.environment import Settings
 
+FILTERS = ("regions", "legal_forms", "min_staff", "max_staff")
 _FILE = click.Path(exists=True, dir_okay=False, resolve_path=True)
 _ignore_robots = click.option(
     "--ignore-robots", is_flag=True, help="Go on although robots.txt forbids it. Lifts no rate limit."
 )
 
 
-def _crawl_options(command: F) -> F:
-    options: tuple[Callable[[F], F], ...] = (
-        click.argument("icos", metavar="[ICO]...", nargs=-1, type=ICO),
-        click.option("--from-file", type=_FILE, help="A list or table of IČOs."),
-        click.option("--nace", type=NACE, help="A whole sector, by main activity."),
+def _with_options(command: F, *options: Callable[[F], F]) -> F:
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def fetching_options(command: F) -> F:
+    """Which of a sector's firms and years, and how to fetch and read them."""
+    return _with_options(
+        command,
         click.option("--nace-edition", type=click.Choice(["2008", "2025"]),
                      help="Default: that of the settings, 2008."),
         click.option("--region", "regions", type=REGION, multiple=True, help="Of the sector, only these regions."),
         click.option("--legal-form", "legal_forms", type=LEGAL_FORM, multiple=True, help="Only these, such as s.r.o."),
         click.option("--min-staff", type=click.IntRange(0), help="Only firms that report at least this many."),
         click.option("--max-staff", type=click.IntRange(0), help="Only firms that report at most this many."),
-        click.option("--sample", type=click.IntRange(1), metavar="N",
-                     help="Stop once N firms of the sector are visited, counting earlier runs."),
         click.option("--order", type=click.Choice(["sample", "largest"]),
                      help="Default: sample, a random sample wherever it stops. Or the most staff first."),
         click.option("--res-file", type=_FILE, help="A local copy of the statistical register's dump."),
@@ -40,13 +44,22 @@ def _crawl_options(command: F) -> F:
         click.option("--source", type=click.Choice(["justice", "portal"]), default="justice", show_default=True),
         _ignore_robots,
         click.option("--dask", metavar="ADDRESS", help="Read on this Dask cluster."),
+    )  # fmt: skip
+
+
+def _crawl_options(command: F) -> F:
+    return _with_options(
+        command,
+        click.argument("icos", metavar="[ICO]...", nargs=-1, type=ICO),
+        click.option("--from-file", type=_FILE, help="A list or table of IČOs."),
+        click.option("--nace", type=NACE, help="A whole sector, by main activity."),
+        click.option("--sample", type=click.IntRange(1), metavar="N",
+                     help="Stop once N firms of the sector are visited, counting earlier runs."),
+        fetching_options,
         click.option("-o", "--export", "exports", multiple=True, type=click.Path(dir_okay=False, resolve_path=True),
                      help="Write this export at the end; repeat it for several."),
         language,
     )  # fmt: skip
-    for option in reversed(options):
-        command = option(command)
-    return command
 
 
 def _request(settings: "Settings", nace: str | None, nace_edition: str | None, **options: Any) -> "CrawlRequest":
@@ -55,7 +68,7 @@ def _request(settings: "Settings", nace: str | None, nace_edition: str | None, *
     from pipelines.jobs.export import check_ending
     from pipelines.settings.settings_file import load_catalogue
 
-    filters = {name: options.pop(name) for name in ("regions", "legal_forms", "min_staff", "max_staff")}
+    filters = {name: options.pop(name) for name in FILTERS}
     if not (nace or options["icos"] or options["from_file"]):
         raise click.UsageError("Name at least one IČO, a list of them with --from-file, or a sector with --nace.")
     for_a_sector = (*filters.values(), nace_edition, options["res_file"])

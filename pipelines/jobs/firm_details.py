@@ -15,10 +15,6 @@ def _company(ico: str, name: str | None, nace: str | None, edition: int) -> Comp
     return Company(ico, name, nace_2025=nace) if edition == 2025 else Company(ico, name, nace)
 
 
-def _sector_of(company: Company, edition: int) -> str | None:
-    return company.nace_2025 if edition == 2025 else company.nace
-
-
 def _contradict(one: str, other: str) -> bool:
     """16.2 and 16.24 do not."""
     return not one.startswith(other) and not other.startswith(one)
@@ -47,7 +43,7 @@ def describe_firms(companies: Companies, edition: int, icos: set[str], named: li
         name = None
     if told.nace:
         in_tables = [(firm.ico, firm.nace) for firm in named]
-        in_ledger = [(ico, _sector_of(companies.get(ico), edition)) for ico in icos]
+        in_ledger = [(ico, companies.get(ico).nace_in(edition)) for ico in icos]
         _warn_of_overrides(told.nace, in_tables + in_ledger)
     companies.save(_company(each.ico, each.name, each.nace, edition) for each in named)
     companies.save(_company(ico, name, told.nace, edition) for ico in icos)

@@ -18,6 +18,7 @@ from pipelines.reports.terminal.unused_tables import warn_of_unused_tables
 from warehouse.attribution import Attributed
 from warehouse.database import read_warehouse
 from warehouse.home import Home
+from warehouse.ledger.crawl_state import Failure
 
 _FIRMS_LISTED = 30  # about a screenful; of a larger crawl only the totals are told
 
@@ -49,6 +50,11 @@ def _show_firms(home: Home, icos: Iterable[str]) -> None:
         log.warning(f"{ico}: {file_name} in {filing}: {reason}")
 
 
+def warn_of_failures(failures: list[Failure]) -> None:
+    if failures:
+        log.warning(f"{counted(len(failures), 'step')} failed; see `rozvaha status`. The same command tries again.")
+
+
 def show_crawl(home: Home, result: CrawlResult) -> None:
     if 0 < len(result.firms) <= _FIRMS_LISTED:
         _show_firms(home, result.firms)
@@ -56,10 +62,7 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
     if result.sample:
         print_line(result.sample)
     show_holdings(home)
-    if result.failures:
-        log.warning(
-            f"{counted(len(result.failures), 'step')} failed; see `rozvaha status`. The same command tries again."
-        )
+    warn_of_failures(result.failures)
     if result.stopped:
         left = f" Up to {counted(result.firms_left, 'firm')} left." if result.firms_left else ""
         log.warning(result.stopped + left)
@@ -103,7 +106,7 @@ def _what_was_read(found: Attributed) -> str:
     return f"{read}, {len(suspect)} suspect" if suspect else read
 
 
-def show_ingest(home: Home, results: list[Ingested]) -> None:
+def show_read_files(results: list[Ingested]) -> None:
     for result in results:
         if cells := result.found.reference_cells:
             print_line(f"{printable(result.path)}: {describe_benchmark_file(cells)}")
@@ -113,6 +116,10 @@ def show_ingest(home: Home, results: list[Ingested]) -> None:
             print_line(f"{printable(result.path)}: {_what_was_read(result.found)}")
         if result.found.reason:
             log.warning(f"{printable(result.path)}: {result.found.reason}")
+
+
+def show_ingest(home: Home, results: list[Ingested]) -> None:
+    show_read_files(results)
     with read_warehouse(home) as db:
         warn_of_unused_tables(db)
         has_firms = bool(db.execute("FROM financials LIMIT 1").fetchall())

@@ -29,6 +29,7 @@ from warehouse.ledger.queue import Progress, WorkQueue
 
 # How long a firm's details from ARES, and the news that a filing has no files, are believed before asking again.
 _SECONDS_BEFORE_ASKING_AGAIN = timedelta(days=30).total_seconds()
+_SECONDS_IN_A_DAY = timedelta(days=1).total_seconds()
 _IS_A_PERSON = "ARES has it as a sole trader, a private person who is never stored"
 _MAY_BE_A_PERSON = (
     "ARES gave no legal form, and by the register it may be a sole trader, a private person who is never stored. "
@@ -112,6 +113,16 @@ class Crawler:
         self.state.mark_described([firm.ico for firm in firms], self.clock.now())
         name_the_sectors(settings, ledger, self.workspace.catalogue.assumptions.nace_edition)
         self.turns.take_list(firms)
+
+    def has_todays_filings(self, ico: str) -> bool:
+        """Whether the firm was listed within a day, and nothing on that list is left to fetch."""
+        listed_at = self.state.listed_at(ico, self.request.source)
+        if not listed_at or self.clock.now() - listed_at > _SECONDS_IN_A_DAY:
+            return False
+        if any(failure.ico == ico for failure in self.state.failures()):
+            return False
+        filings = self._settle_filings(ico, self._fetched(ico))
+        return not filings.next_filings(self.request.years, self.request.every_other_year)
 
     def fetch_batch(self, icos: Sequence[str]) -> None:
         """What a filing holds is known only once it is read, so fetching and reading take turns."""

@@ -63,7 +63,7 @@ def _lacks_names(ledger: Ledger, edition: int) -> bool:
     """Nothing in ARES's answer shows that it is whole, so it is judged by the sectors of the firms that we know."""
     names = ledger.companies.sector_names(edition)
     depths = {_GROUP_DIGITS} | {len(code) for code in names if code.isdecimal()}
-    codes = {(firm.nace if edition == 2008 else firm.nace_2025) or "" for firm in ledger.companies.all()}
+    codes = {firm.nace_in(edition) or "" for firm in ledger.companies.all()}
     needed: set[str] = set()
     for code in codes:
         deepest = min(len(code), _CLASS_DIGITS)

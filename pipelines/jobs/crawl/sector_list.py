@@ -23,6 +23,7 @@ from pipelines.settings.environment import Settings
 from warehouse.firm_list import FirmList, Issue
 from warehouse.ledger import Ledger
 
+MINUTES_TO_DOWNLOAD = 15
 _SECONDS_FRESH = timedelta(days=15).total_seconds()  # it is issued twice a month
 _RECORDS_AT_ONCE = 20_000  # in one transaction
 _LEAST_SHARE_OF_THE_LAST = 0.8  # dissolved firms stay in it for years, so it hardly ever shrinks
@@ -137,7 +138,10 @@ def _is_fresh(issue: Issue, now: float) -> bool:
 
 def _refresh(firms: FirmList, settings: Settings, ledger: Ledger) -> None:
     held = firms.whole(settings.res_url)
-    log.info("Reading the statistical register's list of firms (543 MB, some 15 minutes; cached for 15 days).")
+    log.info(
+        f"Reading the statistical register's list of firms (543 MB, some {MINUTES_TO_DOWNLOAD} minutes; "
+        "cached for 15 days)."
+    )
     try:
         _Refresh(firms, statistical_service(settings, ledger), held).run()
     except BlockedError:
@@ -167,14 +171,19 @@ def _in_turn(cache: Path) -> Iterator[None]:
         yield
 
 
+def needs_downloading(settings: Settings, local_copy: str | None) -> bool:
+    source = local_copy or settings.res_url
+    with FirmList(settings.home.firm_list) as firms:
+        held = firms.whole(source)
+    return "://" in source and not (held.is_proven and _is_fresh(held, settings.clock.now()))
+
+
 def list_sector(settings: Settings, ledger: Ledger, wanted: FirmFilter, local_copy: str | None) -> list[Company]:
     source = local_copy or settings.res_url
     cache = settings.home.firm_list
     with FirmList(cache) as firms, _in_turn(cache):
-        now = settings.clock.now()
-        held = firms.whole(source)
         if "://" not in source:
-            _from_disk(firms, Path(source), now)
-        elif not (held.is_proven and _is_fresh(held, now)):
+            _from_disk(firms, Path(source), settings.clock.now())
+        elif needs_downloading(settings, local_copy):
             _refresh(firms, settings, ledger)
         return firms.find(wanted)
