@@ -124,7 +124,7 @@ def schedule(cron: str, **options: Any) -> None:
     from pipelines.settings.environment import settings_for_real_data
 
     settings = settings_for_real_data()
-    serve_schedule(settings, _request(settings, is_recurring=True, **options), cron)
+    serve_schedule(settings, _request(settings, is_recurring=options["sample"] is not None, **options), cron)
 
 
 @click.command()

@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 import time
-from dataclasses import replace
 
 import pytest
 
@@ -27,7 +26,7 @@ def sector(size):
 
 @pytest.fixture
 def register(monkeypatch):
-    monkeypatch.setattr(environment, "JUSTICE_LIMITS", replace(environment.JUSTICE_LIMITS, per_minute=10**6))
+    monkeypatch.setattr(environment, "_REQUESTS_PER_MINUTE", 10**6)  # the stand-in needs no sparing
     with FaultyRegister([*sector(40), firm(50, nace="25110"), firm(51, dissolved=True), firm(52, ())]) as running:
         running.point_commands_here(monkeypatch)
         yield running
@@ -130,7 +129,7 @@ def test_wrong_calls(app, arguments, cause):
 def stop_within_the_second_batch(register, arguments, stop_signal):
     """Runs the command, free of the limit of a minute, and signals it when it asks for the 32nd list of filings."""
     script = (
-        "from pipelines.settings import environment as e; e.JUSTICE_LIMITS = type(e.JUSTICE_LIMITS)(10**6, 3000); "
+        "from pipelines.settings import environment as e; e._REQUESTS_PER_MINUTE = 10**6; "
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
         "from pipelines.cli import main; main()"
     )

@@ -350,6 +350,7 @@ def flows(app, monkeypatch):
     [
         CrawlRequest(icos=(ICO, "00514152", ICO), years=(2017, 2019, 2020), every_other_year=True, source="portal"),
         CrawlRequest(sector=FirmFilter("C"), ignore_robots=True, dask="tcp://127.0.0.1:9", language="cs"),
+        CrawlRequest(sector=FirmFilter("162"), sample=300, order="largest", is_recurring=True),
         CrawlRequest(sector=FirmFilter("01110", 2025, tuple(regions().values()), ("112", "205"), 0, 49)),
     ],
 )
