@@ -111,12 +111,15 @@ class Benchmark:
         ico = self.result.ico
         request = replace(self.request.crawl, icos=(ico,), sample=None, exports=())
         workspace.read_unread()
-        if Crawler(workspace, request).has_todays_filings(ico):
+        state = workspace.ledger.crawl
+        has_its_sector = self.request.firm.nace or state.is_described_since(ico, 0)
+        if has_its_sector and Crawler(workspace, request).has_todays_filings(ico):
             workspace.publish()  # the last run may have been killed before it did
         else:
             log.info(f"Fetching the filings of {ico}.")
             self.result.crawls.append(crawl(workspace, request))
         if self._latest_year() and self._put_in_the_named_sector(workspace):
+            state.forget_description(ico)  # so that a later call with no --nace finds its registered sector again
             workspace.publish()
 
     def _own_sector(self, workspace: Workspace) -> str | None:

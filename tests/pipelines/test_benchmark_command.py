@@ -84,6 +84,8 @@ def test_a_wider_sectors_sample_serves_and_nace_overrides(app, register):
     result = app.run("benchmark", other, "--nace", "16.2", "--sample", 15, "-o", app.folder / "firma.xlsx")
     assert "The stored sample of 16 has 20 firms of 16.2" in result.stderr
     assert (len(register.requests("vypis-sl-firma")), comparison(app, other)) == (1, [("sample", "162")])
+    app.run("benchmark", other, "-o", app.folder / "firma.xlsx")
+    assert app.value(f"SELECT nace FROM companies WHERE ico = '{other}'") == "25110"
 
 
 @pytest.mark.slow
@@ -148,7 +150,7 @@ def stop_within_the_second_batch(register, arguments, stop_signal):
 def test_ctrl_c_writes_the_report_from_the_finished_batches(app, register):
     report = app.folder / "firma.html"
     told, status = stop_within_the_second_batch(register, ("benchmark", ICO, "-o", report), signal.SIGINT)
-    assert (status, report.exists(), "The same command goes on" in told) == (1, True, True)
+    assert (status, report.exists(), "The next run goes on" in told) == (1, True, True)
     assert app.value("SELECT firms_visited FROM samples WHERE nace = '162' AND year = 2021") == 25
 
 

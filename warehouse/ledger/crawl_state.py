@@ -45,6 +45,9 @@ class CrawlState:
         with self.db:
             self.db.executemany(query, ((ico, time) for ico in icos))
 
+    def forget_description(self, ico: str) -> None:
+        self._write("UPDATE firms SET described_at = NULL WHERE ico = ?", ico)
+
     def subject_ids(self, ico: str) -> list[str]:
         return str(self._one("SELECT subject_ids FROM firms WHERE ico = ?", ico) or "").split()
 

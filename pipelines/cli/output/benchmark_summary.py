@@ -65,4 +65,4 @@ def show_benchmark(home: Home, request: BenchmarkRequest, result: BenchmarkResul
         log.warning(f"{counted(result.files_unread, 'file')} could not be read. The same command tries again.")
     if result.stopped:
         log.warning(result.stopped)
-        log.warning("The report has what there is so far. The same command goes on from there, and writes it again.")
+        log.warning("The report has what there is so far. The next run goes on from there, and writes it again.")
