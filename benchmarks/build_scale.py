@@ -78,7 +78,8 @@ def _fill(ledger: Ledger, home: Home, firms: int) -> None:
             ledger.db.execute(f"INSERT INTO readings SELECT id, sha256, {READER_VERSION}, '' FROM documents")
         owner = "printf('%08d', firm) AS ico, firm * 5 + document_id % 5 AS document_id"
         changes = {
-            FIGURES: f"(firm * 5 + document_id % 5) << 32 | set_id AS set_id, {_scaled(ITEMS, -3)}",
+            FIGURES: f"""(firm * 5 + document_id % 5) << 32 | set_id AS set_id,
+                printf('%016x:%03d', firm * 5 + document_id % 5, set_id) AS set_key, {_scaled(ITEMS, -3)}""",
             ROWS: _scaled(("current", "prior"), 0),
         }
         for (table, change), records in zip(changes.items(), _templates(), strict=True):
@@ -88,7 +89,8 @@ def _fill(ledger: Ledger, home: Home, firms: int) -> None:
                 FROM range(1, {firms + 1}) r(firm) JOIN templates t ON document_id // 5 = firm % {_TEMPLATES}""")
         db.execute("""INSERT INTO store.documents (document_id, reading_id, sha256, ico, arrived, serial, outcome)
             SELECT DISTINCT document_id, document_id, printf('%064x', document_id), ico, DATE '2025-06-30', 0, 'read'
-            FROM store.figures""")
+            FROM store.figures;
+            UPDATE store.documents SET document_key = sha256[-16:]""")
 
 
 def _after_a_build(home: Home, full: float) -> None:

@@ -6,6 +6,8 @@ from typing import Literal
 
 SourceName = Literal["justice", "portal"]  # the business register's old site, and its new one
 
+_HASH_DIGITS_IN_A_KEY = 16
+
 
 @dataclass(frozen=True)
 class Company:
@@ -60,3 +62,8 @@ class Source:
     filing: str = ""  # empty: ingested from disk
     url: str = ""
     listing: Filing | None = None  # how the register labels the filing
+
+    @property
+    def key(self) -> str:
+        """Unlike the ledger's id, it does not depend on the order in which files came."""
+        return "-".join(filter(None, (self.sha256[:_HASH_DIGITS_IN_A_KEY], self.ico)))

@@ -63,6 +63,7 @@ def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[Ta
     rows = [row for statement in found.statements for row in printed_rows(statement)]
     serial = re.search(r"SL(\d{1,6})", source.filing)
     document: Record = {
+        "document_key": source.key,
         "reading_id": version,
         "sha256": source.sha256,
         "ico": found.ico,
@@ -79,7 +80,8 @@ def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[Ta
     yield store.DOCUMENTS, document
     yield from ((store.ROWS, row | {"position": position}) for position, row in enumerate(rows, start=1))
     for number, each in enumerate(found.figure_sets):
-        yield store.FIGURES, figure_record(each) | {"set_id": entry.id << _SET_NUMBER_BITS | number}
+        names = {"set_id": entry.id << _SET_NUMBER_BITS | number, "set_key": f"{source.key}:{number:03}"}
+        yield store.FIGURES, figure_record(each) | names
     yield from ((store.REFERENCE_CELLS, vars(cell)) for cell in found.reference_cells)
 
 

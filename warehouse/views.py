@@ -9,8 +9,11 @@ from models.tables.views import VIEWS
 
 _QUERIES_OVER_THE_STORE = {
     STATEMENT_ROWS: """
-        SELECT rows.*, sha256, file_name AS file FROM store.rows JOIN store.documents USING (document_id)""",
-    FIGURE_SETS: "SELECT *, array_to_string(given, ' ') AS items FROM store.figures",
+        SELECT rows.*, sha256, file_name AS file, document_key
+        FROM store.rows JOIN store.documents USING (document_id)""",
+    FIGURE_SETS: """
+        SELECT figures.*, document_key, array_to_string(given, ' ') AS items
+        FROM store.figures JOIN store.documents USING (document_id)""",
     UNMATCHED_LABELS: """
         SELECT statement, label, count(DISTINCT document_id) AS documents FROM store.rows
         WHERE NOT is_known AND label <> '' GROUP BY ALL ORDER BY documents DESC, label""",

@@ -15,8 +15,10 @@ NACE = Column("nace", "VARCHAR", "CZ-NACE sector: a section's letter, or two to 
 SIZE_CLASS = Column("size_class", "VARCHAR", "micro, small, medium, large, or all")
 
 SHA256 = Column("sha256", "VARCHAR", "The file's hash, and its name in the archive")
-DOCUMENT_ID = Column("document_id", "BIGINT", "Joins a row of documents. It may change when the file is loaded again")
-SET_ID = Column("set_id", "BIGINT", "Joins a row of figure_sets. It may change when the file is loaded again")
+DOCUMENT_ID = Column("document_id", "BIGINT", "Rises in the order in which the documents came")
+DOCUMENT_KEY = Column("document_key", "VARCHAR", "Joins a row of documents")
+SET_ID = Column("set_id", "BIGINT", "The document's id, followed by the set's number there")
+SET_KEY = Column("set_key", "VARCHAR", "Joins a row of figure_sets")
 STATEMENT = Column("statement", "VARCHAR", "assets, liabilities, income, cash_flow or equity_changes")
 BASIS = Column("basis", "VARCHAR", "current or prior for a statement's column; table for a table that you ingested")
 ITEM = Column("item", "VARCHAR", "The standard item's name")

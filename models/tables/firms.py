@@ -14,7 +14,7 @@ from models.tables.columns import (
     NOTE,
     NOTE_CODES,
     PERIOD_END,
-    SET_ID,
+    SET_KEY,
     SHA256,
     STATEMENT,
     VALUE,
@@ -84,7 +84,7 @@ SOURCES = Table(
         *_FIRM_YEAR,
         _IS_COMPARATIVE,
         Column("precedence", "INTEGER", "An item that you have not corrected comes from the lowest that gives it"),
-        SET_ID,
+        SET_KEY,
         *_PARTITION,
     ),
 )

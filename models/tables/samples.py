@@ -1,6 +1,6 @@
 """The schema `analysis`, as far as it compares a firm with a whole sector: by a sample, or by a benchmark file."""
 
-from models.tables.columns import ICO, INDICATOR, NACE, SIZE_CLASS, VALUE, YEAR
+from models.tables.columns import DOCUMENT_ID, ICO, INDICATOR, NACE, SIZE_CLASS, VALUE, YEAR
 from models.tables.store import REFERENCE_CELLS, SAMPLE_FILTERS
 from models.tables.table import Column, Table
 
@@ -84,7 +84,12 @@ SAMPLE_PERCENTILES = Table(
 REFERENCE_PANELS = Table(
     "analysis.reference_panels",
     "One row per source, sector, year, size class and indicator of the benchmark files; amounts in CZK",
-    (*REFERENCE_CELLS.columns, _P25, _P75),
+    (
+        *(column for column in REFERENCE_CELLS.columns if column != DOCUMENT_ID),
+        _P25,
+        _P75,
+        Column("precedence", "BIGINT", "1 for the file that was ingested last"),
+    ),
 )
 
 _BENCHMARK = (

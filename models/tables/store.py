@@ -4,6 +4,7 @@ from models.tables.columns import (
     BASIS,
     CURRENCY,
     DOCUMENT_ID,
+    DOCUMENT_KEY,
     FRAMEWORK,
     ICO,
     INDICATOR,
@@ -16,6 +17,7 @@ from models.tables.columns import (
     PERIOD_END,
     PERIOD_START,
     SET_ID,
+    SET_KEY,
     SHA256,
     SIZE_CLASS,
     STATEMENT,
@@ -118,6 +120,7 @@ DOCUMENTS = Table(
         Column("arrived", "DATE", "The day it reached the court, or was ingested"),
         Column("row_count", "INTEGER", "Rows read from it"),
         Column("suspect_rows", "INTEGER", "Rows whose status is suspect"),
+        DOCUMENT_KEY,
         DOCUMENT_ID,
         Column("reading_id", "BIGINT", "Changes whenever what the document gives may have changed"),
         Column("serial", "INTEGER", "The filing's place in the firm's court file; 0 for an ingested file"),
@@ -151,14 +154,13 @@ PRINTED_COLUMNS = tuple(column.name for column in _PRINTED_ROW)  # also those of
 _LOADED_ROW = (
     *_PRINTED_ROW,
     Column("position", "INTEGER", "The row's order in the document"),
-    DOCUMENT_ID,
     Column("doubt_codes", "VARCHAR", "The doubt as a JSON list of codes with values; see the notes' reference"),
 )
 
 ROWS = Table(
     "store.rows",
     "One row per printed row",
-    (*_LOADED_ROW, Column("is_known", "BOOLEAN", "Whether it found a line, an item or a sum")),
+    (*_LOADED_ROW, DOCUMENT_ID, Column("is_known", "BOOLEAN", "Whether it found a line, an item or a sum")),
 )
 
 FIGURES = Table(
@@ -166,6 +168,7 @@ FIGURES = Table(
     "One row per column of a statement, or year of a table, with the standard items that it gives",
     (
         SET_ID,
+        SET_KEY,
         DOCUMENT_ID,
         ICO,
         STATEMENT,
@@ -216,15 +219,15 @@ LOADED = (
 STATEMENT_ROWS = Table(
     "store.statement_rows",
     "One row per printed row",
-    (SHA256, Column("file", "VARCHAR", "The file's name"), *_LOADED_ROW),
+    (SHA256, Column("file", "VARCHAR", "The file's name"), *_LOADED_ROW, DOCUMENT_KEY),
 )
 
 FIGURE_SETS = Table(
     "store.figure_sets",
     "One row per column of a statement, or year of a table, that was read, whether it stands or not",
     (
-        SET_ID,
-        DOCUMENT_ID,
+        SET_KEY,
+        DOCUMENT_KEY,
         ICO,
         YEAR.which_is("As the document alone shows it; the firm's other filings may move it"),
         PERIOD_END,

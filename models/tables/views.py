@@ -15,7 +15,7 @@ def _of(name: str, table: Table, without: str = "") -> View:
 _DOCUMENTS = (
     _of("companies", store.COMPANIES),
     _of("sectors", store.SECTORS),
-    _of("documents", store.DOCUMENTS, without="reading_id serial"),
+    _of("documents", store.DOCUMENTS, without="document_id reading_id serial"),
     _of("statement_rows", store.STATEMENT_ROWS),
     _of("figure_sets", store.FIGURE_SETS),
     _of("corrections", store.CORRECTIONS),
@@ -43,7 +43,7 @@ _FIGURES = (
         "figure_sources",
         "One row per firm, year and source of its figures",
         firms.SOURCES,
-        "ico year is_comparative precedence set_id",
+        "ico year is_comparative precedence set_key",
         where="stands",
     ),
     View(

@@ -42,11 +42,11 @@ def _command(statement: Statement, row: Row, column: Column, sha256: str) -> str
 
 def _cases(home: Home, ledger: Ledger, document: Record) -> Iterator[Case]:
     sha256 = document["sha256"]
-    entry = next((each for each in ledger.documents.entries(sha256) if each.id == document["document_id"]), None)
+    source = next((each for each in ledger.documents.sources(sha256) if each.key == document["document_key"]), None)
     reading, path = ledger.documents.reading(sha256), home.archive.find(sha256)
     cropper = Cropper(path.read_bytes() if path else b"")
     title = ", ".join(filter(None, (document["name"], document["ico"], document["file_name"], document["filing"])))
-    statements = attribute(entry.source, reading).statements if entry and reading else []
+    statements = attribute(source, reading).statements if source and reading else []
     for statement in (each for each in statements if each.header.ico == document["ico"]):
         for row in statement.rows:
             if columns := [column for column in Column if column in row.doubts or column in row.first_reading]:
@@ -60,9 +60,9 @@ def write_review(home: Home, selection: Selection, path: Path, language: str) ->
     with read_warehouse(home) as db:
         if selection.icos or selection.nace:
             selection.require_figures(db)
-        query = f"""SELECT document_id, sha256, r.ico, file_name, filing, name, count(*) AS cases
-            FROM statement_rows r JOIN ({selection.firms_sql}) USING (ico) JOIN documents USING (document_id, sha256)
-            WHERE status IN ('suspect', 'repaired') GROUP BY ALL ORDER BY r.ico, document_id"""
+        query = f"""SELECT document_key, sha256, r.ico, file_name, filing, name, count(*) AS cases
+            FROM statement_rows r JOIN ({selection.firms_sql}) USING (ico) JOIN documents USING (document_key, sha256)
+            WHERE status IN ('suspect', 'repaired') GROUP BY ALL ORDER BY r.ico, document_key"""
         documents = records(db, query)
     with Ledger(home.ledger) as ledger:
         cases = list(islice((case for document in documents for case in _cases(home, ledger, document)), _MOST_CASES))

@@ -31,7 +31,7 @@ WITH offered AS (
     LEFT JOIN (SELECT nace, year, indicator, mean, aggregate FROM chosen_stored_panel) USING (nace, year, indicator)
     WHERE {cells} AND n >= {fewest_to_compare}
     UNION ALL BY NAME
-    SELECT nace, year, indicator, 'reference' AS basis, source, n, p25, median, p75, mean, aggregate, document_id,
+    SELECT nace, year, indicator, 'reference' AS basis, source, n, p25, median, p75, mean, aggregate, precedence,
         percentile_values[list_position(percentiles, 10)] AS p10,
         percentile_values[list_position(percentiles, 90)] AS p90, 2 AS preference
     FROM reference_panels WHERE {cells} AND len(percentiles) >= 2 AND coalesce(n >= {fewest_to_compare}, true)
@@ -48,7 +48,7 @@ LEFT JOIN standing USING (compared_nace, year, indicator, basis, named)
 WHERE thin IS NOT true OR compared_nace = nace
 QUALIFY row_number() OVER (
     PARTITION BY nace, year, indicator
-    ORDER BY stands IS NULL, coalesce(thin, false), len(compared_nace) DESC, preference, document_id DESC, source
+    ORDER BY stands IS NULL, coalesce(thin, false), len(compared_nace) DESC, preference, precedence, source
 ) = 1
 """
 

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 from models.forms import COMPOSED_UNDER_IFRS, FORMS, IFRS, Form
 from models.items import ITEMS
 from models.messages.message import Message, messages_from_json
-from models.sql import literal
+from models.sql import literal, literals
 from warehouse.database import Record, records
 
 
@@ -49,27 +49,27 @@ class Provenance:
     def _sets(self) -> list[Record]:
         """Everything that was read of the firm, whether it stands or not."""
         query = f"""
-            SELECT set_id, documents AS document, year, statement, basis, framework, period_end,
+            SELECT set_key, documents AS document, year, statement, basis, framework, period_end,
                 string_split(items, ' ') AS given
-            FROM (FROM figure_sets WHERE ico = {literal(self.ico)}) JOIN documents USING (document_id)
-            ORDER BY basis = 'prior', set_id"""
+            FROM (FROM figure_sets WHERE ico = {literal(self.ico)}) JOIN documents USING (document_key)
+            ORDER BY basis = 'prior', set_key"""
         return records(self.db, query)
 
     @cached_property
     def _sources(self) -> dict[tuple[int, bool], list[Record]]:
         """By year, and whether they are what it is compared with. In the analysis's own order of precedence."""
-        sets = {each["set_id"]: each for each in self._sets}
+        sets = {each["set_key"]: each for each in self._sets}
         query = f"""
-            SELECT year, is_comparative, list(set_id ORDER BY precedence)
+            SELECT year, is_comparative, list(set_key ORDER BY precedence)
             FROM figure_sources WHERE ico = {literal(self.ico)} GROUP BY ALL"""
         rows = self.db.execute(query).fetchall()
-        return {(year, is_comparative): [sets[set_id] for set_id in ids] for year, is_comparative, ids in rows}
+        return {(year, is_comparative): [sets[set_key] for set_key in ids] for year, is_comparative, ids in rows}
 
     @cached_property
     def _rows(self) -> list[Record]:
-        documents = ", ".join(str(each["document"]["document_id"]) for each in self._sets)
+        documents = literals({each["document"]["document_key"] for each in self._sets})
         query = (
-            f"FROM statement_rows WHERE document_id IN ({documents}) AND ico = {literal(self.ico)} ORDER BY position"
+            f"FROM statement_rows WHERE document_key IN ({documents}) AND ico = {literal(self.ico)} ORDER BY position"
         )
         return records(self.db, query)
 
@@ -104,8 +104,8 @@ class Provenance:
         return found
 
     def statement(self, origin: Origin) -> list[Record]:
-        wanted = (origin.document["document_id"], origin.statement, origin.framework)
-        rows = [row for row in self._rows if (row["document_id"], row["statement"], row["framework"] or "") == wanted]
+        wanted = (origin.document["document_key"], origin.statement, origin.framework)
+        rows = [row for row in self._rows if (row["document_key"], row["statement"], row["framework"] or "") == wanted]
         end = origin.period_end
         if origin.basis == "prior":
             end = min(row["period_end"] for row in rows if row["period_end"] and row["period_end"] > end)

@@ -209,7 +209,7 @@ class Subject:
 
     def documents(self) -> list[Record]:
         return self.query("""FROM documents WHERE ico IN (SELECT ico FROM chosen_firms)
-            OR document_id IN (SELECT document_id FROM figure_sets SEMI JOIN chosen_firms USING (ico))
+            OR document_key IN (SELECT document_key FROM figure_sets SEMI JOIN chosen_firms USING (ico))
             ORDER BY ico, arrived, file_name""")  # fmt: skip
 
     @property

@@ -17,7 +17,7 @@ _AT_EACH_LEVEL = """
 FROM (
     FROM ({offered})
     QUALIFY row_number() OVER (
-        PARTITION BY ico, year, indicator, nace ORDER BY preference, document_id DESC, source
+        PARTITION BY ico, year, indicator, nace ORDER BY preference, precedence, source
     ) = 1
 ) JOIN ({values}) USING (ico, year, indicator)
 """
@@ -28,7 +28,7 @@ FROM ({values}) LEFT JOIN (
     FROM ({offered}) WHERE len(nace) IN (2, 3)
     QUALIFY row_number() OVER (
         PARTITION BY ico, year, indicator
-        ORDER BY percentile IS NULL, len(nace) DESC, preference, document_id DESC, source
+        ORDER BY percentile IS NULL, len(nace) DESC, preference, precedence, source
     ) = 1
 ) USING (ico, year, indicator)
 """

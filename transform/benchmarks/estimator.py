@@ -16,7 +16,8 @@ def weighted_quantiles(values: Floats, weights: Floats, shares: ArrayLike) -> Fl
     """Of sorted values, as if each were there as often as its weight. With weights of 1 they are the plain ones."""
     ends = np.cumsum(weights)
     first_and_last_copies = np.column_stack([ends - weights, ends - 1]).ravel()
-    return np.interp(np.multiply(shares, ends[-1] - 1), first_and_last_copies, np.repeat(values, 2))
+    positions: Floats = np.multiply(shares, ends[-1] - 1)
+    return np.interp(positions, first_and_last_copies, np.repeat(values, 2))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ WITH with_a_sample AS (
     FROM analysis.sample_percentiles
     JOIN (FROM analysis.sector_estimates WHERE size_class = 'all') USING (nace, year, indicator)
 ), beside_a_file AS (
-    SELECT ico, year, indicator, nace, source, n, p25, median, p75, document_id, panel_value AS value,
+    SELECT ico, year, indicator, nace, source, n, p25, median, p75, precedence, panel_value AS value,
         percentiles AS percents, percentile_values AS limits, coalesce(len(percentiles), 0) >= 2 AS gives_a_percentile,
         len(list_filter(percentile_values, lambda each: each < panel_value)) AS lower,
         len(list_filter(percentile_values, lambda each: each <= panel_value)) AS up_to
@@ -15,7 +15,7 @@ WITH with_a_sample AS (
     JOIN analysis.reference_panels USING (nace, year, indicator)
     WHERE stands AND panel_value IS NOT NULL AND size_class = 'all' AND coalesce(n >= $fewest_to_compare, true)
 ), with_a_file AS (
-    SELECT ico, year, indicator, nace, 'reference' AS basis, source, n, p25, median, p75, document_id,
+    SELECT ico, year, indicator, nace, 'reference' AS basis, source, n, p25, median, p75, precedence,
         CASE
             WHEN NOT gives_a_percentile THEN NULL
             WHEN up_to > lower THEN (percents[lower + 1] + percents[up_to]) / 2  -- it equals one of them, or several

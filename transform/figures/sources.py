@@ -15,4 +15,5 @@ from transform.steps import step
 @step(reads=[WORK_FIGURES, WORK_FIRMS, DOCUMENTS], writes=[WORK_LATEST_FILED, WORK_YEARS, WORK_SOURCES, SOURCES])
 def choose_sources(db: DuckDBPyConnection, parts: str) -> None:
     db.execute(sql_beside(__file__, "sources.sql"))
-    replace_firms_rows(db, SOURCES, "work_sources", parts)
+    with_keys = "(FROM work_sources JOIN (SELECT set_id, set_key FROM work_figures) USING (set_id))"
+    replace_firms_rows(db, SOURCES, with_keys, parts)

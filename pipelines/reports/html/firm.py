@@ -138,7 +138,7 @@ class FirmReport(Report):
         shown = self.footnotes.cell(text, notes, state)
         if not origin:
             return Amount(shown)
-        number = 1 + [each["document_id"] for each in self.documents].index(origin.document["document_id"])
+        number = 1 + [each["document_key"] for each in self.documents].index(origin.document["document_key"])
         printed = " + ".join(f"{row['line'] or ''} {row['label']}".strip() for row in rows)
         return Amount(shown, number, next((row["page"] for row in rows), None), printed)
 

@@ -9,9 +9,9 @@ _YEARS_NAMED = 10
 _UNUSED = """
 SELECT DISTINCT file_name, sets.ico, sets.year, standing.currency, standing.period_end
 FROM figure_sets sets
-ANTI JOIN figure_sources USING (set_id)
+ANTI JOIN figure_sources USING (set_key)
 JOIN financials standing USING (ico, year)
-JOIN documents USING (document_id)
+JOIN documents USING (document_key)
 WHERE basis = 'table'
 ORDER BY ALL
 """
