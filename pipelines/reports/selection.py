@@ -48,8 +48,8 @@ class Selection:
         if self.group or not self.sector:
             return "FROM findings"
         is_on_a_place = "rule IN ('top_quarter', 'bottom_quarter')"
-        places = f"SELECT * EXCLUDE (nace) FROM sector_findings WHERE nace = {literal(self.sector)}"
-        return f"FROM findings WHERE NOT {is_on_a_place} UNION ALL BY NAME {places}"
+        quarters = f"SELECT * EXCLUDE (nace) FROM sector_findings WHERE nace = {literal(self.sector)}"
+        return f"FROM findings WHERE NOT {is_on_a_place} UNION ALL BY NAME {quarters}"
 
     def with_figures(self, db: DuckDBPyConnection) -> set[str]:
         query = f"SELECT DISTINCT ico FROM financials JOIN ({self.firms_sql}) USING (ico) WHERE {self.years_sql}"

@@ -13,7 +13,7 @@ from models.sql import literal, literals
 from pipelines.reports import palette
 from pipelines.reports.chosen import create_chosen_tables, latest_year_compared, references_sql
 from pipelines.reports.language import Language
-from pipelines.reports.places import Places, comparison_of
+from pipelines.reports.percentiles import Percentiles, comparison_of
 from pipelines.reports.selection import Selection
 from warehouse.database import Record, records
 
@@ -27,7 +27,7 @@ class Subject:
 
     def __post_init__(self) -> None:
         create_chosen_tables(self.db, self.selection, self.peer_group)
-        self.places = Places(self.db, self.language)
+        self.percentiles = Percentiles(self.db, self.language)
 
     @property
     def kind(self) -> Literal["sector", "firm", "peers"]:
@@ -149,7 +149,7 @@ class Subject:
         if self.peer_group:
             return []
         say, sector = self.language, self.firms[0]["nace"]
-        advice = self.places.how_to_get_one(self.firms[0]["ico"] if self.kind == "firm" else None, sector)
+        advice = self.percentiles.how_to_get_one(self.firms[0]["ico"] if self.kind == "firm" else None, sector)
         if not sector:
             return [advice]
         if self._comparisons:
@@ -183,13 +183,13 @@ class Subject:
 
     @property
     def _whom_with(self) -> list[str]:
-        say, places = self.language, self.places
+        say, percentiles = self.language, self.percentiles
         commonest, *others = self._comparisons
-        sentences = [say("The comparison for {}: {}.", self.year, places.rests_on(commonest[0]))]
+        sentences = [say("The comparison for {}: {}.", self.year, percentiles.rests_on(commonest[0]))]
         for rows in others:
             names = ", ".join(say.of(self.indicators[row["indicator"]]) for row in rows)
-            sentences.append(say("For some indicators ({}): {}.", names, places.rests_on(rows[0])))
-        return sentences + places.about_samples(rows[0] for rows in self._comparisons)
+            sentences.append(say("For some indicators ({}): {}.", names, percentiles.rests_on(rows[0])))
+        return sentences + percentiles.about_samples(rows[0] for rows in self._comparisons)
 
     @property
     def shows_coverage(self) -> bool:
@@ -216,7 +216,7 @@ class Subject:
     def _notes_on_bases(self) -> list[str]:
         say, bases = self.language, {row["basis"] for row in self.main_panel}
         notes = []
-        if any(map(self.places.is_estimated, self.main_panel)):
+        if any(map(self.percentiles.is_estimated, self.main_panel)):
             notes.append(
                 say(
                     "A sample is drawn at random within classes of staff, and each firm in it is weighted by the "

@@ -101,6 +101,9 @@ def test_the_demo_runs_anywhere_and_keeps_to_its_own_folder(app, monkeypatch):
     monkeypatch.setenv("ROZVAHA_HOME", str(app.folder / "rozvaha-demo"))
     (coverage,) = app.run_json("sql", "FROM coverage WHERE nace = '162' AND year = 2024")
     assert list(coverage.values())[2:] == [25, 25, 25, 21, 0, True]
+    (place,) = app.run_json("sql", "FROM benchmarks WHERE (ico, year, indicator) = ('99010011', 2024, 'roa')")
+    assert place["basis"] == "sample"
+    assert f"of trading firms in 31.0, from a sample of {place['n']}" in " ".join(run.stdout.split())
     assert "made-up" in app.run("ingest", PALLET_MAKERS, status=1).stderr
 
 

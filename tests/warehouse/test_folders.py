@@ -31,13 +31,14 @@ def test_notes_beside_an_original_are_neither_read_nor_overwritten(app):
 
 def test_the_demo_starts_afresh_without_deleting_what_the_user_put_in_its_folder(app, monkeypatch):
     folder = app.folder / "demo"
+    monkeypatch.setattr(demo, "large_sector", lambda: [firm(3, (2024,), nace="31090")])
     monkeypatch.setattr(demo, "made_up_sector", lambda: [firm(1, (2024,))])
     app.run("demo", "--folder", folder)
     own = [app.file(f"demo/{name}", b"mine") for name in ("ledger.sqlite.bak", "archive/ab/mine.pdf", "scratch/a")]
     monkeypatch.setattr(demo, "made_up_sector", lambda: [firm(2, (2024,))])
     app.run("demo", "--folder", folder)
     assert [path.read_bytes() for path in own] == [b"mine"] * 3
-    assert len(list(folder.glob("archive/*/*.xml"))) == 1
+    assert len(list(folder.glob("archive/*/*.xml"))) == 2
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ class Comparison(Report):
     def place(self, row: Record | None) -> str:
         if not row or row["percentile"] is None:
             return ""
-        percentile = f"P{self.subject.places.in_figures(row)}"
+        percentile = f"P{self.subject.percentiles.in_figures(row)}"
         return f"{percentile}, n={row['n']}" if row["n"] else percentile
 
     @property

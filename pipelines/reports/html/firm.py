@@ -11,7 +11,7 @@ from pipelines.reports.html import charts
 from pipelines.reports.html.charts import Chart
 from pipelines.reports.html.page import Shown
 from pipelines.reports.html.report import Report
-from pipelines.reports.places import beyond_a_file
+from pipelines.reports.percentiles import beyond_a_file
 from pipelines.reports.provenance import Provenance
 from pipelines.reports.subject import Subject
 from warehouse.database import Record

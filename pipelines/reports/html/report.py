@@ -49,14 +49,14 @@ class Report:
         for indicator in self.charted:
             for year, row in self.panel.get(indicator["indicator"], {}).items():
                 if year in self.subject.years:
-                    years.setdefault(self.subject.places.rests_on(row), set()).add(year)
+                    years.setdefault(self.subject.percentiles.rests_on(row), set()).add(year)
         in_order = sorted(years, key=lambda basis: min(years[basis]))
         return "; ".join(f"{basis} ({year_span(list(years[basis])).replace('-', '–')})" for basis in in_order)
 
     def published(self, reference: Record) -> str:
         unit = self.subject.indicators[reference["indicator"]]["unit"]
         shown = partial(self.language.value, unit=unit, currency=self.subject.panel_currency)
-        return self.subject.places.published(reference, shown)
+        return self.subject.percentiles.published(reference, shown)
 
     def _limits_to_draw(self, name: str) -> list[float]:
         """Of an advised range, or of a model's grey zone."""

@@ -9,7 +9,7 @@ from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from models.items import ITEMS
 from models.sql import literal
 from pipelines.reports.language import Language
-from pipelines.reports.places import comparison_of
+from pipelines.reports.percentiles import comparison_of
 from pipelines.reports.selection import Selection
 from pipelines.reports.subject import Subject
 from pipelines.reports.terminal.printing import UNKNOWN, amount, indicator_value, print_line, print_table, year_span
@@ -59,7 +59,7 @@ def _place_cells(subject: Subject, row: Record, unit: str, currency: str | None)
     is_placed = row["percentile"] is not None
     return {
         "median": _value(row["median"], unit, currency),
-        "percentile": subject.places.in_figures(row),
+        "percentile": subject.percentiles.in_figures(row),
         "n": amount(row["n"] if is_placed else None),
         "rank": f"{row['rank']} of {row['n']}" if row["rank"] else UNKNOWN,
     }
@@ -73,7 +73,7 @@ def _show_indicators(subject: Subject, latest: dict[str, Record], years: list[in
     """)
     series = dict(by_indicator.fetchall())
     notes: dict[str, int] = {}
-    rows, places = [], []
+    rows, comparisons = [], []
     for name, row in latest.items():
         english, unit = subject.indicators[name]["english"], subject.indicators[name]["unit"]
         names_currency = unit in MONEY_UNITS and any(currency != PANEL_CURRENCY for currency, *_ in series[name])
@@ -83,15 +83,15 @@ def _show_indicators(subject: Subject, latest: dict[str, Record], years: list[in
             for currency, value, note in series[name]
         ]
         rows.append([f"{english}, thousands" if unit == "amount" else english, *cells])
-        places.append(_place_cells(subject, row, unit, PANEL_CURRENCY if names_currency else None))
-    filled = [heading for heading in places[0] if any(place[heading] != UNKNOWN for place in places)]
+        comparisons.append(_place_cells(subject, row, unit, PANEL_CURRENCY if names_currency else None))
+    filled = [heading for heading in comparisons[0] if any(compared[heading] != UNKNOWN for compared in comparisons)]
     if (
         "rank" in filled
         and "n" in filled
-        and all(place["rank"] != UNKNOWN or place["n"] == UNKNOWN for place in places)
+        and all(compared["rank"] != UNKNOWN or compared["n"] == UNKNOWN for compared in comparisons)
     ):
         filled.remove("n")  # each rank says it
-    for cells, place, row in zip(rows, places, latest.values(), strict=True):
+    for cells, compared, row in zip(rows, comparisons, latest.values(), strict=True):
         cells += [*(place[heading] for heading in filled), row["zone"] or ""]
     headings = ["", *map(str, years), *filled, "zone"]
     print_table(headings, rows, numeric=range(1, len(headings) - 1))
@@ -106,9 +106,15 @@ def _show_comparison(subject: Subject, latest: dict[str, Record]) -> None:
         if row["percentile"] is not None:
             examples.setdefault(comparison_of(row), row)
     for row in examples.values():
-        print_line(f"{subject.indicators[row['indicator']]['english']} is {subject.places.in_words(row)}.")
+        print_line(f"{subject.indicators[row['indicator']]['english']} is {subject.percentiles.in_words(row)}.")
     for sentence in subject.comparison_sentences:
         print_line(sentence)
+
+
+def show_percentiles(db: DuckDBPyConnection, ico: str, year: int) -> None:
+    """Only the sentences on where the firm stands."""
+    subject = Subject(db, Selection(icos=(ico,), years=frozenset({year})), Language())
+    _show_comparison(subject, {row["indicator"]: row for row in subject.query("FROM chosen_values")})
 
 
 def _show_references(subject: Subject, selection: Selection) -> None:
@@ -117,11 +123,11 @@ def _show_references(subject: Subject, selection: Selection) -> None:
         indicator = subject.indicators[each["indicator"]]
         unit, names_currency = indicator["unit"], indicator["unit"] in MONEY_UNITS
         own = _value(each["value"], unit, each["currency"] if names_currency else None)
-        published = subject.places.published(
+        published = subject.percentiles.published(
             each, partial(_value, unit=unit, currency=PANEL_CURRENCY if names_currency else None)
         )
         label = f"{indicator['english']}, thousands" if unit == "amount" else indicator["english"]
-        rows.append([label, str(each["year"]), own, published, subject.places.published_for(each), each["source"]])
+        rows.append([label, str(each["year"]), own, published, subject.percentiles.published_for(each), each["source"]])
     if rows:
         print_line()
         print_table(["Published figures", "year", "firm", "published", "for", "source"], rows, numeric=(1, 2))

@@ -22,7 +22,7 @@ def show_ranking(db: DuckDBPyConnection, sector: str, year: int) -> None:
         "firm": [firm["name"] or firm["ico"] for firm in firms],
         "size": [firm["size_class"] or UNKNOWN for firm in firms],
         "ROA": [percent(firm["value"]) for firm in firms],
-        "percentile": [subject.places.in_figures(firm) for firm in firms],
+        "percentile": [subject.percentiles.in_figures(firm) for firm in firms],
         "debt": [percent(firm["debt"]) for firm in firms],
         "IN05": [amount(firm["in05"], 2) for firm in firms],
         "zone": [firm["in05_zone"] or "" for firm in firms],

@@ -49,7 +49,7 @@ def _place(subject: Subject, indicator: str) -> str:
     if subject.kind != "firm":
         return ""
     query = f"FROM chosen_values WHERE indicator = '{indicator}' AND year = {subject.year} AND percentile NOTNULL"
-    return next((f"{subject.year}: {subject.places.in_words(row)}" for row in subject.query(query)), "")
+    return next((f"{subject.year}: {subject.percentiles.in_words(row)}" for row in subject.query(query)), "")
 
 
 def _chart(book: Book, sheet: Any, subject: Subject, indicator: Record, top: int, lines: list[_Line]) -> Any:

@@ -9,7 +9,7 @@ from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from models.items import ITEMS
 from models.messages.notes import Note
 from models.sql import literals
-from pipelines.reports.places import beyond_a_file
+from pipelines.reports.percentiles import beyond_a_file
 from pipelines.reports.subject import Subject
 from pipelines.reports.workbook.sheet import Book, Heading, Number
 from warehouse.database import Record, streamed
@@ -31,7 +31,7 @@ def _records(subject: Subject, query: str) -> Iterator[Record]:
 
 def _percentile(subject: Subject, row: Record) -> float | str | None:
     """A bound is text, such as `>90`, so that it cannot be taken for the percentile itself."""
-    return subject.places.in_figures(row) if beyond_a_file(row) else row["percentile"]
+    return subject.percentiles.in_figures(row) if beyond_a_file(row) else row["percentile"]
 
 
 def _labels(subject: Subject, currency: str | None = None) -> dict[str, str]:
@@ -64,7 +64,7 @@ def quartiles(book: Book, subject: Subject) -> None:
         [
             labels[row["indicator"]], row["year"], row["n"],
             *(Number(row[statistic], _unit(subject, row["indicator"])) for statistic in statistics),
-            row["firms_represented"], subject.places.rests_on(row),
+            row["firms_represented"], subject.percentiles.rests_on(row),
         ]
         for row in subject.query(query)
     )  # fmt: skip
@@ -93,7 +93,7 @@ def references(book: Book, subject: Subject) -> None:
         published = (
             Number(each[name], unit, currency=subject.panel_currency) for name in ("median", "mean", "aggregate")
         )
-        origin = (subject.places.published_for(each), each["source"])
+        origin = (subject.percentiles.published_for(each), each["source"])
         rows.append([*firm, labels[each["indicator"]], each["year"], own, *published, *origin])
     if rows:
         book.table(say("Published figures"), headings, rows)
@@ -156,7 +156,7 @@ def indicators(book: Book, subject: Subject) -> None:
                 row["rank"],
                 Number(median, unit, currency=subject.panel_currency),
             ]
-            sureness = [*(subject.places.interval(row) or (None, None)), subject.places.in_words(row)]
+            sureness = [*(subject.percentiles.interval(row) or (None, None)), subject.percentiles.in_words(row)]
             currencies = [currency, None if median is None else PANEL_CURRENCY] if unit in MONEY_UNITS else []
             yield [*own, *place, *sureness, say.note(row["note_codes"]), *currencies]
 

@@ -40,7 +40,7 @@ def _shown_percentile(row: Record) -> tuple[str, int]:
     return beyond_a_file(row), rounded
 
 
-class Places:
+class Percentiles:
     def __init__(self, db: DuckDBPyConnection, language: Language) -> None:
         self.language = language
         samples = records(db, "FROM samples WHERE nace IN (SELECT compared_nace FROM chosen_panel)")
