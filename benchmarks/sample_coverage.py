@@ -19,7 +19,7 @@ _FIRMS = np.array([1350, 330, 850, 210, 160, 85, 15])
 _FILING_RATES = np.array([0.33, 0.35, 0.52, 0.65, 0.75, 0.85, 0.95])
 _MEAN_ROA = np.array([0.0, -0.02, 0.04, 0.06, 0.07, 0.08, 0.09])
 _SPREAD_OF_ROA = np.array([0.14, 0.12, 0.10, 0.08, 0.07, 0.06, 0.05])
-_PERCENTILES = np.array([10, 25, 50, 75, 90])
+_PERCENTILES = np.array([2, 10, 25, 50, 75, 90, 98])
 _SAMPLE_SIZES = (150, 300, 700)
 
 

@@ -79,6 +79,12 @@ def test_the_interval_follows_the_stratified_variance_with_the_firms_that_filed_
     assert [(p - end) / np.sqrt(end * (1 - end) / size) for end in (low, high)] == pytest.approx([1.96, -1.96], 1e-4)
 
 
+def test_one_light_firm_at_the_samples_edge_does_not_make_the_share_look_certain():
+    sample = sample_of(range(31), [1] + [0] * 30, listed=[3000, 10], visited=[30, 9])
+    _, _, (high,) = sample.shares_below(np.array([0.5]))
+    assert high == pytest.approx(binomtest(0, 30).proportion_ci(method="wilson").high, abs=0.005)
+
+
 def test_two_firms_give_the_median_no_interval():
     assert np.isnan(sample_of([1, 2], [0, 0], listed=[500], visited=[20]).median_interval()).all()
 

@@ -10,6 +10,7 @@ Floats = NDArray[np.float64]
 
 _Z = 1.959964  # the normal quantile for 95 %
 _NO_VARIANCE = 1e-15  # what rounding leaves of zero
+_FEWEST_ON_A_SIDE = 5  # the usual least count for a normal approximation
 
 
 def weighted_quantiles(values: Floats, weights: Floats, shares: ArrayLike) -> Floats:
@@ -68,10 +69,14 @@ class Sample:
         spread = np.where(visited > 1, (squares - residuals**2 / visited) / np.maximum(visited - 1, 1), squares)
         variance = spread @ (listed * (listed - visited) / visited) / represented**2
 
-        # Beyond all sampled values the variance is zero, though the share is not certain. The weights then tell.
-        by_the_weights = np.full_like(share, self.weights @ (self.weights - 1) / represented**2)
-        is_usable = variance > _NO_VARIANCE
-        return share, np.divide(variance, share * (1 - share), out=by_the_weights, where=is_usable)
+        has_variance = variance > _NO_VARIANCE
+        by_the_design = np.divide(variance, share * (1 - share), out=np.zeros_like(share), where=has_variance)
+
+        # At the sample's edge the variance rests on few firms or none, and may be far too small. The weights then tell.
+        by_the_weights = self.weights @ (self.weights - 1) / represented**2
+        on_the_thinner_side = np.minimum(lower.sum(axis=1), higher.sum(axis=1)) + equal.sum(axis=1) / 2
+        is_trusted = has_variance & (on_the_thinner_side >= _FEWEST_ON_A_SIDE)
+        return share, np.where(is_trusted, by_the_design, np.maximum(by_the_design, by_the_weights))
 
     def shares_below(self, values: Floats) -> Shares:
         """With Wilson's interval."""
