@@ -86,10 +86,10 @@ def group_digits(line: list[Word], widest_space: float) -> list[list[Word]]:
     return runs
 
 
-def _ends_a_cell(word: Word, rest: list[Word], neighbours: list[tuple[Word, Word]]) -> bool:
+def _ends_a_cell(word: Word, rest: list[Word], adjacent_cells: list[tuple[Word, Word]]) -> bool:
     """Whether some row has one amount in line with `word`, and its next amount in line with a word of the `rest`."""
     tolerance = _COLUMN_TOLERANCE * word.letter_width
-    for first, second in neighbours:
+    for first, second in adjacent_cells:
         overlap = min(first.right, word.right) - max(first.left, word.left)
         is_in_line = overlap > tolerance and first.right < rest[0].left
         if is_in_line and any(abs(second.right - later.right) < tolerance for later in rest):
@@ -97,15 +97,15 @@ def _ends_a_cell(word: Word, rest: list[Word], neighbours: list[tuple[Word, Word
     return False
 
 
-def _split(number: Number, neighbours: list[tuple[Word, Word]]) -> list[Number]:
+def _split(number: Number, adjacent_cells: list[tuple[Word, Word]]) -> list[Number]:
     for at, word in enumerate(number.words[:-1], start=1):
         rest = number.words[at:]
-        if word.text[-1].isdigit() and _ends_a_cell(word, rest, neighbours):
-            return [Number(number.words[:at], number.glued), *_split(Number(rest), neighbours)]
+        if word.text[-1].isdigit() and _ends_a_cell(word, rest, adjacent_cells):
+            return [Number(number.words[:at], number.glued), *_split(Number(rest), adjacent_cells)]
     return [number]
 
 
 def split_run_together(rows: list[list[Number]]) -> list[list[Number]]:
     """Part amounts of neighbouring cells that stand only a space apart, where other rows show the boundary."""
-    neighbours = [(first.whole, second.whole) for row in rows for first, second in pairwise(row) if not first.glued]
-    return [[part for number in row for part in _split(number, neighbours)] for row in rows]
+    adjacent_cells = [(first.whole, second.whole) for row in rows for first, second in pairwise(row) if not first.glued]
+    return [[part for number in row for part in _split(number, adjacent_cells)] for row in rows]

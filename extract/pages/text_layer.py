@@ -67,9 +67,9 @@ class _Layer:
     def _typed_rulings(self, letters: list[str]) -> set[int]:
         """Reports made for line printers rule their columns with a colon or an exclamation mark."""
         marks = (index for index, letter in enumerate(letters) if letter in (":", "!") and self._is_upright(index))
-        places = {index: (letters[index], round(self._box(index)[0])) for index in marks}
-        counts = Counter(places.values())
-        return {index for index, place in places.items() if counts[place] >= _FEWEST_MARKS_IN_A_RULING}
+        marks_at = {index: (letters[index], round(self._box(index)[0])) for index in marks}
+        counts = Counter(marks_at.values())
+        return {index for index, place in marks_at.items() if counts[place] >= _FEWEST_MARKS_IN_A_RULING}
 
     def runs(self) -> list[list[Letter]]:
         """Letters that are drawn one after another and touch."""

@@ -37,8 +37,8 @@ def _scope_by_name(name: str, names: list[str]) -> Scope:
     path = PurePosixPath(name)
     if (scope := scope_of_text(path.name)) is not Scope.UNSAID:
         return scope
-    neighbours = (other for other in map(PurePosixPath, names) if other.parent == path.parent)
-    if any(scope_of_text(other.name) is Scope.GROUP for other in neighbours):
+    same_folder = (other for other in map(PurePosixPath, names) if other.parent == path.parent)
+    if any(scope_of_text(other.name) is Scope.GROUP for other in same_folder):
         return Scope.UNSAID
     by_folders = (scope_of_text(folder.name) for folder in path.parents)
     return next((scope for scope in by_folders if scope is not Scope.UNSAID), Scope.UNSAID)

@@ -20,6 +20,8 @@ from transform.own_tables import WORK_FIGURES, WORK_FIRMS
 from transform.sql import sql_beside
 from transform.steps import step
 
+_MOST_MONTHS = 23  # of a period in which the financial year changes
+
 _FILED_BY_IRREGULAR_FIRMS = """
 SELECT ico, framework LIKE 'group%' AS is_group,
     set_id, document_id, framework, statement, basis, period_start, period_end, start_is_printed, is_interim,
@@ -89,7 +91,7 @@ def _starts_of_long_periods(columns: list[_FiledColumn]) -> Starts:
     starts = {}
     for before, column in pairwise(sorted(current, key=lambda column: column.end)):
         period = Period(before.end + timedelta(days=1), column.end)
-        if prior_totals.get(column.document_id) == before.total_assets and 12 < period.months < 24:
+        if prior_totals.get(column.document_id) == before.total_assets and 12 < period.months <= _MOST_MONTHS:
             starts[column.end] = period.start
     return starts
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+QUARTER = 25  # in percentile points
+
 # The thresholds are our own.
 _SWING_IN_ROA = 0.05  # up one year and down another; less is an ordinary year's movement
 _HEAVY_DEBT = 0.75  # three crowns owed for each one owned
@@ -120,15 +122,15 @@ RULES = (
     Rule(
         "top_quarter",
         "strength",
-        "places_in_sectors",
-        "better_than >= 75",
+        "percentiles_in_sectors",
+        f"better_than >= {100 - QUARTER}",
         "{name:worded} of {value:number} is in the sector's best quarter ({peers:worded}).",
     ),
     Rule(
         "bottom_quarter",
         "weakness",
-        "places_in_sectors",
-        "better_than <= 25",
+        "percentiles_in_sectors",
+        f"better_than <= {QUARTER}",
         "{name:worded} of {value:number} is in the sector's worst quarter ({peers:worded}).",
     ),
     Rule(

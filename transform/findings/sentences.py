@@ -12,13 +12,13 @@ from models.sql import literal
 from models.tables.benchmarks import RANKINGS
 from models.tables.firms import CATALOGUE, FINANCIALS, FINDINGS, INDICATORS, RESTATEMENTS, SECTOR_FINDINGS, ZONES
 from models.tables.samples import SECTOR_BENCHMARKS
-from transform.findings.rules import LEAST_TREND, MATERIAL_RESTATEMENT, PEERS, RULES, Rule
+from transform.findings.rules import LEAST_TREND, MATERIAL_RESTATEMENT, PEERS, QUARTER, RULES, Rule
 from transform.own_tables import HEADLINE_SERIES, HEADLINE_VALUES
 from transform.sql import create_view, sql_beside
 from transform.steps import step
 
 _ENGLISH, _CZECH = Wording("en"), Wording("cs")
-_IN_SECTORS = "places_in_sectors"
+_IN_SECTORS = "percentiles_in_sectors"
 _POSITIONS_A_RULE = 1000  # more than there are indicators
 
 
@@ -91,6 +91,7 @@ def _findings_sql(queries: Iterable[str]) -> str:
         findings=" UNION ALL ".join(queries),
         fewest_to_judge=FEWEST_TO_JUDGE,
         fewest_to_compare=THIN_BELOW,
+        quarter=QUARTER,
         least_trend=LEAST_TREND,
         peers_en=_peers(_ENGLISH),
         peers_cs=_peers(_CZECH),

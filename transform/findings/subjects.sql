@@ -8,20 +8,20 @@ WITH figures AS (
         SELECT indicator, lower_limit AS low, upper_limit AS high FROM analysis.zones
         WHERE zone = 'advised' AND lower_limit IS NOT NULL AND upper_limit IS NOT NULL
     ) USING (indicator)
-), places_among_stored_firms AS (
+), ranks_among_stored_firms AS (
     -- A rank needs fewer firms than a percentile does.
     SELECT ico, year, indicator, nace, 'stored' AS basis, percentile, rank, n, 1 AS preference
     FROM analysis.rankings WHERE size_class = 'all' AND n >= $fewest_to_judge
-), places_in_whole_sectors AS (
+), percentiles_in_whole_sectors AS (
     SELECT ico, year, indicator, nace, basis, source, percentile, n, 0 AS preference
     FROM analysis.sector_benchmarks
     WHERE basis <> 'stored' AND percentile IS NOT NULL
         -- Beyond a benchmark file's outermost percentile only a bound is known, which may leave the quarter open.
-        AND (basis <> 'reference' OR coalesce(percentile_high <= 25 OR percentile_low >= 75, true))
-), places_at_each_level AS (
-    FROM (FROM places_among_stored_firms UNION ALL BY NAME FROM places_in_whole_sectors)
+        AND (basis <> 'reference' OR coalesce(percentile_high <= $quarter OR percentile_low >= 100 - $quarter, true))
+), percentiles_at_each_level AS (
+    FROM (FROM ranks_among_stored_firms UNION ALL BY NAME FROM percentiles_in_whole_sectors)
     QUALIFY row_number() OVER (PARTITION BY ico, year, indicator, nace ORDER BY preference) = 1
-), places_in_sectors AS (
+), percentiles_in_sectors AS (
     SELECT v.*, nace,
         CASE WHEN better = 'lower' THEN 100 - percentile ELSE percentile END AS better_than,
         rtrim(nace[:2] || '.' || nace[3:], '.') AS sector, $peers_en AS peers_en, $peers_cs AS peers_cs,
@@ -33,7 +33,7 @@ WITH figures AS (
         END AS choice,
         choice = min(choice) OVER (PARTITION BY ico, year, indicator) AS is_own_group
     FROM analysis.headline_values v
-    JOIN places_at_each_level USING (ico, year, indicator)
+    JOIN percentiles_at_each_level USING (ico, year, indicator)
     WHERE better <> 'neither' AND unit <> 'amount'
 ), three_years AS (
     SELECT *, value_before AS middle, lag(value_before) OVER series AS first, lag(year, 2) OVER series AS first_year

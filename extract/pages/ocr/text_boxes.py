@@ -48,12 +48,12 @@ def digit_height(ink: Image, point: float) -> float:
 
 def _runs(filled: Image, gap: float = 0) -> list[tuple[int, int]]:
     """The starts and ends of stretches that have ink, joined over gaps up to this long."""
-    places = np.flatnonzero(filled)
-    if not places.size:
+    positions = np.flatnonzero(filled)
+    if not positions.size:
         return []
-    breaks = np.flatnonzero(np.diff(places) > gap + 1)
+    breaks = np.flatnonzero(np.diff(positions) > gap + 1)
     firsts, lasts = [0, *(breaks + 1)], [*breaks, -1]
-    return [(int(places[first]), int(places[last]) + 1) for first, last in zip(firsts, lasts, strict=True)]
+    return [(int(positions[first]), int(positions[last]) + 1) for first, last in zip(firsts, lasts, strict=True)]
 
 
 def _lines_in(box: Rect, ink: Image, digit: float) -> list[Rect]:

@@ -27,7 +27,7 @@ def _with_ocr(
     scans: "Scans", text_layers: list[PageLayout], doubtful: set[int], known: set[int], firms: FirmsByPage
 ) -> list[Statement]:
     def read() -> list[Statement]:
-        by_page = {each.page.number: each for each in text_layers} | scans.laid_out
+        by_page = {each.page.number: each for each in text_layers} | scans.layouts
         statements = find_all_statements([by_page[number] for number in sorted(by_page)], firms)
         repair(statements, scans.look_again)
         return statements
@@ -46,9 +46,9 @@ def _with_ocr(
     return statements
 
 
-def _why_nothing(texts: list[str], laid_out: list[PageLayout]) -> RefusedError:
-    pages = {each.page.number for each in laid_out if each.sections}
-    lines = [line.whole.text for each in laid_out if each.page.number in pages for line in each.lines]
+def _why_nothing(texts: list[str], layouts: list[PageLayout]) -> RefusedError:
+    pages = {each.page.number for each in layouts if each.sections}
+    lines = [line.whole.text for each in layouts if each.page.number in pages for line in each.lines]
     lines += [line for number in sorted(pages) for line in texts[number - 1].splitlines()]
     if form := other_form(lines):
         return RefusedError(Outcome.UNSUPPORTED, f"The statements are on {form}; only businesses' forms are read.")
@@ -58,9 +58,9 @@ def _why_nothing(texts: list[str], laid_out: list[PageLayout]) -> RefusedError:
 
 def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
     pages = document.texts()
-    texts, laid_out = [page.text for page in pages], [lay_out(page.words) for page in pages if page.words]
+    texts, layouts = [page.text for page in pages], [lay_out(page.words) for page in pages if page.words]
     firms = firms_on_covers(texts)
-    statements = with_their_days(find_all_statements(laid_out, firms, remarks), texts)
+    statements = with_their_days(find_all_statements(layouts, firms, remarks), texts)
     unproven = pages_of_all(each for each in statements if not is_text_layer_reliable(each, pages))
     known = pages_of_all(statements) - unproven
     without_good_text = {page.number for page in pages if page.is_picture or page.is_garbled}
@@ -70,16 +70,16 @@ def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
         from extract.readers.paged.scans import Scans  # a third of a second that text documents are spared
 
         scans = Scans(document.render)
-        scanned = _with_ocr(scans, laid_out, doubtful, known, firms)
+        scanned = _with_ocr(scans, layouts, doubtful, known, firms)
         for number, read in scans.pages.items():
             texts[number - 1] = "\n".join(map(text_of, group_lines(read.page.words)))
-            laid_out.append(scans.laid_out[number])
+            layouts.append(scans.layouts[number])
         is_first_page_unread = 1 in doubtful and 1 not in scans.pages
         has_cover_text = not pages[0].is_garbled and is_cover(texts[0])
         if is_first_page_unread and not has_cover_text and (statements or scanned):
             texts[0] = read_cover(document.render(1, COVER_SIZE))
         statements = better_of(statements, with_their_days(scanned, texts))
     if not statements:
-        raise _why_nothing(texts or [""], laid_out)
+        raise _why_nothing(texts or [""], layouts)
     statements = with_what_covers_say(statements, texts, is_scan=1 in doubtful, remarks=remarks)
     return without_unmarked_copies(with_starts(with_openings_marked(statements)))

@@ -24,7 +24,7 @@ class Scans:
     render: Render
     previews: dict[int, PagePreview] = field(default_factory=dict)
     pages: dict[int, ScannedPage] = field(default_factory=dict)
-    laid_out: dict[int, PageLayout] = field(default_factory=dict)
+    layouts: dict[int, PageLayout] = field(default_factory=dict)
 
     def read_statement_pages(self, numbers: Collection[int], known: Collection[int]) -> None:
         """`known` are statement pages that need no OCR; a picture beside one may go on with its table."""
@@ -72,4 +72,4 @@ class Scans:
         for number in sorted(numbers):
             image = self.render(number, FULL_SIZE)
             self.pages[number] = ScannedPage(number, image, self._quarter_turns(number), self.previews[number].skew)
-            self.laid_out[number] = lay_out(self.pages[number].page)
+            self.layouts[number] = lay_out(self.pages[number].page)

@@ -226,10 +226,10 @@ def _failing_sums(statement: Statement) -> int:
 
 def _place_accruals(statement: Statement) -> None:
     """Accruals may stand in either of two places under one label. Without a marking only the sums tell which."""
-    places = [line.key for line in FORMS[statement.form].lines if line.item.startswith("accrued_")]
-    if len(places) <= 1:
+    accrual_lines = [line.key for line in FORMS[statement.form].lines if line.item.startswith("accrued_")]
+    if len(accrual_lines) <= 1:
         return
-    inner, outer = places
+    inner, outer = accrual_lines
     unmarked = [row for row in statement.rows if row.key.startswith(inner) and len(atoms(row.marking)) <= 1]
     if not unmarked or any(row.key == outer for row in statement.rows):
         return

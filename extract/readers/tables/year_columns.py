@@ -216,17 +216,17 @@ class _Block:
             heading=column.heading,
         )
 
-    def unused(self, places: list[int]) -> list[str]:
-        """Markings and row numbers are no figures, so they are not missed. `places` are the columns' in the file."""
+    def unused(self, file_columns: list[int]) -> list[str]:
+        """Markings and row numbers are no figures, so they are not missed."""
         used = {self.kind_column, self.currency_column, *(column.position for column in self.columns)}
         first_year, names = min(column.position for column in self.columns), []
-        for at in sorted(set(range(len(places))) - used, key=places.__getitem__):
+        for at in sorted(set(range(len(file_columns))) - used, key=file_columns.__getitem__):
             heading = " ".join(filter(None, (row.at(at) for row in self.headings)))
             filled = [line for line in self.lines if line.source.at(at)]
             if not filled or heads_markings_or_row_numbers(self.headings[0].at(at)):
                 continue
             if at > first_year or not any(_names_the_line(line.source.at(at), line) for line in filled):
-                names.append(column_name(places[at], heading))
+                names.append(column_name(file_columns[at], heading))
         return names
 
     def statements(self, column: YearColumn, options: ReadOptions, mark: str | None) -> list[Statement]:
@@ -333,7 +333,7 @@ def _blocks(grid: Grid, options: ReadOptions) -> list[_Block]:
 
 def read_year_columns(grid: Grid, options: ReadOptions, warnings: list[str]) -> list[Statement]:
     STATEMENT_ROWS.check(len(grid.rows), f"Sheet {grid.name}" if grid.name else "The table")
-    ordered, places = in_the_usual_order(grid)
+    ordered, file_columns = in_the_usual_order(grid)
     blocks = _blocks(ordered, options)
     cells = (row.at(column.position) for block in blocks for row in block.rows for column in block.columns)
     mark = options.decimal or decimal_mark(cells)
@@ -350,6 +350,6 @@ def read_year_columns(grid: Grid, options: ReadOptions, warnings: list[str]) -> 
         if not statements:
             return []
     _check_one_period_a_year(statements, grid)
-    unused = [name for block in blocks for name in block.unused(places)]
+    unused = [name for block in blocks for name in block.unused(file_columns)]
     warnings += unused_columns(grid, unused) if statements else unused_sheet(grid)
     return statements

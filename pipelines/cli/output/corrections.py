@@ -14,11 +14,11 @@ def _number(value: Decimal | float | None, if_none: str) -> str:
     return if_none if value is None else f"{Decimal(plain(value)):,f}".replace(",", " ")
 
 
-def _figure(standing: Record, item: str) -> str:
-    figure = _number(standing.get(item), "unknown")
-    if standing.get(item) is not None and item not in UNSCALED_ITEMS:
-        figure += f" {standing['currency']}"
-    suspect_items = (standing.get("suspect_items") or "").split()
+def _figure(figures: Record, item: str) -> str:
+    figure = _number(figures.get(item), "unknown")
+    if figures.get(item) is not None and item not in UNSCALED_ITEMS:
+        figure += f" {figures['currency']}"
+    suspect_items = (figures.get("suspect_items") or "").split()
     return f"{figure} (suspect)" if item in suspect_items else figure
 
 

@@ -54,7 +54,7 @@ def _documents_named(db: DuckDBPyConnection, name: str) -> list[Record]:
     raise RozvahaError(f"{name} fits several documents; give the start of one's hash:{listed}")
 
 
-def _standing(workspace: Workspace, ico: str, year: int) -> Record:
+def _figures_of(workspace: Workspace, ico: str, year: int) -> Record:
     with read_warehouse(workspace.settings.home) as db:
         return next(iter(records(db, f"FROM financials WHERE ico = {literal(ico)} AND year = {year}")), {})
 
@@ -72,7 +72,7 @@ def correct_item(workspace: Workspace, ico: str, year: int, item: str, value: De
     if item not in ITEMS:
         raise InvalidValueError(f"{item!r} is neither a standard item, such as sales, nor a line, such as income:D.")
     workspace.catch_up()
-    before = _standing(workspace, ico, year)
+    before = _figures_of(workspace, ico, year)
     if value is None:
         workspace.ledger.corrections.change(_stored(workspace, ico, year, item, None))
     else:
@@ -80,7 +80,7 @@ def correct_item(workspace: Workspace, ico: str, year: int, item: str, value: De
             Selection(icos=(ico,), years=frozenset({year})).require_figures(db)
         workspace.ledger.corrections.change([], Correction(ico, year, item, float(value), reason, date.today()))
     workspace.publish()
-    return Effect(before, _standing(workspace, ico, year))
+    return Effect(before, _figures_of(workspace, ico, year))
 
 
 def _change_cell(
@@ -104,7 +104,7 @@ def correct_cell(
 ) -> Effect:
     """With no value, the correction is taken back."""
     workspace.catch_up()
-    ledger, before, added = workspace.ledger, _standing(workspace, ico, year), None
+    ledger, before, added = workspace.ledger, _figures_of(workspace, ico, year), None
     with read_warehouse(workspace.settings.home) as db:
         cell = parse_cell_name(ico, year, name, _documents_named(db, document)[0]["sha256"] if document else None)
         if value is not None:
@@ -120,7 +120,7 @@ def correct_cell(
     workspace.publish()
     sources = ledger.documents.sources(sha256)
     file_name = next((source.name for source in sources if source.ico == ico), sources[0].name)
-    return Effect(before, _standing(workspace, ico, year), CellChange(cell.text(fix.line), file_name, old, new))
+    return Effect(before, _figures_of(workspace, ico, year), CellChange(cell.text(fix.line), file_name, old, new))
 
 
 def _require_no_other_owner(db: DuckDBPyConnection, name: str, named: list[Record]) -> None:
