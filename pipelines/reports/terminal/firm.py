@@ -92,7 +92,7 @@ def _show_indicators(subject: Subject, latest: dict[str, Record], years: list[in
     ):
         filled.remove("n")  # each rank says it
     for cells, compared, row in zip(rows, comparisons, latest.values(), strict=True):
-        cells += [*(place[heading] for heading in filled), row["zone"] or ""]
+        cells += [*(compared[heading] for heading in filled), row["zone"] or ""]
     headings = ["", *map(str, years), *filled, "zone"]
     print_table(headings, rows, numeric=range(1, len(headings) - 1))
     for note, number in notes.items():
