@@ -78,6 +78,8 @@ class Selection:
 
 def holdings(db: DuckDBPyConnection) -> str:
     firms, first, last = db.execute("SELECT count(DISTINCT ico), min(year), max(year) FROM financials").fetchall()[0]
+    if not firms and db.execute("FROM reference_panels LIMIT 1").fetchall():
+        return "The warehouse holds benchmark files, and no firm's figures yet."
     if not firms:
         return "The warehouse holds none at all; `rozvaha status` says why."
     sectors = db.execute(f"""SELECT nace[:3], count(DISTINCT ico) FROM companies JOIN financials USING (ico)

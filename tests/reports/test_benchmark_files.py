@@ -131,6 +131,14 @@ def test_a_heavy_firm_at_the_edge_is_not_given_away_but_a_shared_value_is_given(
 
 
 @pytest.mark.slow
+def test_status_names_a_file_that_waits_for_its_firm(app):
+    app.run("ingest", app.file("mpo.csv", TYPED.format("ROA").encode()))
+    said = " ".join(app.run("status").stdout.split())
+    assert "holds benchmark files, and no firm's figures yet" in said
+    assert "MPO 16 2021 1" in said
+
+
+@pytest.mark.slow
 def test_a_file_is_kept_like_any_other(app):
     path = app.file("mpo.csv", TYPED.format("Moje marže").encode("cp1250"))
 

@@ -36,6 +36,10 @@ def _show_warehouse(db: DuckDBPyConnection) -> None:
         ORDER BY max(firms_known) OVER (PARTITION BY nace) DESC, nace, year DESC"""
     headings = ["sector", "year", "firms known", "with a filing", "read", "with P&L", "doubtful"]
     _section("Coverage", headings, db.execute(coverage).fetchall(), "coverage")
+    references = """SELECT source, nace, year, count(DISTINCT indicator) FROM reference_panels
+        GROUP BY ALL ORDER BY source, nace, year DESC"""
+    headings = ["source", "sector", "year", "indicators"]
+    _section("Benchmark files", headings, db.execute(references).fetchall(), "reference_panels")
     outcomes = "SELECT outcome, count(*) FROM documents GROUP BY 1 ORDER BY 2 DESC, 1"
     _section("Documents", ["outcome", "files"], db.execute(outcomes).fetchall())
     doubtful = """SELECT d.ico, file_name, suspect_rows, min(doubt) FROM documents d JOIN statement_rows USING (sha256)
