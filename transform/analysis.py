@@ -42,12 +42,13 @@ def check_assumptions(catalogue: Catalogue) -> None:
 
 def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: bool = False) -> None:
     """Only where the inputs have changed, unless `everything`. Needs an open transaction, and may commit it."""
-    assumptions, queries = catalogue.assumptions, IndicatorQueries(catalogue)
+    assumptions = catalogue.assumptions
     recipe = start_build(db, assumptions, start_over=everything)
     store_declarations(db, catalogue)
     create_indicator_views(db)
 
     groups = changed_groups(db)
+    queries = IndicatorQueries(catalogue) if groups else None
     for batch in in_batches(db, groups, _MOST_STATEMENTS_AT_ONCE):
         parts = literals(["", *(change.part for change in batch)])
         settle_periods(db, parts)
@@ -56,7 +57,7 @@ def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: boo
         choose_figures(db)
         choose_exchange_rates(db, assumptions)
         store_financials(db, parts)
-        if batch:
+        if queries:
             compute_indicators(db, queries, parts)
     create_horizontal_and_vertical(db, assumptions.base_year)
 

@@ -77,9 +77,9 @@ class Percentiles:
         say = self.language
         sign, percentile = _shown_percentile(row)
         if sign == ">":
-            share = say("above over {} %", percentile)
+            share = say("above more than {} %", percentile)
         elif sign == "<":
-            share = say("above fewer than {} %", percentile)
+            share = say("above less than {} %", percentile)
         else:
             share = say("above {} %", percentile)
         interval = self.interval(row)

@@ -19,6 +19,8 @@ from tests.support.register import FaultyRegister, filing, firm, xml
 from warehouse.ledger import Ledger
 from warehouse.ledger.budget import Limits
 
+pytestmark = pytest.mark.usefixtures("few_indicators")
+
 SECTOR = FirmFilter("162")
 STAFF = ("000", "000", "000", "110", "120", "240")
 WITHOUT_A_BUILD = Steps(

@@ -8,6 +8,8 @@ from pipelines.demo.sector import made_up_ico
 from tests.support.app import long_table
 from tests.support.samples import publish_with, reference, sample
 
+pytestmark = pytest.mark.usefixtures("few_indicators")
+
 
 def icos(first, count):
     return [made_up_ico(number) for number in range(first, first + count)]

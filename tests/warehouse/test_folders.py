@@ -7,6 +7,8 @@ from pipelines.demo import run as demo
 from tests.support.app import app_in, long_table
 from tests.support.register import firm
 
+pytestmark = pytest.mark.usefixtures("few_indicators")
+
 FIRMS = {f"0000000{n}": {2021: {"sales": n, "total_assets": 5}} for n in (1, 2, 3)}
 
 
@@ -29,11 +31,22 @@ def test_notes_beside_an_original_are_neither_read_nor_overwritten(app):
     assert (notes.read_bytes(), app.home.archive.find(sha256).read_bytes()) == (b"mine", b"original")
 
 
-def test_the_demo_starts_afresh_without_deleting_what_the_user_put_in_its_folder(app, monkeypatch):
-    folder = app.folder / "demo"
+@pytest.fixture
+def folder(app, monkeypatch, request):
+    """Of a demo with two firms."""
+    request.getfixturevalue("all_indicators")
     monkeypatch.setattr(demo, "large_sector", lambda: [firm(3, (2024,), nace="31090")])
     monkeypatch.setattr(demo, "made_up_sector", lambda: [firm(1, (2024,))])
-    app.run("demo", "--folder", folder)
+    app.run("demo", "--folder", app.folder / "demo")
+    return app.folder / "demo"
+
+
+def test_the_demo_writes_its_reports(folder):
+    assert {"firma.html", "sector-16.2.html", "sector-16.2.xlsx"} <= {path.name for path in folder.iterdir()}
+
+
+@pytest.mark.slow
+def test_the_demo_starts_afresh_without_deleting_what_the_user_put_in_its_folder(app, folder, monkeypatch):
     own = [app.file(f"demo/{name}", b"mine") for name in ("ledger.sqlite.bak", "archive/ab/mine.pdf", "scratch/a")]
     monkeypatch.setattr(demo, "made_up_sector", lambda: [firm(2, (2024,))])
     app.run("demo", "--folder", folder)
