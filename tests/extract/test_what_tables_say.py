@@ -246,3 +246,18 @@ def test_every_sheet_that_was_not_used_is_named():
         "Sheet 'Poznámky' was not used: no table of figures was found on it.",
         "Sheet 'Staré' was not used: it is hidden.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("title", "headings", "periods"),
+    [
+        ("k 31.3.2022", "2022;2021", ["2021-04-01 2022-03-31", "2020-04-01 2021-03-31"]),
+        ("k 31.3.2022", "2021;2020", ["2021-04-01 2022-03-31", "2020-04-01 2021-03-31"]),
+        ("od 1.4.2021 do 31.3.2022", "2022;2021", ["2021-04-01 2022-03-31", "2020-04-01 2021-03-31"]),
+        ("k 31.12.2021\nSídlo od 1.9.2021: Brno", "2021;2020", ["2021-01-01 2021-12-31", "2020-01-01 2020-12-31"]),
+    ],
+)
+def test_the_titles_own_day_tells_which_years_the_columns_name(title, headings, periods):
+    sheet = f"Rozvaha {title}\nv tis. Kč\n;{headings}\nAktiva celkem;100;90\nStálá aktiva;40;30\nOběžná aktiva;60;60"
+    headers = [statement.header for statement in read_document(sheet.encode(), ReadOptions()).statements]
+    assert [f"{header.period.start} {header.period.end}" for header in headers] == periods

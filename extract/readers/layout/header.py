@@ -28,6 +28,7 @@ _NAMES_THE_PERIOD = re.compile(
 )  # not "Za Humny 3-12"
 _BEFORE_OTHER = re.compile(
     r"(sestaveni|sestaveno|tisk|vytvoren|zpracovan|vyhotoven|schvalen|zapis|vznik|zneni|platn)[a-z:]{0,16}$"
+    r"|(sidlo|adresa|nazev|jednatel|dph):?od[:.]*$"
 )
 _ICO_CAPTION = re.compile(r"\b(?:i ?[cč]o?|i ?/ ?di|identifikacni cislo|identification n\w+|reg\w* n\w+)\b")
 _AUDITOR = re.compile(r"audit(?!orem)|opravneni|kacr")

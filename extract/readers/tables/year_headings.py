@@ -23,6 +23,7 @@ _CURRENT = re.compile(r"current|bezn|sledovan")
 _PRIOR = re.compile(r"prior|previous|minul|predch")
 _NOT_THE_ACCOUNTS = re.compile(r"\b(?:plan|rozpocet|vyhled|prognoza|budget|forecast)\b")
 _DAY_WITH_NO_YEAR = re.compile(r"\d\d?\. ?\d\d?\.$")
+_BARE_YEAR = re.compile(r"(?:FY|rok)? ?((?:19|20)\d\d)(?:[.,]0+)?(?: netto)?", re.IGNORECASE)
 _SURELY_A_LABEL = 0.96  # similarity; just above that of a label that is cut off
 
 
@@ -118,6 +119,18 @@ def _net_of(column: YearColumn, subheadings: GridRow) -> YearColumn:
     return replace(column, position=at)
 
 
+def _names_the_titles_last_year(column: YearColumn, stated: Header) -> bool:
+    """Under "k 31.3.2022", a column "2022" cannot end in 2023: this sheet names its years by their last day."""
+    end, year = stated.period_end, _BARE_YEAR.fullmatch(column.heading)
+    return bool(end and year and column.period and int(year[1]) == end.year and column.period.end.year > end.year)
+
+
+def _as_the_year_before(column: YearColumn, stated: Header, options: ReadOptions) -> YearColumn:
+    year = _BARE_YEAR.fullmatch(column.heading)
+    earlier = year_column(column.position, str(int(year[1]) - 1), stated, options) if year else None
+    return replace(earlier, heading=column.heading) if earlier else column
+
+
 def columns_headed_by(row: GridRow, below: GridRow, stated: Header, options: ReadOptions) -> list[YearColumn]:
     """Empty unless the row is a heading: amounts such as 2015 and 2016 stand beside a line's label."""
     if any(map(names_a_line, row.cells)):
@@ -128,4 +141,6 @@ def columns_headed_by(row: GridRow, below: GridRow, stated: Header, options: Rea
             columns.append(_net_of(column, below))
         elif is_number(cell) or (currency_beside(cell) and any(map(str.isdecimal, cell))):
             return []
+    if not options.year_end and any(_names_the_titles_last_year(column, stated) for column in columns):
+        return [_as_the_year_before(column, stated, options) for column in columns]
     return columns
