@@ -10,8 +10,7 @@ from models.statement import ReadOptions
 from pipelines.jobs.ingest import ingest
 from tests.support.app import long_table
 from transform import analysis
-from transform.benchmarks import sectors
-from transform.indicators import computation as table
+from transform.indicators import computation
 
 
 def firm(nace, ebt, years=(2020, 2021)):
@@ -27,8 +26,8 @@ FIRMS = {f"{n:08}": firm(nace, n) for n, nace in enumerate(["1624", "1621", "161
 def small_batches():
     with (
         patch.object(analysis, "_MOST_STATEMENTS_AT_ONCE", 12),
-        patch.object(sectors, "_MOST_ROWS_AT_ONCE", 4),
-        patch.object(table, "_SLICE", 3),
+        patch.object(analysis, "_MOST_FIRM_YEARS_AT_ONCE", 4),
+        patch.object(computation, "_FIRM_YEARS_A_SLICE", 3),
     ):
         yield
 
@@ -66,7 +65,7 @@ def test_after_firms_and_years_are_added(app):
 @pytest.mark.slow
 def test_when_tried_again_after_failing_between_batches(app):
     app.load(FIRMS)
-    disk_is_full = patch.object(analysis, "build_sectors", side_effect=OSError("the disk is full"))
+    disk_is_full = patch.object(analysis, "rank_in_sectors", side_effect=OSError("the disk is full"))
     changed = app.file("changed.csv", long_table({ico: firm(each["nace"], 50) for ico, each in FIRMS.items()}))
     with app.workspace() as workspace:
         ingest(workspace, [changed], ReadOptions(), Company(""))
