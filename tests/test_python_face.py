@@ -43,6 +43,7 @@ def test_figures_keep_their_types_and_unknown_is_not_zero(data):
     assert [file for file in psutil.Process().open_files() if Path(file.path).is_relative_to(data.path)] == []
 
 
+@pytest.mark.slow
 def test_a_sector_chooses_its_firms_or_the_level_of_comparison(data):
     assert set(data.indicators(nace=16, years="2020-2021").ico) == {SAWMILL, JOINER}
     panel = data.sector_panel("C 16.2", years=range(2019, 2021))

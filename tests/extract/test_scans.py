@@ -70,6 +70,7 @@ def test_a_scanners_text_is_taken_where_it_proves_itself(read_in_full):
     assert read_in_full == []
 
 
+@pytest.mark.slow
 def test_a_scanners_poor_text_gives_way_to_ocr():
     guessed = simple_statements(extent="M", kinds=[Kind.ASSETS, Kind.LIABILITIES])
     row_of(guessed, Kind.LIABILITIES, "A.").amounts[Column.CURRENT] += 1  # within what rounding would excuse

@@ -52,6 +52,7 @@ def test_a_corrected_item_overrides_the_filing_and_is_no_longer_suspect(misprint
     assert all(text in explained for text in ("30 000 CZK", "from the notes", "= 200 × 1000"))
 
 
+@pytest.mark.slow
 def test_a_document_set_aside_gives_way_to_the_one_before(app):
     app.ingest(xml(2021), xml(2021, scale=5), ico=ICO)
     sha256 = app.value("SELECT sha256 FROM documents WHERE file_name = '1'")

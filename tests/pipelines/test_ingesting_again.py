@@ -51,6 +51,7 @@ def test_a_mixed_folder_under_one_ico_keeps_the_other_firm(app):
     assert [found.ico for found in app.ingest(*contents, xml(2022))] == [ICO, OTHER, ICO]
 
 
+@pytest.mark.slow
 def test_one_firm_of_a_table_neither_unloads_nor_shuts_out_the_others(app):
     app.ingest(TWO_FIRMS, ico=ICO)
     assert firms(app) == {ICO}

@@ -76,6 +76,7 @@ def test_a_file_without_an_ico_waits_for_one(app):
     assert app.rows("SELECT ico, outcome FROM documents") == [(ICO, "read")]
 
 
+@pytest.mark.slow
 def test_a_migration_keeps_the_data(loaded, monkeypatch):
     before = loaded.everything()
     monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, "ALTER TABLE firms ADD COLUMN later TEXT"])
