@@ -57,6 +57,7 @@ def picture_under(text_layer):
     return printer.finish()
 
 
+@pytest.mark.slow
 def test_only_the_statement_pages_of_a_report_are_read_in_full(read_in_full):
     report = bound(print_text(KEY_FIGURES), print_text(NOTES), print_statements(MICRO, ONE_PAGE), print_text(NOTES))
     reading = read_document(Scanner(dpi=150, skew=-1.5, shaded=True, quarter_turns=3).scan(report))

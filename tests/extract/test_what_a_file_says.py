@@ -216,6 +216,7 @@ def test_a_member_that_is_not_read_is_named(name, content, is_partial):
     assert (len(reading.statements), reading.partial) == (3, is_partial)
 
 
+@pytest.mark.slow
 def test_a_file_read_in_part_is_loaded_and_fails_the_command(app):
     path = app.file("filing.zip", with_a_damaged_member())
     for command in ("parse", "ingest"):

@@ -70,6 +70,7 @@ def test_setting_one_firms_file_aside_does_not_unload_another_firm(app):
     assert app.rows("FROM corrections") == []
 
 
+@pytest.mark.slow
 def test_in_accounts_that_only_the_files_name_calls_the_groups(app):
     app.run("ingest", app.file("konsolidovaná závěrka.pdf", pdf(ICO, 2021)), "--ico", ICO)
     sha256 = app.value("SELECT sha256 FROM documents")

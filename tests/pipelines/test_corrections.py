@@ -25,6 +25,7 @@ def year(app, columns, number=2021):
     return app.rows(f"SELECT {columns} FROM financials WHERE year = {number}")[0]
 
 
+@pytest.mark.slow
 def test_a_corrected_cell_is_checked_again_survives_a_rebuild_and_is_explained(misprint):
     assert "interest_expense" in year(misprint, "suspect_items")[0]
     misprint.run("correct", ICO, 2021, "income:J.", 20, "--reason", "a zero too many")

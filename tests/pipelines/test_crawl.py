@@ -98,6 +98,7 @@ def test_a_refiling_replaces_the_first_filing(app):
     assert sales(app) == 6_000_000
 
 
+@pytest.mark.slow
 def test_another_firms_document_is_flagged_and_the_next_filing_tried(app):
     with filed(
         filing(2021, {"a.pdf": pdf(ICO, 2021)}), filing(2021, {"b.pdf": pdf("00514152", 2021, scale=7)})
@@ -107,6 +108,7 @@ def test_another_firms_document_is_flagged_and_the_next_filing_tried(app):
     assert app.rows("SELECT ico, sales FROM financials WHERE year = 2021") == [(ICO, 2_000_000)]
 
 
+@pytest.mark.slow
 def test_a_dissolved_firm_keeps_its_filings_and_an_undigitised_one_is_no_failure(app):
     with filed(filing(2020, {}), filing(2021, {"a.xml": xml(2021)}), dissolved=True) as register:
         assert not app.crawl(register).failures
@@ -142,6 +144,7 @@ def test_a_passing_fault_costs_only_a_retry(app, path, fault):
         pytest.param(f"ico={ICO}", faults.OTHER_HOST, "another host", marks=pytest.mark.slow),
     ],
 )
+@pytest.mark.slow
 def test_one_firms_failure_does_not_stop_the_others_and_a_rerun_mends_it(app, path, fault, cause):
     with FaultyRegister([firm(1), firm(2)]) as register:
         register.fail(path, fault, times=99)

@@ -41,6 +41,7 @@ def start_readers_with(app, monkeypatch, script):
     monkeypatch.setattr(sys, "executable", str(launcher))
 
 
+@pytest.mark.slow
 def test_the_time_that_a_reader_takes_to_start_does_not_count_against_the_file(app, monkeypatch):
     start_readers_with(app, monkeypatch, f'sleep {SECONDS}; exec "{sys.executable}" "$@"')
     (reading,) = read(app, [app.file("good.xml", xml(2021))], read_seconds=SECONDS)

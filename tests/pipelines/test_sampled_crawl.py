@@ -173,6 +173,7 @@ def test_a_few_new_firms_do_not_undo_a_sample():
     assert sum(map(len, counted_years(firms).values())) == 490
 
 
+@pytest.mark.slow
 def test_a_narrowed_sample_from_the_command_line(app, monkeypatch):
     firms = [replace(each, region="Kraj Vysočina") for each in sector(24, files=bool)] + [firm(99)]
     call = ("crawl", "--nace", "16.2", "--region", "Vysočina", "--years", "2021", "--sample", 12)

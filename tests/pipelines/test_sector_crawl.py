@@ -182,6 +182,7 @@ def test_a_crawl_in_the_other_edition_exports_the_firms_that_it_listed(app, monk
     assert {(row["name"], row["nace"]) for row in csv_rows(table.read_text("utf-8"))} == {("Zkušební 4 s.r.o.", "162")}
 
 
+@pytest.mark.slow
 def test_a_sector_of_the_other_edition_is_named_as_the_cause(app):
     app.ingest(xml(2021), ico=ICO)
     app.set("nace_edition = 2025")

@@ -134,6 +134,7 @@ def test_all_years(app):
     assert {name: fetched(app, each) for name, each in firms.items()} == {name: c[1] for name, c in cases.items()}
 
 
+@pytest.mark.slow
 def test_a_label_that_the_court_corrects_changes_whose_the_accounts_are(app):
     filer = replace(firm(1, ()), filings=[filing(2021, {"a.pdf": pdf(ICO, 2021)})])
     with FaultyRegister([filer]) as register:

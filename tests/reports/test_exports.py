@@ -73,6 +73,7 @@ def test_the_workbook_holds_numbers_filters_and_charts(pallets):
     assert [cell.number_format for cell in row if cell.value == pytest.approx(0.406, abs=0.001)] == ["0.0%"]
 
 
+@pytest.mark.slow
 def test_text_from_users_stays_text_and_an_ico_keeps_its_zeros(hostile):
     page = exported(hostile, "sector.html", "--nace", "16.2").read_text("utf-8")
     assert "<script>alert" not in page

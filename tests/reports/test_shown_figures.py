@@ -86,6 +86,7 @@ def test_coverage_counts_a_firm_while_it_exists_or_has_figures(app):
         (("--nace", "16.24"), "best quarter (rank 1 of 8 in CZ-NACE 16.24)", "worst"),
     ],
 )
+@pytest.mark.slow
 def test_quarters_follow_the_level_asked_for(app, level, said, not_said):
     in_sheet = " ".join(str(row[4]) for row in book(app, "--ico", FIRST, *level)["Findings and caveats"].values)
     for text in (app.run("show", FIRST, *level).stdout, page(app, "--ico", FIRST, *level), in_sheet):
@@ -101,6 +102,7 @@ def test_no_firm_is_judged_against_a_handful(app, ico):
     assert "1.2 is taken as safe liquidity" in found["stability_premium"]["note"]
 
 
+@pytest.mark.slow
 def test_euros_beside_crowns_are_labelled(app):
     both = ("--ico", IN_EUROS, "--ico", FIRST)
     assert re.search(r"Net working capital, thousands +400 EUR +400 CZK", app.run("show", IN_EUROS).stdout)
@@ -124,6 +126,7 @@ def test_flat_exports_name_their_currencies(app):
     assert list(wide)[list(wide).index("currency") - 1].endswith("_n")
 
 
+@pytest.mark.slow
 def test_du_pont_looks_back_past_the_years_asked_for(app):
     text = page(app, "--ico", FIRST, "--years", "2020")
     assert "2019: 1.0%" in text
@@ -131,6 +134,7 @@ def test_du_pont_looks_back_past_the_years_asked_for(app):
     assert "No figures for this year" in page(app, "--ico", FIRST, "--years", "2019")
 
 
+@pytest.mark.slow
 def test_a_change_in_a_ratio_is_in_percentage_points(app):
     shown = app.run("show", FIRST, "--all").stdout
     assert re.search(r"Change in ROE .* 15\.0 p\.p\.", shown)
@@ -160,6 +164,7 @@ def test_the_csv_of_parse_keeps_text_as_text(app):
     assert [(row["label"], row["current"]) for row in rows] == [("ebt", "-5"), ("'=SUM(A1)", "2")]
 
 
+@pytest.mark.slow
 def test_an_ifrs_firms_structure_counts_nothing_twice(app, monkeypatch):
     rows = [
         ["in CZK million", 2020], ["Property, plant and equipment", 500], ["Long-term receivables", 200],

@@ -170,6 +170,7 @@ def test_a_new_firms_prior_column_is_no_year(app):
     assert years(app, FOUNDED_IN_OCTOBER) == [(2021, 15, 1e6, 2e6)]
 
 
+@pytest.mark.slow
 def test_a_table_of_another_period_is_not_joined_and_ingest_says_so(app, monkeypatch):
     query = f"SELECT sales, employees FROM financials WHERE (ico, year) = ('{TABLE_TO_JUNE}', 2021)"
     assert app.rows(query) == [(None, 7)]

@@ -121,6 +121,7 @@ def test_every_null_has_a_note_that_names_a_cause(firms):
     assert firms.rows("FROM vertical_analysis WHERE share ISNULL AND note ISNULL") == []
 
 
+@pytest.mark.slow
 def test_percentiles_inside_formulas_are_those_of_the_rankings(app):
     app.set('[indicators.own]\nformula = "percentile(roa)"\n[indicators.middle]\nformula = "sector(roa, \'median\')"')
     app.load({f"{n:08}": random_firm(Random(n), n % 2) for n in range(1, 20)})

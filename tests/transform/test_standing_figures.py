@@ -126,6 +126,7 @@ def test_size_classes_take_two_of_three_limits_of_their_year(firms):
     assert dict(found) == {ico: size for ico, (_, _, size) in SIZES.items()}
 
 
+@pytest.mark.slow
 def test_a_wrong_unit_is_told_from_a_restatement_and_kept_out_of_panels(app):
     app.ingest(xml(2019), xml(2020, prior_scale=1), xml(2021, prior_scale=1, unit=1_000_000), ico=ICO)
     assert app.rows("SELECT DISTINCT year, kind FROM restatements") == [(2020, "unit_error")]

@@ -54,9 +54,8 @@ def test_the_demo_starts_afresh_without_deleting_what_the_user_put_in_its_folder
     assert len(list(folder.glob("archive/*/*.xml"))) == 2
 
 
-@pytest.mark.parametrize(
-    "name", ['ico=26859203/rok=2024/it\'s "a" [1] *', pytest.param("what? a\\b [1]", marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("name", ['ico=26859203/rok=2024/it\'s "a" [1] *', "what? a\\b [1]"])
+@pytest.mark.slow
 def test_a_folder_whose_name_means_something_to_duckdb(tmp_path, monkeypatch, name):
     app = app_in(tmp_path / name)
     # What the folder's name matches as a pattern.
