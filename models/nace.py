@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from models.errors import InvalidValueError
 
+DIVISION_DIGITS, GROUP_DIGITS, CLASS_DIGITS = 2, 3, 4
 # Each section's first and last division.
 _SECTIONS_2008 = {
     "A": (1, 3), "B": (5, 9), "C": (10, 33), "D": (35, 35), "E": (36, 39), "F": (41, 43), "G": (45, 47),

@@ -1,6 +1,7 @@
 """Sizes: of a panel, the Accounting Act's classes of firms, and the statistical register's staff categories."""
 
 THIN_BELOW = 10  # firms in a panel
+FEWEST_PERCENTILES = 2  # of a benchmark file, to place a value between
 # The least for judging a firm against its sector. Among fewer, a quarter is a single firm: perhaps the one judged.
 FEWEST_TO_JUDGE = 8
 

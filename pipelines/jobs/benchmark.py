@@ -6,7 +6,7 @@ from pathlib import Path
 from extract.services.errors import RegisterError
 from models.errors import InvalidValueError, RozvahaError, StopCrawlError
 from models.firm_filter import FirmFilter
-from models.nace import format_nace, lies_in
+from models.nace import GROUP_DIGITS, format_nace, lies_in
 from models.register import Company
 from models.statement import ReadOptions
 from pipelines.jobs.crawl.crawler import Crawler, CrawlResult
@@ -22,8 +22,6 @@ from pipelines.progress import counted, log
 from pipelines.reports.selection import Selection
 from pipelines.settings.environment import Settings
 from warehouse.database import read_warehouse
-
-_GROUP_DIGITS = 3
 
 
 @dataclass(frozen=True)
@@ -143,7 +141,7 @@ class Benchmark:
         return year
 
     def _sector(self, workspace: Workspace) -> str:
-        if sector := self.request.firm.nace or (self._own_sector(workspace) or "")[:_GROUP_DIGITS]:
+        if sector := self.request.firm.nace or (self._own_sector(workspace) or "")[:GROUP_DIGITS]:
             return sector
         reason = f"The sector of {self.result.ico} is not known. Run the same command with it, such as --nace 16.2."
         raise InvalidValueError(reason) if self.request.files else RozvahaError(reason)

@@ -3,17 +3,14 @@
 from duckdb import DuckDBPyConnection
 
 from models.firm_filter import FirmFilter
-from models.nace import format_nace, lies_in
-from models.size import THIN_BELOW
+from models.nace import DIVISION_DIGITS, format_nace, lies_in
+from models.size import FEWEST_PERCENTILES, THIN_BELOW
 from models.sql import literals
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.crawl.turns import is_visited
 from pipelines.jobs.workspace import Workspace
 from pipelines.progress import counted
 from warehouse.database import read_warehouse
-
-_FEWEST_PERCENTILES = 2  # to place a value between
-_DIVISION_DIGITS = 2
 
 
 def _covers(stored: FirmFilter, wanted: FirmFilter) -> bool:
@@ -49,7 +46,7 @@ def _benchmark_file(db: DuckDBPyConnection, levels: list[str], year: int) -> str
     found = db.execute(f"""
         SELECT source, nace FROM reference_panels
         WHERE nace IN ({literals(levels)}) AND year = {year} AND size_class = 'all'
-            AND len(percentiles) >= {_FEWEST_PERCENTILES} AND coalesce(n >= {THIN_BELOW}, true)
+            AND len(percentiles) >= {FEWEST_PERCENTILES} AND coalesce(n >= {THIN_BELOW}, true)
         ORDER BY len(nace) DESC, source""").fetchone()
     return (
         f"The benchmark file from {found[0]} has percentiles of {format_nace(found[1])} for {year}" if found else None
@@ -65,5 +62,5 @@ def stored_comparison(workspace: Workspace, request: CrawlRequest, may_widen: bo
     with read_warehouse(workspace.settings.home) as db:
         if not wanted.is_whole_sector:
             return _whole_sectors_sample(db, wanted.nace, latest)
-        levels = [wanted.nace, wanted.nace[:_DIVISION_DIGITS]] if may_widen else [wanted.nace]
+        levels = [wanted.nace, wanted.nace[:DIVISION_DIGITS]] if may_widen else [wanted.nace]
         return _benchmark_file(db, levels, latest)

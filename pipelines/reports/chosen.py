@@ -11,7 +11,7 @@ chosen_overall, chosen_zones
 
 from duckdb import DuckDBPyConnection
 
-from models.size import THIN_BELOW
+from models.size import FEWEST_PERCENTILES, THIN_BELOW
 from models.sql import literal, literals
 from pipelines.reports.selection import Selection
 
@@ -34,7 +34,8 @@ WITH offered AS (
     SELECT nace, year, indicator, 'reference' AS basis, source, n, p25, median, p75, mean, aggregate, precedence,
         percentile_values[list_position(percentiles, 10)] AS p10,
         percentile_values[list_position(percentiles, 90)] AS p90, 2 AS preference
-    FROM reference_panels WHERE {cells} AND len(percentiles) >= 2 AND coalesce(n >= {fewest_to_compare}, true)
+    FROM reference_panels WHERE {cells} AND len(percentiles) >= {fewest_percentiles}
+        AND coalesce(n >= {fewest_to_compare}, true)
     UNION ALL BY NAME
     SELECT *, 'stored' AS basis, 3 AS preference FROM chosen_stored_panel WHERE n >= {fewest_to_rank}
 ), standing AS (
@@ -88,7 +89,7 @@ JOIN (
     WHERE coalesce(median, mean, aggregate) NOTNULL
 ) published USING (compared_nace, year, indicator)
 JOIN (SELECT indicator, headline, position FROM indicator_catalogue) USING (indicator)
-WHERE compared_size IN ('all', size_class) AND (headline OR coalesce(len(percentiles), 0) < 2)
+WHERE compared_size IN ('all', size_class) AND (headline OR coalesce(len(percentiles), 0) < {fewest_percentiles})
     AND (compared_nace, indicator, source) NOT IN (
         SELECT (compared_nace, indicator, source) FROM chosen_panel WHERE basis = 'reference' AND year = {year}
     )
@@ -166,7 +167,11 @@ def _compare_in_sectors(db: DuckDBPyConnection, selection: Selection) -> None:
     )
     _create(db, "chosen_benchmarks", f"FROM {_benchmarks_sql(db, selection)} WHERE {years}")
     limits = {"fewest_to_compare": THIN_BELOW, "fewest_to_rank": _FEWEST_TO_RANK}
-    _create(db, "chosen_panel", _SECTOR_PANEL.format(cells=cells, levels=levels, **limits))
+    _create(
+        db,
+        "chosen_panel",
+        _SECTOR_PANEL.format(fewest_percentiles=FEWEST_PERCENTILES, cells=cells, levels=levels, **limits),
+    )
     values = _VALUES.format(firms=firms, years=years, percentiles="FROM chosen_benchmarks", ranks=_ranks_sql(db))
     _create(db, "chosen_values", values)
     db.execute(f"""
@@ -219,4 +224,4 @@ def references_sql(db: DuckDBPyConnection, selection: Selection, year: int) -> s
         values = _FIRMS_VALUES.format(firms=_firms_sql(db, selection), years=selection.years_sql)
     else:
         values = _SECTORS_MEDIANS
-    return _REFERENCES.format(values=values, year=year)
+    return _REFERENCES.format(fewest_percentiles=FEWEST_PERCENTILES, values=values, year=year)

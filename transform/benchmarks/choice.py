@@ -2,7 +2,7 @@
 
 from duckdb import DuckDBPyConnection
 
-from models.size import THIN_BELOW
+from models.size import FEWEST_PERCENTILES, THIN_BELOW
 from models.tables.benchmarks import RANKINGS, SECTOR_MEMBERS, SECTOR_PANEL
 from models.tables.firms import INDICATORS
 from models.tables.samples import BENCHMARKS, REFERENCE_PANELS, SAMPLE_PERCENTILES, SECTOR_BENCHMARKS, SECTOR_ESTIMATES
@@ -44,6 +44,8 @@ def create_reference_panels(db: DuckDBPyConnection) -> None:
     writes=[SECTOR_BENCHMARKS, BENCHMARKS],
 )
 def choose_comparisons(db: DuckDBPyConnection) -> None:
-    offered = sql_beside(__file__, "offered_comparisons.sql", fewest_to_compare=THIN_BELOW)
+    offered = sql_beside(
+        __file__, "offered_comparisons.sql", fewest_to_compare=THIN_BELOW, fewest_percentiles=FEWEST_PERCENTILES
+    )
     create_view(db, SECTOR_BENCHMARKS, _AT_EACH_LEVEL.format(offered=offered, values=_VALUES))
     create_view(db, BENCHMARKS, _IN_GROUP_OR_DIVISION.format(offered=offered, values=_VALUES))

@@ -7,7 +7,8 @@ WITH with_a_sample AS (
     JOIN (FROM analysis.sector_estimates WHERE size_class = 'all') USING (nace, year, indicator)
 ), beside_a_file AS (
     SELECT ico, year, indicator, nace, source, n, p25, median, p75, precedence, panel_value AS value,
-        percentiles AS percents, percentile_values AS limits, coalesce(len(percentiles), 0) >= 2 AS gives_a_percentile,
+        percentiles AS percents, percentile_values AS limits,
+        coalesce(len(percentiles), 0) >= $fewest_percentiles AS gives_a_percentile,
         len(list_filter(percentile_values, lambda each: each < panel_value)) AS lower,
         len(list_filter(percentile_values, lambda each: each <= panel_value)) AS up_to
     FROM analysis.indicators

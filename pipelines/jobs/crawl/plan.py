@@ -3,7 +3,7 @@
 from extract.services.errors import RegisterError
 from models.errors import StopCrawlError
 from models.firm_filter import FirmFilter
-from models.nace import format_nace
+from models.nace import CLASS_DIGITS, GROUP_DIGITS, format_nace
 from models.register import Company
 from models.size import STAFF_CATEGORIES
 from pipelines.jobs.clients import ares_client
@@ -14,8 +14,6 @@ from pipelines.settings.environment import Settings
 from warehouse.firm_list import FirmList
 from warehouse.ledger import Ledger
 
-_GROUP_DIGITS = 3
-_CLASS_DIGITS = 4
 # Most firms report no staff. They come after those that have some, and before those that have none.
 _STAFF_IF_UNREPORTED = 0.5
 
@@ -62,11 +60,11 @@ def sector_firms(settings: Settings, ledger: Ledger, request: CrawlRequest) -> l
 def _lacks_names(ledger: Ledger, edition: int) -> bool:
     """Nothing in ARES's answer shows that it is whole, so it is judged by the sectors of the firms that we know."""
     names = ledger.companies.sector_names(edition)
-    depths = {_GROUP_DIGITS} | {len(code) for code in names if code.isdecimal()}
+    depths = {GROUP_DIGITS} | {len(code) for code in names if code.isdecimal()}
     codes = {firm.nace_in(edition) or "" for firm in ledger.companies.all()}
     needed: set[str] = set()
     for code in codes:
-        deepest = min(len(code), _CLASS_DIGITS)
+        deepest = min(len(code), CLASS_DIGITS)
         needed.update(code[:depth] for depth in depths if depth <= deepest)
     return not names or not needed <= names.keys()
 
