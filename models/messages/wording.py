@@ -15,17 +15,22 @@ from models.messages.message import Message
 from models.messages.notes import Note
 
 
+def catalogue_text(language: str) -> bytes:
+    """The language's .po files, one for each part of the product, as one."""
+    parts = sorted(files("models.messages").joinpath(language).iterdir(), key=lambda part: part.name)
+    return b"\n".join(part.read_bytes() for part in parts)
+
+
 @cache
 def translations(language: str) -> NullTranslations:
-    """Compiled from the .po file when first needed, so that no built copy can fall behind it."""
+    """Compiled when first needed, so that no built copy can fall behind the .po files."""
     if language == "en":
         return NullTranslations()
     from babel.messages.mofile import write_mo
     from babel.messages.pofile import read_po
 
     compiled = io.BytesIO()
-    with files("models.messages").joinpath(f"{language}.po").open("rb") as source:
-        write_mo(compiled, read_po(source))
+    write_mo(compiled, read_po(io.BytesIO(catalogue_text(language)), locale=language))
     compiled.seek(0)
     return GNUTranslations(compiled)
 
@@ -57,6 +62,12 @@ class Wording(Formatter):
 
     def translate(self, english: str) -> str:
         return translations(self.language).gettext(english) if english else ""
+
+    def translate_counted(self, singular: str, plural: str, count: int) -> str:
+        return translations(self.language).ngettext(singular, plural, count)
+
+    def currency(self, code: str) -> str:
+        return "Kč" if self.is_czech and code == "CZK" else code
 
     def item(self, name: str) -> str:
         return ITEMS[name].czech if self.is_czech else ITEMS[name].english

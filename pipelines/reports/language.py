@@ -26,6 +26,10 @@ class Language(Wording):
     def __call__(self, english: str, *parts: object) -> str:
         return self.translate(english).format(*parts)
 
+    def counted(self, singular: str, plural: str, count: int, *parts: object) -> str:
+        """The count is the text's first part. Czech has three forms: for one, for two to four, and for the rest."""
+        return self.translate_counted(singular, plural, count).format(self.number(count), *parts)
+
     def of(self, record: Record) -> str:
         """For what comes in both languages."""
         return str(record["czech" if self.is_czech else "english"])
@@ -37,12 +41,15 @@ class Language(Wording):
     def note(self, note_codes: str | None) -> str:
         return _note(self, note_codes)
 
+    def thousands_of(self, currency: str) -> str:
+        return self("thousands of {}", self.currency(currency))
+
     def label(self, indicator: Record, currency: str | None = None) -> str:
         name = self.of(indicator)
         if indicator["unit"] == "amount":
-            thousands = self("thousands of {}", currency) if currency else self("thousands")
+            thousands = self.thousands_of(currency) if currency else self("thousands")
             return f"{name} ({thousands})"
-        return f"{name} ({currency})" if currency and indicator["unit"] in MONEY_UNITS else name
+        return f"{name} ({self.currency(currency)})" if currency and indicator["unit"] in MONEY_UNITS else name
 
     def number(self, value: float | None, decimals: int = 0) -> str:
         if value is None:
@@ -55,7 +62,7 @@ class Language(Wording):
         if value is None:
             return UNKNOWN
         if currency and unit in MONEY_UNITS:
-            return f"{self.value(value, unit)} {currency}"
+            return f"{self.value(value, unit)} {self.currency(currency)}"
         if unit == POINTS:
             return self.number(100 * value, 1) + self.points_sign
         if unit == "percent":

@@ -1,5 +1,7 @@
 import ast
+import io
 import re
+from collections import Counter
 from string import Formatter
 
 import pytest
@@ -9,7 +11,7 @@ from babel.messages.pofile import read_po
 from models.forms import FORMS
 from models.messages.message import message_from_json, messages_from_json, messages_to_json
 from models.messages.notes import Note
-from models.messages.wording import IN_VIEWS, Wording
+from models.messages.wording import IN_VIEWS, Wording, catalogue_text
 from models.size import SIZE_CLASSES
 from models.statement import Column, Kind, Outcome
 from pipelines.reports.language import Language
@@ -18,8 +20,7 @@ from transform.findings.rules import PEERS, RULES
 from transform.indicators.catalogue import Catalogue
 from warehouse import attribution
 
-with (REPOSITORY / "models/messages/cs.po").open("rb") as file:
-    CZECH = {message.id: message.string for message in read_po(file) if message.id}
+CZECH = {message.id: message.string for message in read_po(io.BytesIO(catalogue_text("cs")), locale="cs") if message.id}
 
 WITHOUT_WORDS = {Note.DECLARED.value, Note.PART.value}
 FROM_THE_READERS = {
@@ -34,10 +35,17 @@ FROM_THE_READERS = {
 
 def labels_in_reports():
     calls = dict.fromkeys(("_", "say", "language", "self"))
-    for folder in ("pipelines/reports", "pipelines/jobs"):
-        for pattern, method in (("*.py", "python"), ("*.html", "jinja2.ext:babel_extract")):
-            for path in (REPOSITORY / folder).rglob(pattern):
-                yield from (label for _, label, _, _ in extract_from_file(method, path, calls))
+    for pattern, method in (("*.py", "python"), ("*.html", "jinja2.ext:babel_extract")):
+        for path in (REPOSITORY / "pipelines").rglob(pattern):
+            yield from (label for _, label, _, _ in extract_from_file(method, path, calls))
+            if method == "python":
+                yield from counted_texts(path)
+
+
+def counted_texts(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "counted":
+            yield node.args[0].value, node.args[1].value
 
 
 def notes_in_formulas():
@@ -73,8 +81,18 @@ def test_the_czech_keeps_every_placeholder():
     def placeholders(text):
         return sorted((name, style) for _, name, style, _ in Formatter().parse(text) if name is not None)
 
-    assert [english for english, czech in CZECH.items() if placeholders(english) != placeholders(czech)] == []
-    assert all(CZECH.values())
+    for english, czech in CZECH.items():
+        is_counted = isinstance(english, tuple)
+        assert not is_counted or len(czech) == 3, english
+        for form in czech if is_counted else [czech]:
+            assert form, english
+            assert placeholders(form) == placeholders(english[1] if is_counted else english), english
+
+
+def test_each_text_is_translated_once():
+    parts = (REPOSITORY / "models/messages/cs").iterdir()
+    texts = Counter(message.id for part in parts for message in read_po(io.BytesIO(part.read_bytes())) if message.id)
+    assert [text for text, count in texts.items() if count > 1] == []
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ class Rule:
     subject: str  # a relation of subjects.sql or shared_subjects.sql
     condition: str
     # Placeholders are the subject's columns. `:number` is in the indicator's unit, and `:worded` has a column for each
-    # language. The Czech is in models/messages/cs.po.
+    # language. The Czech is in models/messages/cs/findings.po.
     sentence: str
 
 
