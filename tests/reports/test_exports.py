@@ -62,17 +62,6 @@ def test_several_firms_are_compared_with_the_sector_that_is_named(app):
     assert ("Median", pytest.approx(0.03)) in [row[:2] for row in summary.values]
 
 
-def test_the_workbook_holds_numbers_filters_and_charts(pallets):
-    book = openpyxl.load_workbook(exported(pallets, "sector.xlsx", "--nace", "16.2"))
-    assert book.worksheets[0]._charts
-    sheet = book["Indicators"]
-    assert sheet.freeze_panes
-    assert sheet.auto_filter.ref
-    assert sheet.conditional_formatting
-    row = next(r for r in sheet.iter_rows() if {AMBROZ, 2021, "Return on assets"} <= {cell.value for cell in r})
-    assert [cell.number_format for cell in row if cell.value == pytest.approx(0.406, abs=0.001)] == ["0.0%"]
-
-
 @pytest.mark.slow
 def test_text_from_users_stays_text_and_an_ico_keeps_its_zeros(hostile):
     page = exported(hostile, "sector.html", "--nace", "16.2").read_text("utf-8")

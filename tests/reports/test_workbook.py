@@ -1,0 +1,20 @@
+import openpyxl
+import pytest
+
+AMBROZ = "26859203"
+
+
+def exported(app, name, *arguments):
+    app.run("export", *arguments, "-o", app.folder / name)
+    return app.folder / name
+
+
+def test_the_workbook_holds_numbers_filters_and_charts(pallets):
+    book = openpyxl.load_workbook(exported(pallets, "sector.xlsx", "--nace", "16.2"))
+    assert book.worksheets[0]._charts
+    sheet = book["Indicators"]
+    assert sheet.freeze_panes
+    assert sheet.auto_filter.ref
+    assert sheet.conditional_formatting
+    row = next(r for r in sheet.iter_rows() if {AMBROZ, 2021, "Return on assets"} <= {cell.value for cell in r})
+    assert [cell.number_format for cell in row if cell.value == pytest.approx(0.406, abs=0.001)] == ["0.0%"]
