@@ -29,6 +29,9 @@ class Home:
     def settings_file(self) -> Path:
         return self.folder / "settings.toml"
 
+    def answers_file(self, ico: str) -> Path:
+        return self.folder / "answers" / f"{ico}.toml"
+
     @property
     def ledger(self) -> Path:
         return self.folder / "ledger.sqlite"

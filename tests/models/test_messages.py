@@ -8,6 +8,7 @@ import pytest
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po
 
+from models.answers import GROUPS, QUESTIONS, SWOT_PROMPTS
 from models.forms import FORMS
 from models.messages.message import message_from_json, messages_from_json, messages_to_json
 from models.messages.notes import Note
@@ -71,6 +72,9 @@ def test_the_czech_has_every_text_and_no_other():
         *notes_in_formulas(),
         *labels_in_reports(),
         *terms(),
+        *(text for group in GROUPS for text in (group.name, group.alarm) if text),
+        *(question.text for question in QUESTIONS),
+        *SWOT_PROMPTS.values(),
         *FROM_THE_READERS,
     }
     assert in_use - WITHOUT_WORDS - CZECH.keys() == set()
