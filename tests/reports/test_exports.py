@@ -83,7 +83,7 @@ def test_flat_shapes_agree(pallets):
     czech = exported(pallets, "long.csv", *chosen, "--czech-excel", "--lang", "cs").read_text("utf-8")
     assert czech.startswith("\ufeffico;")
     row = next(row for row in csv.DictReader(io.StringIO(czech), delimiter=";") if row["indicator"] == "roa")
-    assert (row["label"], row["value"][:5]) == ("Rentabilita aktiv", "0,406")
+    assert (row["label"], row["value"][:5]) == ("Rentabilita aktiv (ROA)", "0,406")
     parquet = exported(pallets, "long.parquet", *chosen)
     assert duckdb.sql(f"SELECT value FROM '{parquet}' WHERE indicator = 'roa'").fetchall() == [(pytest.approx(roa),)]
 

@@ -31,13 +31,13 @@ GROUPS = {
         Indicator("kralicek", "(kralicek_equity + kralicek_payback + kralicek_cash_flow + kralicek_roa) / 4",
                   "Kralicek's quick test", "Kralickův rychlý test", "score", "lower",
                   "safe < 2 <= grey <= 3 < distress", headline=True),
-        Indicator("kralicek_points", "5 - kralicek", "Kralicek, in points", "Kralicek, v bodech", "score",
-                  zones="distress < 2 <= grey <= 3 < safe"),
+        Indicator("kralicek_points", "5 - kralicek", "Kralicek, in points", "Kralickův rychlý test v bodech",
+                  "score", zones="distress < 2 <= grey <= 3 < safe"),
         Indicator("kralicek_sector",
                   f"(steps(percentile(equity_ratio), {_FIFTHS}) + steps(percentile(cash_earnings_to_sales), {_FIFTHS})"
                   f" + steps(percentile(roa), {_FIFTHS}) + (4 if liabilities <= financial_assets"
                   f" else 0 if cash_earnings <= 0 else steps(100 - percentile(debt_payback), {_FIFTHS}))) / 4",
-                  "Kralicek, by sector percentiles", "Kralicek, podle percentilů odvětví", "score"),
+                  "Kralicek, by sector percentiles", "Kralickův test podle percentilů odvětví", "score"),
         Indicator("grunwald", "(grunwald_roa + grunwald_roe + grunwald_liquidity + grunwald_inventory_cover"
                   " + grunwald_debt_cover + grunwald_interest_cover) / 6", "Grünwald's index",
                   "Grünwaldův index bonity",

@@ -15,7 +15,7 @@ GROUPS = {
         Indicator("eva_entity", "ebit * (1 - tax_rate) - wacc * paid_capital", "EVA, entity form", "EVA entity",
                   "amount"),
         _rate("wacc", "(cost_of_equity * equity + debt_rate * (1 - tax_rate) * interest_bearing_debt) / paid_capital",
-              "Weighted average cost of capital", "Průměrné náklady kapitálu"),
+              "Weighted average cost of capital", "Vážené průměrné náklady kapitálu (WACC)"),
         _rate("cost_of_equity",
               "clamp((unlevered_cost * paid_capital - kept_after_tax * debt_rate * interest_bearing_debt)"
               " / equity, unlevered_cost, unlevered_cost + 0.1)", "Cost of equity", "Náklady vlastního kapitálu"),

@@ -12,7 +12,7 @@ _FACTORS = {
 def _compound(name: str, of: str, english: str, czech: str) -> Indicator:
     formula = f"(positive({of}) / positive(earliest({of}))) ** (1 / (window - 1)) - 1"
     return Indicator(
-        f"{name}_cagr", formula, f"Compound growth of {english}", f"Průměrný roční růst {czech}", "percent"
+        f"{name}_cagr", formula, f"Compound growth of {english}", f"Průměrné tempo růstu {czech}", "percent"
     )
 
 
@@ -41,7 +41,7 @@ def _shares_of_the_change(factor: str) -> tuple[Indicator, ...]:
         f"change({f})" if f == factor else f if order.index(f) < order.index(factor) else f"prior({f})" for f in order
     )
     methods = {
-        "successive": (" * ".join(successive), "successive changes", "postupné změny"),
+        "successive": (" * ".join(successive), "successive changes", "metoda postupných změn"),
         "logarithmic": (
             f"ln({factor} / prior({factor})) / ln(roe / prior(roe)) * roe_change"
             f" if min({b} / prior({b}), {c} / prior({c})) > 0 else unknown('an index is not positive')",
@@ -59,7 +59,7 @@ def _shares_of_the_change(factor: str) -> tuple[Indicator, ...]:
             f"dupont_{method}_{name}",
             formula,
             f"Change in ROE from {english} ({by})",
-            f"Vliv {czech} ({dle})",
+            f"Vliv {czech} na ROE ({dle})",
             "percent",
         )
         for method, (formula, by, dle) in methods.items()
@@ -68,10 +68,10 @@ def _shares_of_the_change(factor: str) -> tuple[Indicator, ...]:
 
 GROUPS = {
     "growth": (
-        Indicator("sales_growth", "change(sales) / abs(prior(sales))", "Sales growth", "Růst tržeb", "percent",
+        Indicator("sales_growth", "change(sales) / abs(prior(sales))", "Sales growth", "Tempo růstu tržeb", "percent",
                   headline=True),
         Indicator("asset_growth", "change(total_assets) / abs(prior(total_assets))",
-                  "Asset growth", "Růst aktiv", "percent", headline=True),
+                  "Asset growth", "Tempo růstu aktiv", "percent", headline=True),
         _compound("sales", "sales", "sales", "tržeb"),
         _compound("asset", "total_assets", "assets", "aktiv"),
         _compound("ebit", "ebit", "EBIT", "EBIT"),
@@ -79,8 +79,8 @@ GROUPS = {
     "risk-adjusted": (
         _risk_adjusted("roa", "return on assets", "Rentabilita aktiv"),
         _risk_adjusted("ros", "return on sales", "Rentabilita tržeb"),
-        _risk_adjusted("asset_growth", "asset growth", "Růst aktiv"),
-        _risk_adjusted("sales_growth", "sales growth", "Růst tržeb"),
+        _risk_adjusted("asset_growth", "asset growth", "Tempo růstu aktiv"),
+        _risk_adjusted("sales_growth", "sales growth", "Tempo růstu tržeb"),
     ),
     "cash flow": (
         *_activity("operating", "net_income + write_downs - change(operating_assets) + change(operating_liabilities)",
