@@ -303,8 +303,17 @@ def test_a_band_floats_on_either_side_of_zero(written):
     gap, above, below = (caches[cells] for cells in written.find("//c:barChart//c:val//c:f/text()", part))
     assert (gap, above, below) == ([0.1, 0, None, -0.1], [0.15, 0.2, None, 0], [0, -0.1, None, -0.2])
     assert len(written.find("//c:barChart/c:ser[1]/c:spPr/a:noFill", part)) == 1
-    assert written.find("//c:legendEntry/c:idx/@val", part) == ["0", "2", "5"]
-    assert written.find("//c:dPt[c:marker/c:spPr/a:solidFill/*/@val='FFFFFF']/c:idx/@val", part) == ["3"]
+    assert written.find("//c:legendEntry/c:idx/@val", part) == ["0", "2", "5", "6"]
+
+
+def test_a_value_that_is_not_compared_is_hollow(written):
+    white = "c:spPr/a:solidFill/*/@val='FFFFFF'"
+    assert written.find(f"//c:ser[c:marker/{white}]/c:val//c:pt/@idx", "word/charts/chart1.xml") == ["3"]
+    assert written.find(f"//c:dPt[{white}]/c:idx/@val", "word/charts/chart2.xml") == ["1"]
+
+
+def test_only_shares_of_a_whole_end_at_100_percent(written):
+    assert [written.find("//c:max/@val", f"word/charts/chart{number}.xml") for number in (1, 2, 3)] == [[], [], ["1"]]
 
 
 def test_a_tree_is_boxes_over_what_they_are_made_of(tmp_path):

@@ -29,6 +29,7 @@ from pipelines.reports.word.chart_data import ChartData
 from pipelines.reports.word.charts import chart_xml, drawing_run
 from pipelines.reports.word.markup import (
     KEEP_WITH_NEXT,
+    TABLE_GAP,
     TONE_STYLES,
     cell,
     field,
@@ -83,6 +84,7 @@ class Body:
         for block in document.blocks:
             page = LANDSCAPE if _needs_landscape(block) else PORTRAIT
             if page != self._page:
+                xml[-1] = xml[-1].removesuffix(TABLE_GAP)  # two empty paragraphs could spill onto a blank page
                 xml.append(paragraph("", "TableGap", self._page.section_properties(self._package.footer_id)))
                 self._page = page
             xml.append(self._block(block, depth=1))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_col_to_name
 
-from pipelines.reports.document import Band, Chart
+from pipelines.reports.document import Band, Chart, Series
 from pipelines.reports.language import Language
 from pipelines.reports.word.markup import legal
 
@@ -20,7 +20,11 @@ class DataColumn:
     position: int
     heading: str
     values: Sequence[float | None]
-    formula: str = ""  # of the band's {low} and {high}
+    formula: str = ""  # with {row} for the row's number
+
+    @property
+    def cell(self) -> str:
+        return f"{xl_col_to_name(self.position)}{{row}}"
 
 
 def reference(position: int, first_row: int, last_row: int) -> str:
@@ -37,11 +41,20 @@ class ChartData:
         self.band_bars: list[DataColumn] = []
         if chart.band:
             self._add_band(chart.band, language)
+        self.hollows = [
+            self._add_hollows(series, column, language)
+            for series, column in zip(chart.series, self.series, strict=True)
+            if series.hollow and series.shape == "line"
+        ]
 
     def _add(self, heading: str, values: Sequence[float | None], formula: str = "") -> DataColumn:
         finite = [value if value is not None and math.isfinite(value) else None for value in values]
         self._columns.append(DataColumn(len(self._columns) + 1, heading, finite, formula))
         return self._columns[-1]
+
+    def _add_hollows(self, series: Series, column: DataColumn, say: Language) -> DataColumn:
+        values = [value if position in series.hollow else None for position, value in enumerate(column.values)]
+        return self._add(say("For drawing: hollow markers"), values, f"={column.cell}")
 
     def _add_band(self, band: Band, say: Language) -> None:
         """Bars stack away from zero on each side of it, so a floating one takes an unseen gap and two parts."""
@@ -50,9 +63,9 @@ class ChartData:
         self.band_edges = [lows, highs]
         stacks = [_stack(low, high) for low, high in zip(lows.values, highs.values, strict=True)]
         columns = (
-            (say("For drawing: gap from zero"), "=MAX({low},0)+MIN({high},0)"),
-            (band.label, "=MAX({high},0)-MAX({low},0)"),
-            (say("For drawing: part below zero"), "=MIN({low},0)-MIN({high},0)"),
+            (say("For drawing: gap from zero"), f"=MAX({lows.cell},0)+MIN({highs.cell},0)"),
+            (band.label, f"=MAX({highs.cell},0)-MAX({lows.cell},0)"),
+            (say("For drawing: part below zero"), f"=MIN({lows.cell},0)-MIN({highs.cell},0)"),
         )
         for part, (heading, formula) in enumerate(columns):
             self.band_bars.append(self._add(heading, [stack[part] if stack else None for stack in stacks], formula))
@@ -66,13 +79,11 @@ class ChartData:
             number = book.add_format({"num_format": "0.0%"} if self._chart.is_percent else {})
             for line, category in enumerate(self._chart.categories, 1):
                 sheet.write_string(line, 0, legal(category))
-            edges = [xl_col_to_name(edge.position) for edge in self.band_edges]
             for column in self._columns:
                 sheet.write_string(0, column.position, legal(column.heading), heading)
                 for line, value in enumerate(column.values, 1):
                     if value is not None and column.formula:
-                        formula = column.formula.format(low=f"{edges[0]}{line + 1}", high=f"{edges[1]}{line + 1}")
-                        sheet.write_formula(line, column.position, formula, number, value)
+                        sheet.write_formula(line, column.position, column.formula.format(row=line + 1), number, value)
                     elif value is not None:
                         sheet.write_number(line, column.position, value, number)
         return file.getvalue()

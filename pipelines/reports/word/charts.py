@@ -44,8 +44,8 @@ def _look(*parts: str) -> str:
     return f"<c:spPr>{''.join(parts)}</c:spPr>"
 
 
-def _marker(symbol: str, colour: str, inside: str, size: int = 5) -> str:
-    return f"<c:marker>{_set(symbol=symbol, size=size)}{_look(_fill(inside), _line(colour))}</c:marker>"
+def _marker(symbol: str, colour: str, size: int = 5) -> str:
+    return f"<c:marker>{_set(symbol=symbol, size=size)}{_look(_fill(colour), _line(colour))}</c:marker>"
 
 
 def _points(values: Sequence[str | None]) -> str:
@@ -95,14 +95,18 @@ class _Plot:
         colour = series.colour
         stroke = _look(_line(colour, *_LINES[series.shape]))
         if series.shape == "line":
-            look = stroke + _marker(symbol, colour, colour)
-            markers = dict.fromkeys(sorted(series.hollow), _marker(symbol, colour, _WHITE, size=6))
+            look = stroke + _marker(symbol, colour)
+            markers = dict.fromkeys(sorted(series.hollow), _marker(symbol, colour, size=8))
         else:  # a value without neighbours has no line to show it
             look = f"{stroke}<c:marker>{_set(symbol='none')}</c:marker>"
-            markers = dict.fromkeys(_lone_positions(column.values), _marker("dash", colour, colour, size=9))
+            markers = dict.fromkeys(_lone_positions(column.values), _marker("dash", colour, size=9))
         for position, marker in markers.items():
             look += f"<c:dPt>{_set(idx=position)}{marker}{_set(bubble3D=0)}{stroke}</c:dPt>"
         self.lines += self._series(column, bool(series.label), look, _set(smooth=0))
+
+    def add_hollows(self, column: DataColumn) -> None:
+        """White dots over the markers, since LibreOffice ignores a single marker's own fill."""
+        self.lines += self._series(column, False, _look(_NO_LINE) + _marker("circle", _WHITE, size=3), _set(smooth=0))
 
 
 def _plot(chart: Chart, data: ChartData) -> tuple[str, list[bool]]:
@@ -123,6 +127,8 @@ def _plot(chart: Chart, data: ChartData) -> tuple[str, list[bool]]:
     symbols = cycle(_MARKERS)
     for column, series in lines:
         plot.add_line(column, series, next(symbols) if series.shape == "line" else "")
+    for column in data.hollows:
+        plot.add_hollows(column)
 
     xml = ""
     if plot.bars:
@@ -148,13 +154,20 @@ def _number_format(chart: Chart, data: ChartData, language: Language) -> str:
     return digits + ("\\ %" if language.is_czech else "%")
 
 
-def _axes(number_format: str) -> str:
+def _is_shares_of_a_whole(chart: Chart) -> bool:
+    by_category = zip(*(series.values for series in chart.series), strict=True)
+    tallest = max((sum(max(value or 0, 0) for value in values) for values in by_category), default=0)
+    return chart.is_percent and chart.is_stacked and round(tallest, 2) == 1
+
+
+def _axes(number_format: str, ends_at_one: bool) -> str:
+    value_scaling = f"<c:scaling>{_set(orientation='minMax')}{_set(max=1) if ends_at_one else ''}</c:scaling>"
     scaling = f"<c:scaling>{_set(orientation='minMax')}</c:scaling>"
     no_ticks = _set(majorTickMark="none", minorTickMark="none")
     return (
         f"<c:catAx>{_set(axId=_CATEGORY_AXIS)}{scaling}{_set(delete=0, axPos='b')}{no_ticks}{_set(tickLblPos='low')}"
         f"{_look(_line('#999999'))}{_set(crossAx=_VALUE_AXIS, crosses='autoZero', auto=0, noMultiLvlLbl=1)}</c:catAx>"
-        f"<c:valAx>{_set(axId=_VALUE_AXIS)}{scaling}{_set(delete=0, axPos='l')}"
+        f"<c:valAx>{_set(axId=_VALUE_AXIS)}{value_scaling}{_set(delete=0, axPos='l')}"
         f"<c:majorGridlines>{_look(_line('#e8e8e8'))}</c:majorGridlines>"
         f'<c:numFmt formatCode="{number_format}" sourceLinked="0"/>{no_ticks}{_set(tickLblPos="nextTo")}'
         f"{_look(_NO_LINE)}{_set(crossAx=_CATEGORY_AXIS, crosses='autoZero', crossBetween='between')}</c:valAx>"
@@ -171,11 +184,12 @@ def _legend(in_legend: Sequence[bool]) -> str:
 
 def chart_xml(chart: Chart, data: ChartData, language: Language) -> str:
     plot, in_legend = _plot(chart, data)
+    axes = _axes(_number_format(chart, data, language), _is_shares_of_a_whole(chart))
     font = f'<a:defRPr sz="800">{_fill("#444444")}<a:latin typeface="Calibri"/></a:defRPr>'
     return (
         f"<c:chartSpace {nsdecls('c', 'a', 'r')}>{_set(date1904=0, lang=locale_of(language), roundedCorners=0)}"
         f"<c:chart>{_set(autoTitleDeleted=1)}<c:plotArea><c:layout/>{plot}"
-        f"{_axes(_number_format(chart, data, language))}{_look(_fill(None), _NO_LINE)}</c:plotArea>"
+        f"{axes}{_look(_fill(None), _NO_LINE)}</c:plotArea>"
         f"{_legend(in_legend)}{_set(plotVisOnly=1, dispBlanksAs='gap')}</c:chart>{_look(_fill(_WHITE), _NO_LINE)}"
         f"<c:txPr><a:bodyPr/><a:lstStyle/><a:p><a:pPr>{font}</a:pPr></a:p></c:txPr>"
         f'<c:externalData r:id="rId1">{_set(autoUpdate=0)}</c:externalData></c:chartSpace>'

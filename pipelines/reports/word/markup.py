@@ -47,13 +47,16 @@ def paragraph(runs: str, style: str, properties: str = "") -> str:
     return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{runs}</w:p>'
 
 
+TABLE_GAP = paragraph("", "TableGap")
+
+
 def shading(colour: str) -> str:
     return f'<w:shd w:val="clear" w:color="auto" w:fill="{colour}"/>'
 
 
 def cell(paragraphs: str, width: int, span: int = 1, properties: str = "") -> str:
     spanned = f'<w:gridSpan w:val="{span}"/>' if span > 1 else ""
-    content = paragraphs or paragraph("", "TableGap")  # Word refuses a cell without a paragraph
+    content = paragraphs or TABLE_GAP  # Word refuses a cell without a paragraph
     return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{spanned}{properties}</w:tcPr>{content}</w:tc>'
 
 
@@ -68,5 +71,5 @@ def table(rows: Iterable[str], widths: Sequence[int], style: str) -> str:
     return (
         f'<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
         '<w:tblLayout w:type="fixed"/><w:tblLook w:val="0620"/></w:tblPr>'
-        f"<w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>{paragraph('', 'TableGap')}"
+        f"<w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>{TABLE_GAP}"
     )
