@@ -8,7 +8,7 @@ from pathlib import Path
 from models.items import ITEMS
 from models.messages.notes import Note
 from models.tables.views import VIEWS
-from transform.findings.rules import RULES
+from transform.findings.rules import CAVEATS, THEMES
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.formulas.functions import FUNCTIONS
 from transform.indicators.parameters import PARAMETERS
@@ -71,8 +71,14 @@ def _indicators() -> list[str]:
     parts += ["## Parameters", _table(["name", "what"], ((f"`{name}`", text) for name, text in PARAMETERS.items()))]
     about = "Besides `+ - * / **`, and `a if x < y else b` with `and` and `or`."
     functions = _table(["function", "gives"], ((f"`{name}`", text) for name, text in FUNCTIONS.items()))
-    rules = ((f"`{rule.name}`", rule.kind, f"`{rule.condition}`", _shown(rule.sentence)) for rule in RULES)
-    return [*parts, "## Functions", about, functions, "## Findings", _table(["rule", "kind", "when", "says"], rules)]
+    rules = (
+        (theme, f"`{rule.name}`", rule.kind, str(rule.weight), f"`{rule.condition}`", _shown(rule.sentence))
+        for theme, its_rules in (*THEMES.items(), ("", CAVEATS))
+        for rule in its_rules
+    )
+    chosen = "In each theme, the first rule that fits gives the finding; see [Verdicts](../verdicts.md)."
+    findings = _table(["theme", "rule", "kind", "weight", "when", "says"], rules)
+    return [*parts, "## Functions", about, functions, "## Findings", chosen, findings]
 
 
 def pages() -> dict[Path, str]:

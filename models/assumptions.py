@@ -12,6 +12,8 @@ Rate = Annotated[float, Meta(gt=-1, lt=1, description="between -1 and 1, as rate
 Interest = Annotated[float, Meta(gt=0, lt=1, description="between 0 and 1, as rates are fractions: 0.05, not 5")]
 Positive = Annotated[float, Meta(gt=0, lt=1e6, description="a number above zero and below a million")]
 Weight = Annotated[float, Meta(gt=-1e6, lt=1e6, description="a number between minus and plus a million")]
+Share = Annotated[float, Meta(ge=0, le=1, description="from 0 to 1, as shares are fractions: 0.2, not 20")]
+SignCount = Annotated[int, Meta(ge=1, le=8, description="a whole number from 1 to 8")]
 Year = Annotated[int, Meta(description="a year, such as 2021")]
 Window = Annotated[int, Meta(ge=3, le=10, description="a whole number from 3 to 10")]
 Currency = Annotated[str, Meta(pattern=r"^[A-Z]{3}\Z", description="a currency code in capitals, such as EUR")]
@@ -50,6 +52,19 @@ class PeerGroup(Struct, frozen=True, forbid_unknown_fields=True):
     size_classes: tuple[Literal["micro", "small", "medium", "large"], ...] = ()
 
 
+class VerdictLimits(Struct, frozen=True, forbid_unknown_fields=True):
+    """Where a warning sign or a caveat begins."""
+
+    sales_fall: Share = 0.2
+    least_current_ratio: Positive = 1.0
+    most_debt: Share = 0.9  # of assets
+    least_interest_cover: Positive = 1.5
+    models_share: Share = 0.5  # of the models that have a value, more than this are in distress
+    signs_for_weak: SignCount = 2
+    restatement: Share = 0.05  # of assets or sales
+    stale_after_years: Annotated[float, Meta(gt=0, le=100, description="a number of years, up to 100")] = 2.0
+
+
 class Assumptions(Struct, frozen=True, forbid_unknown_fields=True):
     nace_edition: Literal[2008, 2025] = 2008
     days: Literal[360, 365] = 360
@@ -62,5 +77,6 @@ class Assumptions(Struct, frozen=True, forbid_unknown_fields=True):
     minimum_business_premium: dict[str, Rate] = {}  # by NACE division, or "default"
     in95_weights: dict[str, tuple[Weight, Weight, Weight, Weight]] = {}  # likewise
     overall_weights: dict[Name, Positive] = {}
+    verdict: VerdictLimits = VerdictLimits()
     indicators: dict[Name, OwnIndicator] = {}
     peer_groups: dict[str, PeerGroup] = {}

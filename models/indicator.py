@@ -54,7 +54,7 @@ class Indicator:
     better: Direction = "higher"
     zones: str = ""  # from low to high, such as "distress <= 0.9 < grey <= 1.6 < safe"
     group: str = ""
-    headline: bool = False  # shown first, and used in findings
+    headline: bool = False  # shown first
 
     @property
     def is_model(self) -> bool:

@@ -174,6 +174,10 @@ class DataFolder:
         """
         return self._view("benchmarks", ico, nace, years)
 
+    def verdicts(self, ico: Icos | None = None, *, nace: Sector | None = None, years: Years | None = None) -> DataFrame:
+        """How each firm is doing: one row per firm and year, with the verdict, its warning signs and a summary."""
+        return self._view("verdicts", ico, nace, years)
+
     def sql(self, query: str, parameters: Iterable[object] | Mapping[str, object] | None = None) -> DataFrame:
         """Query the views, as `rozvaha sql` does: the query can change nothing, and reach no other file.
 

@@ -16,6 +16,7 @@ from transform.figures.periods import settle_periods
 from transform.figures.restatements import find_restatements
 from transform.figures.sources import choose_sources
 from transform.figures.year_figures import choose_figures
+from transform.findings.facts import store_verdicts
 from transform.findings.sentences import create_findings
 from transform.incremental import changed_groups, changed_years, finish_build, in_batches, start_build
 from transform.indicators.catalogue import Catalogue
@@ -59,6 +60,7 @@ def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: boo
         store_financials(db, parts)
         if queries:
             compute_indicators(db, queries, parts)
+        store_verdicts(db, assumptions.verdict, parts)
     create_horizontal_and_vertical(db, assumptions.base_year)
 
     weigh_samples(db)
@@ -71,5 +73,5 @@ def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: boo
     count_coverage(db)
     compare_peer_groups(db, assumptions.peer_groups, assumptions.overall_weights)
 
-    create_findings(db)
+    create_findings(db, assumptions)
     finish_build(db, recipe)

@@ -25,6 +25,5 @@ INDICATOR_NOTES = Table("analysis.indicator_notes", "Each note that occurs, by t
 RANKED_FIRM_YEARS = Table(
     "analysis.ranked_firm_years", "A number for each firm's year, with its sectors and size class"
 )
-HEADLINE_VALUES = Table("analysis.headline_values", "The known values of the main indicators, with their names")
-HEADLINE_SERIES = Table("analysis.headline_series", "The same, each with the value before it")
+YEAR_FACTS = Table("analysis.year_facts", "Each firm's year with its verdict, and all that findings are drawn from")
 RANK_COUNTS = Table("analysis.rank_counts", "By that number and indicator: how many firms of each cell are below it")

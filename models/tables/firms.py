@@ -162,7 +162,7 @@ CATALOGUE = Table(
         Column("better", "VARCHAR", "higher, lower or neither"),
         Column("zones", "VARCHAR", "From low to high, with their limits; see indicator_zones"),
         _POSITION,
-        Column("headline", "BOOLEAN", "True for the main ones, which findings are drawn from"),
+        Column("headline", "BOOLEAN", "True for the main ones, which reports show first"),
         Column("shown_unit", "VARCHAR", "The unit, except that a change in a percent is in percentage points"),
     ),
 )
@@ -228,14 +228,33 @@ _FINDING = (
     Column("rule", "VARCHAR", "The rule that gave it, which is the sentence's code"),
     Column("english", "VARCHAR", "The sentence in English"),
     Column("czech", "VARCHAR", "The sentence in Czech"),
-    Column("position", "INTEGER", "Its order in reports"),
+    Column("position", "INTEGER", "Its order in reports: the weightiest first, and caveats last"),
     Column("facts", "MAP(VARCHAR, VARCHAR)", "The values that the sentence is made from, by name"),
+    Column("theme", "VARCHAR", "growth, profitability, liquidity, debt, efficiency or cash; NULL for a caveat"),
 )
 
 FINDINGS = Table("analysis.findings", "One row per sentence about a firm's year", _FINDING)
 
+NO_SECTOR = "none"
+
 SECTOR_FINDINGS = Table(
     "analysis.sector_findings",
-    "One row per sentence about a firm's place in a sector, at every NACE level; findings has its group's",
-    (NACE, *_FINDING),
+    "A firm's findings once for each NACE level that it is in, with its place at that level",
+    (NACE.which_is(f"The sector that the firm is placed in; {NO_SECTOR} for its findings with no place"), *_FINDING),
+)
+
+VERDICTS = Table(
+    "analysis.verdicts",
+    "One row per firm and year: a reading of its accounts by stated rules, not a credit rating",
+    (
+        ICO,
+        YEAR,
+        Column("verdict", "VARCHAR", "unknown, critical, not_trading, weak, watch or sound"),
+        Column("warning_signs", "INTEGER", "How many there are"),
+        Column("english", "VARCHAR", "How the firm is doing, in at most five sentences"),
+        Column("czech", "VARCHAR", "The same in Czech"),
+        Column("signs", "VARCHAR", "The warning signs' codes, with spaces between them; NULL if there is none"),
+        Column("headline_english", "VARCHAR", "The verdict in a few words"),
+        Column("headline_czech", "VARCHAR", "The same in Czech"),
+    ),
 )

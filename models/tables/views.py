@@ -82,6 +82,7 @@ _INDICATORS = (
     _of("indicator_zones", firms.ZONES),
     _of("model_weights", firms.MODEL_WEIGHTS),
     _of("model_components", firms.MODEL_COMPONENTS),
+    _of("verdicts", firms.VERDICTS),
     _of("findings", firms.FINDINGS),
     _of("sector_findings", firms.SECTOR_FINDINGS),
 )

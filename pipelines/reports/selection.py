@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection
 from models.errors import RozvahaError
 from models.nace import format_nace
 from models.sql import literal, literals
+from models.tables.firms import NO_SECTOR
 from pipelines.progress import counted
 
 _SECTORS_NAMED = 8
@@ -47,9 +48,10 @@ class Selection:
         """The findings, with each firm's best and worst quarters in the sector that it is ranked in."""
         if self.group or not self.sector:
             return "FROM findings"
-        is_on_a_place = "rule IN ('top_quarter', 'bottom_quarter')"
-        quarters = f"SELECT * EXCLUDE (nace) FROM sector_findings WHERE nace = {literal(self.sector)}"
-        return f"FROM findings WHERE NOT {is_on_a_place} UNION ALL BY NAME {quarters}"
+        sector = literal(self.sector)
+        # A firm that is not in the sector has no place in it.
+        return f"""SELECT * EXCLUDE (nace) FROM sector_findings WHERE nace IN ({sector}, '{NO_SECTOR}')
+            AND (nace = {sector}) = (ico IN (SELECT ico FROM sector_members WHERE nace = {sector}))"""
 
     def with_figures(self, db: DuckDBPyConnection) -> set[str]:
         query = f"SELECT DISTINCT ico FROM financials JOIN ({self.firms_sql}) USING (ico) WHERE {self.years_sql}"

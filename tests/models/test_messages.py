@@ -17,7 +17,7 @@ from models.size import SIZE_CLASSES
 from models.statement import Column, Kind, Outcome
 from pipelines.reports.language import Language
 from tests.support.app import REPOSITORY
-from transform.findings.rules import PEERS, RULES
+from transform.findings.sentences import texts
 from transform.indicators.catalogue import Catalogue
 from warehouse import attribution
 
@@ -59,15 +59,14 @@ def notes_in_formulas():
 def terms():
     outcomes = (value for name, value in vars(attribution).items() if re.fullmatch("WRONG_ICO|NO_.*|SET_ASIDE", name))
     zones = (band.name for indicator in Catalogue().indicators for band in indicator.bands)
-    kinds = (rule.kind for rule in RULES)
+    kinds = ("strength", "weakness", "caveat")
     return {*Outcome, *outcomes, *zones, *kinds, *SIZE_CLASSES, *Column, *filter(None, Kind), "suspect", "repaired"}
 
 
 def test_the_czech_has_every_text_and_no_other():
     in_use = {
         *(note.value for note in Note),
-        *(rule.sentence for rule in RULES),
-        *PEERS.values(),
+        *texts(),
         *(formula.note for form in FORMS.values() for formula in form.items.values() if formula.note),
         *notes_in_formulas(),
         *labels_in_reports(),
@@ -95,8 +94,8 @@ def test_the_czech_keeps_every_placeholder():
 
 def test_each_text_is_translated_once():
     parts = (REPOSITORY / "models/messages/cs").iterdir()
-    texts = Counter(message.id for part in parts for message in read_po(io.BytesIO(part.read_bytes())) if message.id)
-    assert [text for text, count in texts.items() if count > 1] == []
+    found = Counter(message.id for part in parts for message in read_po(io.BytesIO(part.read_bytes())) if message.id)
+    assert [text for text, count in found.items() if count > 1] == []
 
 
 @pytest.mark.parametrize(

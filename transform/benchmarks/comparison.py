@@ -24,11 +24,14 @@ def entries_sql(members: str, by_size: bool = True) -> str:
     """`members` has the columns ico, year and nace."""
     size_classes = "unnest(['all', size_class])" if by_size else "'all'"
     return f"""(
-        SELECT members.nace, year, size_class, indicator, ico, panel_value AS value, numerator, denominator, zone, ifrs
+        SELECT members.nace, year, size_class, indicator, ico, panel_value AS value, numerator, denominator, zone,
+            ifrs, is_dormant
         FROM analysis.indicators
         JOIN ({members}) members USING (ico, year)
-        JOIN (SELECT ico, year, framework, is_ifrs AS ifrs, {size_classes} AS size_class FROM analysis.financials)
-            USING (ico, year, framework)
+        JOIN (
+            SELECT ico, year, framework, is_ifrs AS ifrs, is_dormant, {size_classes} AS size_class
+            FROM analysis.financials
+        ) USING (ico, year, framework)
         WHERE size_class IS NOT NULL AND (panel_value IS NOT NULL OR numerator IS NOT NULL)
     )"""
 
@@ -84,7 +87,7 @@ def same_firms_sql(entries: str) -> str:
 
 
 def overall_sql(entries: str, weights: Mapping[str, float], shared_only: bool = False) -> str:
-    """One order from several indicators, among the firms that have them all.
+    """One order from several indicators, among the trading firms that have them all.
 
     In a small group one firm's gap should not cost it its place, so `shared_only` drops the indicator instead.
     """

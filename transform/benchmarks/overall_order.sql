@@ -6,7 +6,7 @@ WITH weights (indicator, weight) AS (
     FROM $entries entry
     JOIN weights USING (indicator)
     JOIN analysis.catalogue USING (indicator)
-    WHERE value IS NOT NULL
+    WHERE value IS NOT NULL AND NOT is_dormant
 ), of_usable_indicators AS (
     FROM offered
     QUALIFY NOT $shared_only OR firms_with_it = max(firms_with_it) OVER (PARTITION BY $cell)

@@ -1,1 +1,1 @@
-"""Short sentences about a firm's year, from stated rules."""
+"""A verdict on each firm's year, and short sentences about it, from stated rules."""

@@ -1,112 +1,138 @@
-"""The rules as views. Each sentence is translated once, and DuckDB fills in the numbers of the firms asked for."""
+"""The rules as views, so that sentences are made only for the firms asked for."""
 
-from collections.abc import Iterable
-from string import Formatter
+from collections.abc import Iterable, Iterator
 
 from duckdb import DuckDBPyConnection
 
-from models.indicator import POINTS
+from models.assumptions import Assumptions
 from models.messages.wording import Wording
 from models.size import FEWEST_TO_JUDGE, THIN_BELOW
-from models.sql import literal
-from models.tables.benchmarks import RANKINGS
-from models.tables.firms import CATALOGUE, FINANCIALS, FINDINGS, INDICATORS, RESTATEMENTS, SECTOR_FINDINGS, ZONES
+from models.sql import literal, literals
+from models.tables.benchmarks import RANKINGS, SECTOR_MEMBERS
+from models.tables.firms import CATALOGUE, FINDINGS, NO_SECTOR, SECTOR_FINDINGS, VERDICTS, ZONES
 from models.tables.samples import SECTOR_BENCHMARKS
-from transform.findings.rules import LEAST_TREND, MATERIAL_RESTATEMENT, PEERS, QUARTER, RULES, Rule
-from transform.own_tables import HEADLINE_SERIES, HEADLINE_VALUES
+from transform.findings import rules, summary
+from transform.findings.facts import limits_sql
+from transform.findings.rules import CAVEATS, MOST_OF_A_KIND, PEERS, PLACE, QUARTER, THEMES, Rule
+from transform.findings.summary import HEADLINE, SUMMARY
+from transform.findings.templates import OWN_TEXTS, Templates, placeholders
+from transform.own_tables import YEAR_FACTS
 from transform.sql import create_view, sql_beside
 from transform.steps import step
 
-_ENGLISH, _CZECH = Wording("en"), Wording("cs")
-_IN_SECTORS = "percentiles_in_sectors"
-_POSITIONS_A_RULE = 1000  # more than there are indicators
+_PHRASES = rules.PHRASES | summary.PHRASES
+_ENGLISH, _CZECH = (Templates(Wording(language), _PHRASES) for language in ("en", "cs"))
+_THEME_OF = {rule: theme for theme, its_rules in THEMES.items() for rule in its_rules}
+_NUMBERS = {rule: number for number, rule in enumerate((*_THEME_OF, *CAVEATS))}
+_PLACED = sorted({rule.indicator for rule in _NUMBERS if rule.indicator} - {"cash_flow_operating"})  # an amount
+
+_IN_ITS_OWN_SECTOR = {
+    "nace": "''",
+    "of_one_level": "QUALIFY choice = min(choice) OVER (PARTITION BY ico, year, indicator)",
+    "firm_years": "SELECT ico, year, '' AS nace FROM analysis.year_facts",
+}
+_IN_EACH_SECTOR = {
+    "nace": "nace",
+    "of_one_level": "",
+    "firm_years": f"""SELECT ico, year, nace FROM analysis.year_facts JOIN analysis.members USING (ico)
+        UNION ALL SELECT ico, year, '{NO_SECTOR}' FROM analysis.year_facts""",
+}
 
 
-def _decimal(value: str, places: int, wording: Wording) -> str:
-    return f"replace(printf('%.{places}f', {value}), '.', {literal(wording.decimal_mark)})"
+def texts() -> Iterator[str | tuple[str, str]]:
+    """All that needs translating."""
+    yield from OWN_TEXTS
+    yield from (rule.sentence for rule in _NUMBERS)
+    for phrase in (HEADLINE, *SUMMARY, PLACE, PEERS, *_PHRASES.values()):
+        yield from (text for text in phrase.texts.values() if not text.endswith(":restated}"))
 
 
-def _placeholder(column: str, style: str | None, wording: Wording) -> str:
-    match style:
-        case "worded":
-            return f"{column}_{wording.language}"
-        case "thousands":
-            return f"replace(format('{{:,}}', round({column} / 1000)::BIGINT), ',', {literal(wording.thousands_mark)})"
-        case "number":
-            hundredths = _decimal(f'100 * "{column}"', 1, wording)
-            return f"""CASE unit
-                WHEN 'percent' THEN {hundredths} || {literal(wording.percent_sign)}
-                WHEN '{POINTS}' THEN {hundredths} || {literal(wording.points_sign)}
-                WHEN 'days' THEN printf('%.0f', "{column}")
-                ELSE {_decimal(f'"{column}"', 2, wording)} END"""
-    return f'"{column}"'
+def _facts_sql(db: DuckDBPyConnection, assumptions: Assumptions) -> str:
+    advised = dict(db.execute("SELECT indicator, lower_limit FROM analysis.zones WHERE zone = 'advised'").fetchall())
+    limits = limits_sql(assumptions.verdict)
+    for ratio in ("current_ratio", "quick_ratio"):
+        limits[f"advised_{ratio}"] = f"{advised.get(ratio) or 'NULL'}::DOUBLE"
+    columns = ", ".join(f"{limit} AS {name}" for name, limit in limits.items())
+    return sql_beside(__file__, "derived_facts.sql", limits=columns, days=assumptions.days)
 
 
-def _sentence(sentence: str, wording: Wording) -> str:
-    pieces = []
-    for text, column, style, _ in Formatter().parse(wording.translate(sentence)):
-        pieces.append(literal(text))
-        if column:
-            pieces.append(_placeholder(column, style, wording))
-    return f"concat({', '.join(pieces)})"
-
-
-def _peers(wording: Wording) -> str:
-    cases = (f"WHEN '{basis}' THEN {_sentence(words, wording)}" for basis, words in PEERS.items())
-    return f"CASE basis {' '.join(cases)} END"
-
-
-def _facts(rule: Rule) -> str:
-    facts = [
-        f"""{literal(column)}: {f"{column}_en" if style == "worded" else f'"{column}"::VARCHAR'}"""
-        for _, column, style, _ in Formatter().parse(rule.sentence)
-        if column
-    ]
-    return f"MAP {{{', '.join(facts)}}}::MAP(VARCHAR, VARCHAR)"
-
-
-def _finding_sql(rule: Rule) -> str:
-    """NULL where the rule does not apply."""
-    return f"""CASE WHEN {rule.condition} THEN struct_pack(
-        kind := '{rule.kind}', rule := '{rule.name}',
-        "position" := {_POSITIONS_A_RULE * RULES.index(rule)} + position::INTEGER,
-        english := {_sentence(rule.sentence, _ENGLISH)}, czech := {_sentence(rule.sentence, _CZECH)},
-        facts := {_facts(rule)}
-    ) END"""
-
-
-def _findings_on(subject: str, nace: str = "NULL", only_if: str = "true") -> str:
-    """All of its rules in one pass."""
-    findings = ", ".join(_finding_sql(rule) for rule in RULES if rule.subject == subject)
+def _verdicts_sql(facts: str) -> str:
+    english, czech = (f"concat_ws(' ', {', '.join(map(each.phrase, SUMMARY))})" for each in (_ENGLISH, _CZECH))
     return f"""
-        SELECT ico, year, indicator, nace, finding.* FROM (
-            SELECT ico, year, indicator, {nace} AS nace, unnest([{findings}]) AS finding FROM {subject} WHERE {only_if}
-        ) WHERE finding IS NOT NULL"""
+        SELECT ico, year, verdict, warning_signs, signs, {english} AS english, {czech} AS czech,
+            {_ENGLISH.phrase(HEADLINE)} AS headline_english, {_CZECH.phrase(HEADLINE)} AS headline_czech
+        FROM ({facts})"""
 
 
-def _findings_sql(queries: Iterable[str]) -> str:
-    return sql_beside(
+def _first_that_fits(candidates: Iterable[Rule]) -> str:
+    cases = (
+        f"WHEN ({rule.condition}){' AND NOT is_dormant' * (rule.kind == 'strength')} THEN {_NUMBERS[rule]}"
+        for rule in candidates
+    )
+    return f"CASE {' '.join(cases)} END"
+
+
+def _by_sentence(sql_of: dict[str, str]) -> str:
+    """Rules that share a sentence share its SQL, which is most of the time that a query takes to plan."""
+    numbers = {text: [str(n) for rule, n in _NUMBERS.items() if rule.sentence == text] for text in sql_of}
+    cases = (f"WHEN number IN ({', '.join(numbers[text])}) THEN {sql}" for text, sql in sql_of.items())
+    return f"CASE {' '.join(cases)} END"
+
+
+def _sentences_sql(templates: Templates) -> str:
+    sentence = _by_sentence({rule.sentence: templates.text(rule.sentence) for rule in _NUMBERS})
+    return f"concat({sentence}, CASE WHEN rule NOT LIKE '%quarter' THEN {templates.phrase(PLACE)} END)"
+
+
+def _values_sql(sentence: str) -> str:
+    values = {}
+    for name, style in placeholders(sentence, _PHRASES):
+        if style == "restated":
+            values |= {f"{name}.{part}": f"{name}.{part}" for part in ("item.en", "filed", "restated")}
+        else:
+            values[name] = f"{name}.en" if style == "worded" else name
+        if style.endswith("and before"):
+            values[f"prior_{name}"] = f"prior_{name}"
+    entries = ", ".join(f"{literal(name)}: {column}::VARCHAR" for name, column in values.items())
+    return f"MAP {{{entries}}}::MAP(VARCHAR, VARCHAR)"
+
+
+def _findings_sql(facts: str, sectors: dict[str, str]) -> str:
+    places = sql_beside(
         __file__,
-        "subjects.sql",
-        findings=" UNION ALL ".join(queries),
+        "places.sql",
+        indicators=literals(_PLACED),
         fewest_to_judge=FEWEST_TO_JUDGE,
         fewest_to_compare=THIN_BELOW,
         quarter=QUARTER,
-        least_trend=LEAST_TREND,
-        peers_en=_peers(_ENGLISH),
-        peers_cs=_peers(_CZECH),
-        score_en=_decimal("value", 2, _ENGLISH),
-        score_cs=_decimal("value", 2, _CZECH),
+        peers=f"{{'en': {_ENGLISH.phrase(PEERS)}, 'cs': {_CZECH.phrase(PEERS)}}}",
+        **sectors,
+    )
+    declared = (
+        [str(number), *(literal(each) if each else "NULL" for each in names), str(rule.weight)]
+        for rule, number in _NUMBERS.items()
+        for names in [(rule.kind, rule.name, _THEME_OF.get(rule), rule.indicator)]
+    )
+    return sql_beside(
+        __file__,
+        "findings.sql",
+        rules=", ".join(f"({', '.join(row)})" for row in declared),
+        numbers=", ".join(map(_first_that_fits, (*THEMES.values(), *([caveat] for caveat in CAVEATS)))),
+        places=places,
+        facts=facts,
+        english=_sentences_sql(_ENGLISH),
+        czech=_sentences_sql(_CZECH),
+        values=_by_sentence({rule.sentence: _values_sql(rule.sentence) for rule in _NUMBERS}),
+        most_of_a_kind=MOST_OF_A_KIND,
     )
 
 
 @step(
-    reads=[INDICATORS, CATALOGUE, ZONES, FINANCIALS, RESTATEMENTS, RANKINGS, SECTOR_BENCHMARKS],
-    writes=[HEADLINE_VALUES, HEADLINE_SERIES, FINDINGS, SECTOR_FINDINGS],
+    reads=[YEAR_FACTS, CATALOGUE, ZONES, RANKINGS, SECTOR_BENCHMARKS, SECTOR_MEMBERS],
+    writes=[VERDICTS, FINDINGS, SECTOR_FINDINGS],
 )
-def create_findings(db: DuckDBPyConnection) -> None:
-    db.execute(sql_beside(__file__, "shared_subjects.sql", material_restatement=MATERIAL_RESTATEMENT))
-    of_the_firm = dict.fromkeys(rule.subject for rule in RULES if rule.subject != _IN_SECTORS)
-    in_its_own_sector = _findings_on(_IN_SECTORS, only_if="is_own_group")
-    create_view(db, FINDINGS, _findings_sql([*map(_findings_on, of_the_firm), in_its_own_sector]))
-    create_view(db, SECTOR_FINDINGS, _findings_sql([_findings_on(_IN_SECTORS, nace="nace")]))
+def create_findings(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
+    facts = _facts_sql(db, assumptions)
+    create_view(db, VERDICTS, _verdicts_sql(facts))
+    create_view(db, FINDINGS, _findings_sql(facts, _IN_ITS_OWN_SECTOR))
+    create_view(db, SECTOR_FINDINGS, _findings_sql(facts, _IN_EACH_SECTOR))
