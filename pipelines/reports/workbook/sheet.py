@@ -1,6 +1,7 @@
 """A sheet that holds one table, with a frozen heading, filters and number formats."""
 
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -11,6 +12,7 @@ from models.indicator import MONEY_UNITS, POINTS
 from pipelines.reports import palette
 from pipelines.reports.language import Language
 
+LINE_HEIGHT = 15  # points
 _MOST_ROWS = 1_048_575  # of a sheet, under its heading
 # One hue, as a high percentile is not always good.
 _PERCENTILE_SCALE = {
@@ -37,6 +39,11 @@ class Number:
     currency: str | None = None  # to be shown beside a sum of money
 
 
+def lines_of(text: str, width: float) -> int:
+    """In a column so wide. Spreadsheets do not fit merged cells to their text, and viewers fit none."""
+    return max(1, len(textwrap.wrap(text, int(width))))
+
+
 class Book:
     def __init__(self, workbook: Workbook, language: Language) -> None:
         self.workbook, self.language = workbook, language
@@ -44,13 +51,28 @@ class Book:
         self._codes = {
             "text": "@", "whole": "0", "percentile": "0", "days": "#,##0", "amount": "#,##0", "years": "0.0",
             "percent": "0.0\\ %" if language.is_czech else "0.0%",
+            "rate": "0.00\\ %" if language.is_czech else "0.00%", "count": "General", "zone": "General",
             POINTS: f'0.0" {language.points_sign.strip()}"',
             "date": "d\\.\\ m\\.\\ yyyy" if language.is_czech else "yyyy-mm-dd",
         }  # fmt: skip
         self._formats: dict[tuple[str, bool, str | None], Any] = {}
+        self._styles: dict[frozenset[tuple[str, object]], Any] = {}
         heading = {"bold": True, "font_color": "white", "bg_color": palette.BLUE, "text_wrap": True, "valign": "top"}
         self.text_heading = workbook.add_format(heading)
         self.number_heading = workbook.add_format(heading | {"align": "right"})
+        self.indented_heading = workbook.add_format(heading | {"indent": 1})
+
+    def style(self, look: Mapping[str, object]) -> Any:
+        if (key := frozenset(look.items())) not in self._styles:
+            self._styles[key] = self.workbook.add_format(dict(look))
+        return self._styles[key]
+
+    def paragraph(self, sheet: Any, row: int, text: str, widths: Sequence[float], *, is_bold: bool = False) -> None:
+        """Across the first columns, which have these widths."""
+        style = self.style({"text_wrap": True, "valign": "top", "bold": is_bold})
+        sheet.merge_range(row, 0, row, len(widths) - 1, "", style)
+        sheet.write_string(row, 0, text, style)
+        sheet.set_row(row, LINE_HEIGHT * lines_of(text, sum(widths)))
 
     def code(self, unit: str) -> str:
         return self._codes.get(unit, "#,##0.00")
@@ -80,6 +102,8 @@ class Book:
         sheet.set_landscape()
         sheet.set_paper(9)  # A4
         sheet.fit_to_pages(1, 0)
+        sheet.set_margins(left=0.5, right=0.5, top=0.5)
+        sheet.set_footer("&L&A&R&P / &N")
         return sheet
 
     def table(self, name: str, headings: Sequence[Heading], rows: Iterable[Sequence[object]], frozen: int = 0) -> None:
