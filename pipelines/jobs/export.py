@@ -51,7 +51,7 @@ def write_export(
             elif ending == ".xlsx":
                 from pipelines.reports.workbook import write_workbook
 
-                write_workbook(subject, draft)
+                write_workbook(subject, draft, load_catalogue(home))
             else:
                 from pipelines.reports.html import write_report  # the chart library takes half a second to load
 
