@@ -134,7 +134,7 @@ class DataFolder:
     ) -> None:
         """Write a report, a workbook or a table for firms, a sector or a peer group, as `rozvaha export` does.
 
-        The ending of `path` decides which: .html, .xlsx, .csv or .parquet. `shape="benchmark"` writes a sector's
+        The ending of `path` decides which: .html, .docx, .xlsx, .csv or .parquet. `shape="benchmark"` writes a sector's
         percentiles with no firm in them, for others to ingest.
         """
         self._run(

@@ -27,7 +27,7 @@ _OUTPUT = click.Path(dir_okay=False, path_type=Path)
 )
 @click.option("--publisher", help="Who made a benchmark file, for its column `source`.")
 @click.option("--czech-excel", is_flag=True, help="CSV with semicolons, decimal commas and a byte-order mark.")
-@click.option("-o", "--output", required=True, type=_OUTPUT, help=".html, .xlsx, .csv or .parquet")
+@click.option("-o", "--output", required=True, type=_OUTPUT, help=".html, .docx, .xlsx, .csv or .parquet")
 def export(
     nace: str | None,
     icos: tuple[str, ...],

@@ -69,7 +69,7 @@ def crawl_flow(
         source: The business register's old site, or its new portal.
         ignore_robots: Go on although robots.txt forbids it. It lifts no rate limit.
         dask: The address of a Dask scheduler, to read on its cluster.
-        exports: Files to write at the end: .html, .xlsx, .csv or .parquet.
+        exports: Files to write at the end: .html, .docx, .xlsx, .csv or .parquet.
         language: Of the exports.
         data_folder: The default is ROZVAHA_HOME.
         verbose: Also log each request, each file read and each step of the build.
@@ -163,7 +163,7 @@ def export_flow(
     """Write a report, a workbook or a table for a sector, a peer group or named firms.
 
     Args:
-        output: The file to write: .html, .xlsx, .csv or .parquet.
+        output: The file to write: .html, .docx, .xlsx, .csv or .parquet.
         nace: A sector, such as "16.2"; with `icos`, the sector to compare with.
         icos: Firms, by IČO or by your own id of a foreign peer.
         group: A peer group from the settings, in place of `nace` and `icos`.

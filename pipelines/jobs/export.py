@@ -6,6 +6,8 @@ from duckdb import DuckDBPyConnection
 
 from models.assumptions import PeerGroup
 from models.errors import InvalidValueError
+from pipelines.jobs.answers import load_answers
+from pipelines.reports.content import report_on
 from pipelines.reports.flat import FlatOptions, write_csv, write_parquet
 from pipelines.reports.language import Language
 from pipelines.reports.selection import Selection
@@ -17,7 +19,7 @@ from warehouse.files import whole_file
 from warehouse.home import Home
 
 _FLAT = {".csv": write_csv, ".parquet": write_parquet}
-_ENDINGS = (*_FLAT, ".xlsx", ".html")
+_ENDINGS = (*_FLAT, ".xlsx", ".html", ".docx")
 _NAMED_FIRMS = "named firms"  # as a peer group
 
 
@@ -38,6 +40,20 @@ def _peer_group(db: DuckDBPyConnection, home: Home, selection: Selection, is_fla
     return _NAMED_FIRMS
 
 
+def _write_report(home: Home, subject: Subject, path: Path, ending: str) -> None:
+    """The formats' libraries are slow to load, so only the one in use is."""
+    answers = load_answers(home, subject.firms[0]["ico"]) if subject.kind == "firm" else None
+    document = report_on(subject, answers)
+    if ending == ".docx":
+        from pipelines.reports.word import write_word
+
+        write_word(document, path, subject.language)
+    else:
+        from pipelines.reports.html import write_html
+
+        write_html(document, path, subject.language)
+
+
 def write_export(
     home: Home, selection: Selection, path: Path, language: str = "en", flat: FlatOptions | None = None
 ) -> None:
@@ -53,6 +69,4 @@ def write_export(
 
                 write_workbook(subject, draft, load_catalogue(home))
             else:
-                from pipelines.reports.html import write_report  # the chart library takes half a second to load
-
-                write_report(subject, draft)
+                _write_report(home, subject, draft, ending)

@@ -1,5 +1,6 @@
 """A report's words and numbers, in English or Czech."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
@@ -30,9 +31,13 @@ class Language(Wording):
         """The count is the text's first part. Czech has three forms: for one, for two to four, and for the rest."""
         return self.translate_counted(singular, plural, count).format(self.number(count), *parts)
 
-    def of(self, record: Record) -> str:
+    def of(self, record: Record, prefix: str = "") -> str:
         """For what comes in both languages."""
-        return str(record["czech" if self.is_czech else "english"])
+        return str(record[prefix + ("czech" if self.is_czech else "english")])
+
+    def item_name(self, item: str) -> str:
+        """Without what its label adds after a comma in English, as in "Receivables, without accruals"."""
+        return re.sub(r", (with|net|of ).*", "", self.item(item))
 
     def term(self, term: str | None) -> str:
         """A value of a view's column: a zone, a status, a statement or a size class."""
@@ -70,6 +75,19 @@ class Language(Wording):
         if unit == "amount":
             return self.number(value / 1000)
         return self.number(value, _DECIMALS.get(unit, 2))
+
+    def share(self, fraction: float) -> str:
+        """In whole per cent, unless that would round it to all or nothing."""
+        return self.number(100 * fraction, 0 if 0.01 <= fraction <= 0.99 else 1) + self.percent_sign
+
+    def sum_of_money(self, amount: float, currency: str, decimals: int = 0) -> str:
+        number, sign = self.number(amount, decimals), self.currency(currency)
+        return f"{number}\xa0{sign}" if self.is_czech else f"{sign}\xa0{number}"
+
+    def money(self, amount: float, currency: str) -> str:
+        """In thousands, for a sentence."""
+        number, sign = self.number(amount / 1000), self.currency(currency)
+        return f"{number}\xa0tis.\xa0{sign}" if self.is_czech else f"{sign}\xa0{number} thousand"
 
     def day(self, day: date) -> str:
         return f"{day.day}.\xa0{day.month}.\xa0{day.year}" if self.is_czech else f"{day.day} {day:%B %Y}"

@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 from models.forms import COMPOSED_UNDER_IFRS, FORMS, IFRS, Form
 from models.items import ITEMS
 from models.messages.message import Message, messages_from_json
+from models.messages.notes import Note
 from models.sql import literal, literals
 from warehouse.database import Record, records
 
@@ -29,7 +30,7 @@ class Origin:
         return "prior" if self.basis == "prior" else "current"
 
 
-def _key_of(row: Record) -> str:
+def key_of(row: Record) -> str:
     """As in the form, where a subtotal with no public name goes by its item."""
     return str(row["line"] or f"_{row['item']}")
 
@@ -103,6 +104,16 @@ class Provenance:
             return self.origins(year, "result_in_equity", sha256=sha256, comparative=comparative)
         return found
 
+    def sole_origin(self, year: int, statement: str) -> Origin | None:
+        """Of a whole statement. None if a table or a correction has a say in its items."""
+        items = [item.name for item in ITEMS.values() if item.statement == statement]
+        origins = [origin for item in items for origin in self.origins(year, item)[:1] if origin.item == item]
+        is_corrected = any(
+            note.code == Note.CORRECTED.name.lower() for item in items for note in self.notes(year, item)
+        )
+        documents = {(origin.document["document_key"], origin.basis) for origin in origins}
+        return origins[0] if len(documents) == 1 and not is_corrected else None
+
     def statement(self, origin: Origin) -> list[Record]:
         wanted = (origin.document["document_key"], origin.statement, origin.framework)
         rows = [row for row in self._rows if (row["document_key"], row["statement"], row["framework"] or "") == wanted]
@@ -116,9 +127,9 @@ class Provenance:
         rows = self.statement(origin)
         filled = [row for row in rows if row[origin.column] is not None]
         if form := FORMS.get(rows[0]["form"]):
-            printed = set(map(_key_of, filled))
+            printed = set(map(key_of, filled))
             lines = {line for term in form.items[origin.item].terms for line in _printed_lines(term.key, form, printed)}
-            return [row for row in filled if _key_of(row) in lines]
+            return [row for row in filled if key_of(row) in lines]
         own = [row for row in filled if row["item"] == origin.item]
         others = COMPOSED_UNDER_IFRS.get(origin.item, ()) if rows[0]["form"] == IFRS else ()
         return own if own and origin.item == "liabilities" else own + [row for row in filled if row["item"] in others]

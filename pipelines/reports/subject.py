@@ -202,6 +202,13 @@ class Subject:
         """Published means, medians and aggregates, which give no percentile. `selection` may have more years."""
         return [] if self.peer_group else self.query(references_sql(self.db, selection or self.selection, self.year))
 
+    def verdicts(self, with_summaries: bool = True) -> dict[str, Record]:
+        """Of the leading year, by IČO. The summaries of thousands of firms would take long."""
+        columns = "*" if with_summaries else "ico, verdict, headline_english, headline_czech"
+        icos = literals(firm["ico"] for firm in self.firms)
+        rows = self.query(f"SELECT {columns} FROM verdicts WHERE year = {self.year} AND ico IN ({icos})")
+        return {row["ico"]: row for row in rows}
+
     def findings(self) -> list[Record]:
         icos = literals(firm["ico"] for firm in self.firms)
         return self.query(f"""FROM ({self.selection.findings_sql}) JOIN chosen_firms USING (ico)

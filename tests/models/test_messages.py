@@ -35,18 +35,16 @@ FROM_THE_READERS = {
 
 
 def labels_in_reports():
-    calls = dict.fromkeys(("_", "say", "language", "self"))
-    for pattern, method in (("*.py", "python"), ("*.html", "jinja2.ext:babel_extract")):
-        for path in (REPOSITORY / "pipelines").rglob(pattern):
-            yield from (label for _, label, _, _ in extract_from_file(method, path, calls))
-            if method == "python":
-                yield from counted_texts(path)
-
-
-def counted_texts(path):
-    for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "counted":
-            yield node.args[0].value, node.args[1].value
+    for path in (REPOSITORY / "pipelines").rglob("*.html"):
+        yield from (label for _, label, _, _ in extract_from_file("jinja2.ext:babel_extract", path, {"_": None}))
+    for path in (REPOSITORY / "pipelines").rglob("*.py"):
+        for call in (node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Call)):
+            name = getattr(call.func, "attr", None) or getattr(call.func, "id", None)
+            texts = [each.value for each in call.args[:2] if isinstance(each, ast.Constant)]
+            if name in ("say", "language", "self") and call.args and isinstance(call.args[0], ast.Constant):
+                yield texts[0]
+            elif name == "counted" and len(texts) == 2:
+                yield tuple(texts)
 
 
 def notes_in_formulas():

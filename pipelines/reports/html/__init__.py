@@ -1,13 +1,21 @@
-"""Reports as one HTML file each."""
+"""A report as one HTML file."""
 
 from pathlib import Path
 
-from pipelines.reports.html.comparison import Comparison
-from pipelines.reports.html.firm import FirmReport
+from pipelines.reports.document import Document
+from pipelines.reports.html import charts, tables
 from pipelines.reports.html.page import write_page
-from pipelines.reports.subject import Subject
+from pipelines.reports.language import Language
 
 
-def write_report(subject: Subject, path: Path) -> None:
-    report = FirmReport(subject) if subject.kind == "firm" else Comparison(subject)
-    write_page(f"{subject.kind}.html", path, subject.language, title=subject.title, subject=subject, report=report)
+def write_html(document: Document, path: Path, language: Language) -> None:
+    write_page(
+        "report.html",
+        path,
+        language,
+        title=document.title,
+        footer=document.footer,
+        document=document,
+        charts=charts,
+        tables=tables,
+    )

@@ -8,6 +8,7 @@
   const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
   const rows = data.rows.map((cells) => ({ cells, words: folded(`${cells[1][1]} ${cells[1][2]}`) }));
   const isText = (column) => column === 1 || column === 2;
+  const kind = (column) => data.columns[column][1];
   let sorted = { column: 0, sign: 1 };
   let limit = PAGE;
 
@@ -29,7 +30,7 @@
     for (const row of found.slice(0, limit)) {
       const line = add(body, "tr");
       row.cells.forEach(([, text, small, note, state], column) => {
-        const cell = add(line, "td", "", column < 3 ? "text" : "");
+        const cell = add(line, "td", "", kind(column));
         if (note) add(add(cell, "sup"), "a", `${note})`).href = `#note-${note}`;
         add(cell, "span", text, state);
         if (small) add(cell, "small", small);
@@ -39,13 +40,13 @@
     [...table.tHead.rows[0].cells].forEach((heading, column) => {
       heading.ariaSort = column !== sorted.column ? "none" : sorted.sign > 0 ? "ascending" : "descending";
     });
-    byId("count").textContent = `${Math.min(limit, found.length)} ${data.of} ${found.length}`;
+    byId("count").textContent = `${Math.min(limit, found.length)} ${byId("count").dataset.of} ${found.length}`;
     byId("more").hidden = found.length <= limit;
   }
 
-  data.headings.forEach((text, column) => {
-    add(add(table.tHead.rows[0], "th", "", column < 3 ? "text" : ""), "button", text).onclick = () => {
-      sorted = { column, sign: column === sorted.column ? -sorted.sign : column < 3 ? 1 : -1 };
+  data.columns.forEach(([text], column) => {
+    add(add(table.tHead.rows[0], "th", "", kind(column)), "button", text).onclick = () => {
+      sorted = { column, sign: column === sorted.column ? -sorted.sign : column < 4 ? 1 : -1 };
       draw();
     };
   });

@@ -1,0 +1,49 @@
+"""The first page: how is this firm doing?"""
+
+from pipelines.reports.content.firm.report import FirmReport
+from pipelines.reports.content.report import VERDICT_TONES
+from pipelines.reports.document import Block, Cell, Column, Conclusion, Row, Table
+
+_KEY_RATIOS = ("roa", "roe", "current_ratio", "debt_ratio")
+
+
+def subtitle(report: FirmReport) -> str:
+    say, latest = report.say, report.figures[report.year]
+    parts = (
+        say("Financial analysis for {}", report.year),
+        f"IČO {report.ico}" if report.firm["name"] and report.ico.isdecimal() else "",
+        report.subject.sector,
+        "IFRS" if "ifrs" in latest["framework"] else "",
+        say("period ending {}", say.day(latest["period_end"])),
+    )
+    return " · ".join(filter(None, parts))
+
+
+def _key_figures(report: FirmReport) -> Table | None:
+    say = report.say
+    labels = {
+        "sales": say("Sales"),
+        "operating_result": say.item("operating_result"),
+        "net_income": say.item("net_income"),
+        "total_assets": say("Total assets"),
+        "equity": say.item("equity"),
+    }
+    rows = [
+        Row([Cell(label), *(report.amount(item, year) for year in report.years)])
+        for item, label in labels.items()
+        if any(report.figures[year][item] is not None for year in report.years)
+    ]
+    ratios = (report.indicators[name] for name in _KEY_RATIOS)
+    rows += [report.by_year(each) for each in ratios if report.is_known(each)]
+    columns = [Column("", "label"), *report.year_columns()]
+    return Table(report.in_thousands(say("Key figures")), columns, rows) if rows else None
+
+
+def first_page(report: FirmReport) -> list[Block | None]:
+    say, verdict = report.say, report.subject.verdicts()[report.ico]
+    return [
+        Conclusion(say.of(verdict, "headline_"), say.of(verdict), VERDICT_TONES.get(verdict["verdict"], "")),
+        _key_figures(report),
+        report.strengths_and_weaknesses(report.ico),
+        report.caveats(report.ico),
+    ]

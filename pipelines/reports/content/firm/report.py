@@ -1,0 +1,110 @@
+"""One firm's figures, as the sections of its report ask for them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from models.items import ITEMS
+from models.messages.message import messages_from_json
+from models.messages.notes import Note
+from models.sql import literal
+from pipelines.reports.content.report import Report
+from pipelines.reports.document import Cell, Chart, Column, Row, Source
+from pipelines.reports.provenance import Origin, Provenance
+from pipelines.reports.subject import Subject
+from warehouse.database import Record
+
+_YEARS_SHOWN = 6  # more do not fit across a page
+
+
+class FirmReport(Report):
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject)
+        self.firm = subject.firms[0]
+        self.ico: str = self.firm["ico"]
+        self.years = [year for year in subject.years if year <= subject.year][-_YEARS_SHOWN:]
+        self.figures = {each["year"]: each for each in self.own("financials")}
+        self.currency: str = self.figures[self.year]["currency"]
+        self.provenance = Provenance(subject.db, self.ico)
+
+    def own(self, view: str) -> list[Record]:
+        return self.subject.query(f"FROM {view} WHERE ico = {literal(self.ico)}")
+
+    def row(self, name: str, year: int | None = None) -> Record | None:
+        return self.values.get((self.ico, year or self.year, name))
+
+    def trusted(self, name: str) -> float | None:
+        """An indicator's value in the leading year, if a sentence may rest on it."""
+        row = self.row(name)
+        return row["value"] if row and row["in_panel"] else None
+
+    def is_suspect(self, item: str, year: int) -> bool:
+        return item in (self.figures[year]["suspect_items"] or "").split()
+
+    def is_known(self, indicator: Record) -> bool:
+        rows = (self.row(indicator["indicator"], year) for year in self.years)
+        return any(row and row["value"] is not None for row in rows)
+
+    def items_of(self, statement: str) -> list[str]:
+        """Those that are not zero or unknown in every year."""
+        names = (item.name for item in ITEMS.values() if item.statement == statement)
+        return [name for name in names if any(self.figures[year][name] for year in self.years)]
+
+    def money(self, amount: float) -> str:
+        return self.say.money(amount, self.currency)
+
+    @property
+    def has_one_currency(self) -> bool:
+        return all(self.figures[year]["currency"] == self.currency for year in self.years)
+
+    def in_thousands(self, caption: str) -> str:
+        unit = self.say.thousands_of(self.currency) if self.has_one_currency else self.say("thousands")
+        return f"{caption} ({unit})"
+
+    def heading(self, year: int) -> str:
+        """With what sets the year apart from the others."""
+        figures, say = self.figures[year], self.say
+        is_odd = figures["months"] not in (12, None)
+        remarks = (
+            "" if self.has_one_currency else say.currency(figures["currency"]),
+            say.counted("{} month", "{} months", figures["months"]) if is_odd else "",
+        )
+        return f"{year} ({', '.join(filter(None, remarks))})" if any(remarks) else str(year)
+
+    def year_columns(self, years: Sequence[int] | None = None) -> list[Column]:
+        return [Column(self.heading(year)) for year in years or self.years]
+
+    def shown(self, name: str, year: int | None = None, with_zone: bool = False) -> Cell:
+        return self.footnotes.value(self.row(name, year), self.indicators[name]["unit"], with_zone)
+
+    def by_year(self, indicator: Record, with_zone: bool = False) -> Row:
+        label = self.say.label(indicator, self.currency if self.has_one_currency else None)
+        return Row([Cell(label), *(self.shown(indicator["indicator"], year, with_zone) for year in self.years)])
+
+    def chart(self, indicator: Record) -> Chart | None:
+        return self.over_time(indicator, [self.firm], self.years) if self.is_known(indicator) else None
+
+    @cached_property
+    def documents(self) -> list[Record]:
+        return self.subject.documents()
+
+    def source(self, origin: Origin, rows: Sequence[Record]) -> Source:
+        number = 1 + [each["document_key"] for each in self.documents].index(origin.document["document_key"])
+        printed = " + ".join(f"{row['line'] or ''} {row['label']}".strip() for row in rows)
+        return Source(number, next((row["page"] for row in rows), None), printed)
+
+    def amount(self, item: str, year: int, with_source: bool = False) -> Cell:
+        value = self.figures[year][item]
+        text = self.say.value(value, "amount")
+        if value is None:
+            is_filed = self.provenance.origins(year, item, even_unknown=True)
+            return self.footnotes.cell(text, [(Note.NOT_SHOWN if is_filed else Note.NOT_ANYWHERE).of()], "missing")
+        origin = next(iter(self.provenance.origins(year, item)), None)
+        rows = self.provenance.rows_behind(origin) if origin else []
+        notes = self.provenance.notes(year, item)
+        if self.is_suspect(item, year):
+            doubts = messages_from_json(next((row["doubt_codes"] for row in rows if row["doubt_codes"]), None))
+            cell = self.footnotes.cell(text, [*(doubts or [Note.SUSPECT_INPUT.of()]), *notes], "doubtful")
+        else:
+            cell = self.footnotes.cell(text, notes)
+        return replace(cell, source=self.source(origin, rows)) if origin and with_source else cell
