@@ -212,11 +212,15 @@ def change_draft(home: Home, ledger_id: str) -> Iterator[DuckDBPyConnection]:
         db.execute("CHECKPOINT warehouse")
 
 
+def has_todays_views(db: DuckDBPyConnection, home: Home) -> bool:
+    return _is_todays(_format(db, home))
+
+
 def is_of_an_older_release(home: Home) -> bool:
     if not newest_warehouse(home).exists():
         return False
     with read_warehouse(home) as db:
-        return not _is_todays(_format(db, home))
+        return not has_todays_views(db, home)
 
 
 def _write_draft_anew(home: Home) -> None:

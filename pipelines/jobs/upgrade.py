@@ -8,10 +8,12 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from duckdb import DuckDBPyConnection
+
 from models.errors import RozvahaError
 from pipelines.progress import log
 from pipelines.settings.environment import Settings
-from warehouse.database import is_of_an_older_release
+from warehouse.database import has_todays_views, is_of_an_older_release, read_warehouse
 from warehouse.home import Home
 
 
@@ -47,3 +49,14 @@ def with_todays_views(settings: Settings) -> Iterator[Home]:
         copy = Home(Path(folder))
         _build_a_copy(settings, copy)
         yield replace(home, temporary_warehouse=copy.warehouse)
+
+
+@contextmanager
+def read_todays_views(settings: Settings) -> Iterator[DuckDBPyConnection]:
+    """As `with_todays_views`, for one look: a current warehouse is opened only once."""
+    with read_warehouse(settings.home) as db:
+        if has_todays_views(db, settings.home):
+            yield db
+            return
+    with with_todays_views(settings) as home, read_warehouse(home) as db:
+        yield db
