@@ -83,8 +83,19 @@ def _prepare_standard_output(_context: click.Context, _option: click.Parameter, 
     return chosen
 
 
+def _or_the_default_language(_context: click.Context, _option: click.Parameter, chosen: str | None) -> str:
+    from pipelines.settings.environment import settings_from_environment
+    from pipelines.settings.language import default_language
+
+    return chosen or default_language(settings_from_environment().home)
+
+
 language = click.option(
-    "--lang", "language", type=click.Choice(["en", "cs"]), default="en", show_default=True, help="Of exports."
+    "--lang",
+    "language",
+    type=click.Choice(["en", "cs"]),
+    callback=_or_the_default_language,
+    help="Default: ROZVAHA_LANG, else `language` in the settings, else en.",
 )
 output_format = click.option(
     "--format",

@@ -21,6 +21,7 @@ from pipelines.jobs.workspace import open_workspace
 from pipelines.progress import counted, log
 from pipelines.reports.flat import FlatOptions
 from pipelines.reports.selection import Selection, holdings
+from pipelines.settings.language import default_language
 from warehouse.database import read_warehouse
 
 
@@ -44,7 +45,7 @@ def crawl_flow(
     ignore_robots: bool = False,
     dask: str | None = None,
     exports: list[str] | None = None,
-    language: Literal["en", "cs"] = "en",
+    language: Literal["en", "cs"] | None = None,
     data_folder: str | None = None,
     verbose: bool = False,
 ) -> None:
@@ -70,7 +71,7 @@ def crawl_flow(
         ignore_robots: Go on although robots.txt forbids it. It lifts no rate limit.
         dask: The address of a Dask scheduler, to read on its cluster.
         exports: Files to write at the end: .html, .docx, .xlsx, .csv or .parquet.
-        language: Of the exports.
+        language: Of the exports. The default is ROZVAHA_LANG, or else that of the settings.
         data_folder: The default is ROZVAHA_HOME.
         verbose: Also log each request, each file read and each step of the build.
     """
@@ -99,7 +100,7 @@ def crawl_flow(
         ignore_robots=ignore_robots,
         dask=dask,
         exports=tuple(str(export_path(path)) for path in exports or ()),
-        language=language,
+        language=language or default_language(settings.home),
         sample=sample,
         order=order,
         is_recurring=sample is not None,
@@ -153,7 +154,7 @@ def export_flow(
     icos: list[str] | None = None,
     group: str | None = None,
     years: str | None = None,
-    language: Literal["en", "cs"] = "en",
+    language: Literal["en", "cs"] | None = None,
     shape: Literal["long", "wide", "benchmark"] = "long",
     publisher: str | None = None,
     czech_excel: bool = False,
@@ -168,7 +169,7 @@ def export_flow(
         icos: Firms, by IČO or by your own id of a foreign peer.
         group: A peer group from the settings, in place of `nace` and `icos`.
         years: Such as "2021" or "2017-2021". The default is all.
-        language: Of the export.
+        language: Of the export. The default is ROZVAHA_LANG, or else that of the settings.
         shape: Of CSV and Parquet; benchmark is a sector's percentiles with no firm in them.
         publisher: Who made a benchmark file, for its column `source`.
         czech_excel: CSV with semicolons, decimal commas and a byte-order mark.
@@ -185,8 +186,10 @@ def export_flow(
         years=parse_years(years) if years else None,
         group=group,
     )
-    with with_todays_views(settings_for(data_folder)) as home:
+    settings = settings_for(data_folder)
+    chosen = language or default_language(settings.home)
+    with with_todays_views(settings) as home:
         if shape == "benchmark":
-            tasks.export_benchmark_file(home, selection, path, language, czech_excel, publisher)
+            tasks.export_benchmark_file(home, selection, path, chosen, czech_excel, publisher)
         else:
-            tasks.export_selection(home, selection, path, language, FlatOptions(shape == "wide", czech_excel))
+            tasks.export_selection(home, selection, path, chosen, FlatOptions(shape == "wide", czech_excel))

@@ -75,6 +75,10 @@ def named_settings_file() -> Path | None:
     return _path("SETTINGS", "") if _text("SETTINGS", "") else None
 
 
+def language_variable() -> str:
+    return _text("LANG", "")
+
+
 def settings_from_environment() -> Settings:
     return Settings(
         home=Home(_path("HOME", "rozvaha-data").absolute()),
