@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from pipelines.cli.options import FIRM, NACE, YEARS, output_format
+from pipelines.cli.options import FIRM, NACE, YEARS, language, output_format
 
 
 @click.command()
@@ -14,32 +14,36 @@ from pipelines.cli.options import FIRM, NACE, YEARS, output_format
     "--nace", type=NACE, help="The level to compare it at, such as C or 16.24. Default: its group, else its division."
 )
 @click.option("--all", "everything", is_flag=True, help="Every indicator, not only the main ones.")
-def show(ico: str, years: frozenset[int] | None, nace: str | None, everything: bool) -> None:
-    """A firm's figures, ratios and place in its sector."""
-    from pipelines.jobs.upgrade import with_todays_views
+@language
+def show(ico: str, years: frozenset[int] | None, nace: str | None, everything: bool, language: str) -> None:
+    """How a firm is doing: the verdict, its figures and ratios, and its place in its sector."""
+    from pipelines.jobs.upgrade import read_todays_views
+    from pipelines.reports.language import Language
     from pipelines.reports.selection import Selection
     from pipelines.reports.terminal.firm import show_firm
     from pipelines.settings.environment import settings_from_environment
-    from warehouse.database import read_warehouse
 
-    with with_todays_views(settings_from_environment()) as home, read_warehouse(home) as db:
-        show_firm(db, Selection(nace, (ico,), years), everything)
+    with read_todays_views(settings_from_environment()) as db:
+        show_firm(db, Selection(nace, (ico,), years), everything, Language(language))
 
 
 @click.command()
 @click.argument("ico", type=FIRM)
 @click.argument("year", type=int)
 @click.argument("name")
-def explain(ico: str, year: int, name: str) -> None:
+@language
+def explain(ico: str, year: int, name: str, language: str) -> None:
     """An indicator or item: its formula, its inputs, and where each is printed."""
-    from pipelines.jobs.upgrade import with_todays_views
+    from pipelines.jobs.upgrade import read_todays_views
+    from pipelines.reports.language import Language
     from pipelines.reports.terminal import explanation
     from pipelines.settings.environment import settings_from_environment
     from pipelines.settings.settings_file import load_catalogue
-    from warehouse.database import read_warehouse
 
-    with with_todays_views(settings_from_environment()) as home, read_warehouse(home) as db:
-        explanation.explain(db, home, load_catalogue(home), ico, year, name.lower())
+    settings = settings_from_environment()
+    with read_todays_views(settings) as db:
+        of_the_firm = explanation.Explanation(db, settings.home, ico, Language(language))
+        explanation.explain(of_the_firm, load_catalogue(settings.home), year, name.lower())
 
 
 @click.command()
@@ -58,15 +62,17 @@ def indicators(output_format: str) -> None:
 
 
 @click.command()
-def status() -> None:
+@language
+def status(language: str) -> None:
     """Coverage, doubtful documents, failures and why, and requests left today."""
     from pipelines.cli.output.status import show_status
+    from pipelines.reports.language import Language
     from pipelines.settings.environment import settings_from_environment
     from warehouse.database import publish_kept_draft
 
     settings = settings_from_environment()
     publish_kept_draft(settings.home)
-    show_status(settings)
+    show_status(settings, Language(language))
 
 
 def _standard_input() -> str:

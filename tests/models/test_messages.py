@@ -14,7 +14,7 @@ from models.messages.message import message_from_json, messages_from_json, messa
 from models.messages.notes import Note
 from models.messages.wording import IN_VIEWS, Wording, catalogue_text
 from models.size import SIZE_CLASSES
-from models.statement import Column, Kind, Outcome
+from models.statement import Column, Kind, Outcome, Status
 from pipelines.reports.language import Language
 from tests.support.app import REPOSITORY
 from transform.findings.sentences import texts
@@ -30,6 +30,9 @@ FROM_THE_READERS = {
     "The result in both statements",
     "Equity in both statements",
     "Subtotal",
+    "The document names no IČO. Ingest it again with --ico.",
+    "No balance sheet or profit and loss statement was found.",
+    "No balance sheet or profit and loss statement was found (it seems to hold only the notes).",
     "all finance costs stand in for interest",
 }
 
@@ -58,7 +61,7 @@ def terms():
     outcomes = (value for name, value in vars(attribution).items() if re.fullmatch("WRONG_ICO|NO_.*|SET_ASIDE", name))
     zones = (band.name for indicator in Catalogue().indicators for band in indicator.bands)
     kinds = ("strength", "weakness", "caveat")
-    return {*Outcome, *outcomes, *zones, *kinds, *SIZE_CLASSES, *Column, *filter(None, Kind), "suspect", "repaired"}
+    return {*Outcome, *outcomes, *zones, *kinds, *SIZE_CLASSES, *Column, *filter(None, Kind), *Status}
 
 
 def test_the_czech_has_every_text_and_no_other():
@@ -67,6 +70,7 @@ def test_the_czech_has_every_text_and_no_other():
         *texts(),
         *(formula.note for form in FORMS.values() for formula in form.items.values() if formula.note),
         *notes_in_formulas(),
+        *(term.english for term in Catalogue().terms),
         *labels_in_reports(),
         *terms(),
         *(text for group in GROUPS for text in (group.name, group.alarm) if text),

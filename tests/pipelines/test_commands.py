@@ -59,7 +59,8 @@ def test_sql_cannot_write(pallets, query):
 
 def test_show(pallets):
     shown = pallets.run("show", "268 59 203").stdout
-    assert all(text in shown for text in ("AMBROŽ", "49 147", "40.6 %", "1 of 3", "not in the ingested table"))
+    assert all(text in shown for text in ("AMBROŽ", "49,147", "40.6%", "1 of 3", "unknown and left out"))
+    assert "not in the ingested table" in pallets.run("show", "268 59 203", "--all").stdout
     assert "3 firms, 2017 to 2021, in: 16.2" in pallets.run("show", "514152", status=1).stderr
 
 

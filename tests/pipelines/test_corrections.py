@@ -50,7 +50,7 @@ def test_a_corrected_item_overrides_the_filing_and_is_no_longer_suspect(misprint
     assert (found["value"], found["in_panel"]) == (pytest.approx(130 / 30), True)
     assert found["note"] == "interest_expense was corrected: from the notes"
     explained = misprint.run("explain", ICO, 2021, "interest_expense").stdout
-    assert all(text in explained for text in ("30 000 CZK", "from the notes", "= 200 × 1000"))
+    assert all(text in explained for text in ("30,000 CZK", "from the notes", "= 200 × 1,000"))
 
 
 @pytest.mark.slow
@@ -83,8 +83,8 @@ def test_a_correction_that_cannot_be_made_says_why(misprint, call, status, cause
 def test_explain_leads_from_an_indicator_to_page_and_label(app):
     app.ingest(pdf(ICO, 2021))
     explained = app.run("explain", ICO, 2021, "sales_growth").stdout
-    assert 'page 3: income I. "Tržby z prodeje výrobků a služeb" = 1800 × 1000 (verified)' in explained
-    assert "sales 2020: 1 000 000 CZK" in explained
+    assert 'page 3: income I. "Tržby z prodeje výrobků a služeb" = 1,800 × 1,000 (verified)' in explained
+    assert "(sales) 2020: 1,000,000 CZK" in explained
     assert "prior column" in explained
     assert "zero because" in app.run("explain", ICO, 2021, "land").stdout
     assert "roa" in app.run("explain", ICO, 2021, "rao", status=2).stderr

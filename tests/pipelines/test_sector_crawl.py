@@ -12,6 +12,7 @@ from pipelines.cli.output.status import show_status
 from pipelines.demo.register import Response
 from pipelines.jobs.crawl.plan import sector_firms
 from pipelines.jobs.crawl.request import CrawlRequest
+from pipelines.reports.language import Language
 from tests.support import register as faults
 from tests.support.app import csv_rows
 from tests.support.other_services import dump, dump_response
@@ -251,7 +252,7 @@ def test_a_block_exits_with_1_and_the_portal_is_no_way_round_it(app, monkeypatch
 @pytest.mark.parametrize(("path", "is_the_register"), [("/ias/", True), ("/ares/", False)])
 def test_status_says_when_the_register_blocked_us(app, capsys, path, is_the_register):
     def status():
-        show_status(app.settings)
+        show_status(app.settings, Language())
         return " ".join(capsys.readouterr().out.split())
 
     with FaultyRegister([firm(1)]) as register:

@@ -102,7 +102,7 @@ def test_a_sample_gives_a_place_with_its_interval_and_no_rank(app):
         ([BELOW_FILE], "<10 .*above less than 10 % of 250 firms"),
         ([ABOVE_SAMPLE], r"above more than 99 % \(\d+ to 100\)"),
         ([SAMPLED, "--nace", "16.24"], "of trading firms in 16.24, from a sample of 30"),
-        ([SAMPLED], r"Return on equity +2021 +42.0 % +aggregate 11.1 % +CZ-NACE 16 +MPO.*12.3 % +CZ-NACE C"),
+        ([SAMPLED], r"Return on equity +2021 +42.0% +aggregate 11.1% +CZ-NACE 16 +MPO.*12.3% +CZ-NACE C"),
         ([NO_SECTOR], "has no sector.*--nace"),
     ],
 )

@@ -105,7 +105,7 @@ def test_no_firm_is_judged_against_a_handful(app, ico):
 @pytest.mark.slow
 def test_euros_beside_crowns_are_labelled(app):
     both = ("--ico", IN_EUROS, "--ico", FIRST)
-    assert re.search(r"Net working capital, thousands +400 EUR +400 CZK", app.run("show", IN_EUROS).stdout)
+    assert re.search(r"Net working capital \(thousands\) +400 EUR +400 CZK", app.run("show", IN_EUROS).stdout)
     assert "Net working capital (thousands) 400 EUR 400 CZK" in page(app, "--ico", IN_EUROS)
     assert re.search(r"Net working capital \(thousands\) 400 EUR rank 1 of 2 400 CZK", page(app, *both))
     assert "Net working capital (thousands of CZK)" in page(app, "--nace", "16.2")
@@ -137,9 +137,9 @@ def test_du_pont_looks_back_past_the_years_asked_for(app):
 @pytest.mark.slow
 def test_a_change_in_a_ratio_is_in_percentage_points(app):
     shown = app.run("show", FIRST, "--all").stdout
-    assert re.search(r"Change in ROE .* 15\.0 p\.p\.", shown)
-    assert re.search(r"Gain in ROA .* 7\.5 p\.p\.", shown)
-    assert re.search(r"Sales growth .* 0\.0 %", shown)
+    assert re.search(r"Change in ROE .* 15\.0\sp\.p\.", shown)
+    assert re.search(r"Gain in ROA .* 7\.5\sp\.p\.", shown)
+    assert re.search(r"Sales growth .* 0\.0%", shown)
     assert "Vliv na ROE: 15,0 p. b." in page(app, "--ico", FIRST, "--lang", "cs")
     cell = next(row[4] for row in book(app, "--ico", FIRST)["Indicators"].rows if row[3].value == "Change in ROE")
     assert (cell.value, cell.number_format) == (pytest.approx(15), '0.0" p.p."')

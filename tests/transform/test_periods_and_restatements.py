@@ -228,9 +228,9 @@ def test_explain_cites_the_source_that_stands(app, monkeypatch):
     explained = app.run("explain", TWO_TABLES, 2021, "sales").stdout
     assert ("= 111 × 1" in explained, "222" in explained) == (True, False)
     explained = app.run("explain", RESTATED, 2021, "asset_growth").stdout
-    assert "total_assets 2020: 2 000 000 CZK" in explained
-    assert "= 2000 × 1000" in explained
-    assert "the year's own filing prints 4 000 000" in explained
+    assert "(total_assets) 2020: 2,000,000 CZK" in explained
+    assert "= 2,000 × 1,000" in explained
+    assert "the year's own filing prints 4,000,000 CZK" in explained
 
 
 def test_an_own_indicator_may_have_the_name_of_a_column(app, monkeypatch):

@@ -1,12 +1,15 @@
 """What `benchmark` says when it is done."""
 
+from duckdb import DuckDBPyConnection
+
 from models.errors import RozvahaError
 from models.nace import format_nace
 from models.size import THIN_BELOW
 from pipelines.cli.output.summaries import warn_of_failures
 from pipelines.jobs.benchmark import BenchmarkRequest, BenchmarkResult
-from pipelines.progress import counted, log
-from pipelines.reports.terminal.printing import print_line
+from pipelines.progress import log
+from pipelines.reports.language import Language
+from pipelines.reports.terminal.printing import print_paragraph
 from warehouse.database import read_warehouse
 from warehouse.home import Home
 
@@ -18,27 +21,26 @@ GROUP BY ALL ORDER BY count(*) DESC, basis, nace, source LIMIT 1
 """
 
 
-def _with_whom(basis: str, nace: str, source: str | None, firms: int | None) -> str:
-    sector = format_nace(nace)
+def _with_whom(say: Language, basis: str, nace: str, source: str | None, firms: int | None) -> str:
+    sector, n = format_nace(nace), say.number(firms)
     if basis == "reference":
-        return f"{sector} in the benchmark file from {source}"
+        return say("with {} in the benchmark file from {}", sector, source)
     if basis == "stored":
-        return f"the {firms:,} firms of {sector} that happen to be in the warehouse, which are no sample"
+        return say("with the {} firms of {} that happen to be in the warehouse, which are no sample", n, sector)
     if basis == "sector":
-        return f"all {firms:,} firms of {sector} that file and trade"
-    return f"a sample of {firms:,} trading firms in {sector}" + (f" ({source})" if source else "")
+        return say("with all {} firms of {} that file and trade", n, sector)
+    return say("with a sample of {} trading firms in {}", n, sector) + (f" ({source})" if source else "")
 
 
-def _show_comparison(home: Home, request: BenchmarkRequest, result: BenchmarkResult) -> None:
+def _show_comparison(db: DuckDBPyConnection, request: BenchmarkRequest, result: BenchmarkResult, say: Language) -> None:
     named = request.filters.in_sector(request.firm.nace).normalised().nace if request.firm.nace else None
     query = _COMPARISON.format(view="sector_benchmarks" if named else "benchmarks")
-    with read_warehouse(home) as db:
-        found = db.execute(query, {"ico": result.ico, "year": result.year, "nace": named}).fetchone()
-    if found:
-        print_line(f"{result.ico} is compared for {result.year} with {_with_whom(*found)}.")
+    if found := db.execute(query, {"ico": result.ico, "year": result.year, "nace": named}).fetchone():
+        print_paragraph(say("{} is compared for {} {}.", result.ico, result.year, _with_whom(say, *found)))
         return
-    way_on = "" if result.stopped else " Try a larger --sample, a wider --nace, fewer filters or earlier --years."
-    log.warning(f"There is no percentile for {result.year}, as under {THIN_BELOW} firms can be compared.{way_on}")
+    why = say("There is no percentile for {}, as under {} firms can be compared.", result.year, THIN_BELOW)
+    way_on = say("Try a larger --sample, a wider --nace, fewer filters or earlier --years.")
+    log.warning(why if result.stopped else f"{why} {way_on}")
 
 
 def _why_no_report(request: BenchmarkRequest, result: BenchmarkResult) -> str:
@@ -54,15 +56,23 @@ def _why_no_report(request: BenchmarkRequest, result: BenchmarkResult) -> str:
 def show_benchmark(home: Home, request: BenchmarkRequest, result: BenchmarkResult) -> None:
     if not result.year:
         raise RozvahaError(_why_no_report(request, result))
-    for crawl in result.crawls:
-        if crawl.sample:
-            print_line(crawl.sample)
-    _show_comparison(home, request, result)
+    say = Language(request.crawl.language)
+    with read_warehouse(home) as db:
+        for crawl in result.crawls:
+            if crawl.sample:
+                print_paragraph(crawl.sample)
+        _show_comparison(db, request, result, say)
     for path in request.crawl.exports:
-        print(f"Wrote {path}")
-    warn_of_failures([failure for crawl in result.crawls for failure in crawl.failures])
+        print(say("Wrote {}", path))
+    warn_of_failures([failure for crawl in result.crawls for failure in crawl.failures], say)
     if result.files_unread:
-        log.warning(f"{counted(result.files_unread, 'file')} could not be read. The same command tries again.")
+        log.warning(
+            say.counted(
+                "{} file could not be read. The same command tries again.",
+                "{} files could not be read. The same command tries again.",
+                result.files_unread,
+            )
+        )
     if result.stopped:
         log.warning(result.stopped)
-        log.warning("The report has what there is so far. The next run goes on from there, and writes it again.")
+        log.warning(say("The report has what there is so far. The next run goes on from there, and writes it again."))

@@ -1,15 +1,16 @@
 """What `status` prints."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from duckdb import DuckDBPyConnection
 
-from models.printed import plain
+from models.nace import format_nace
 from pipelines.jobs.clients import justice_budget
 from pipelines.jobs.crawl.blocks import describe_blocks
 from pipelines.jobs.crawl.sample_size import describe_sample
+from pipelines.reports.language import Language
 from pipelines.reports.selection import holdings
-from pipelines.reports.terminal.printing import print_line, print_table
+from pipelines.reports.terminal.printing import print_line, print_paragraph, print_remark, print_table
 from pipelines.settings.environment import Settings
 from pipelines.settings.settings_file import load_catalogue
 from warehouse.database import read_warehouse
@@ -18,39 +19,63 @@ from warehouse.ledger import Ledger
 _LISTED = 20
 
 
-def _section(title: str, headings: Sequence[str], rows: Sequence[Sequence[object]], view: str = "") -> None:
-    if not rows:
+def _section(
+    say: Language, title: str, headings: Sequence[str], rows: Iterable[Sequence[object]], view: str = ""
+) -> None:
+    """Whole numbers are counts, so a year comes as text."""
+    if not (every_row := list(rows)):
         return
     print_line()
     print_line(title, "bold")
-    numeric = [at for at, value in enumerate(rows[0]) if isinstance(value, int)]
-    print_table(headings, ([plain(value) for value in row] for row in rows[:_LISTED]), numeric)
-    if len(rows) > _LISTED:
-        print_line(f"  and {len(rows) - _LISTED:,} more{f' in the view {view}' if view else ''}", "dim")
+    numeric = [at for at, value in enumerate(every_row[0]) if isinstance(value, int)]
+    cells = (
+        [say.number(value) if isinstance(value, int) else str(value or "") for value in row]
+        for row in every_row[:_LISTED]
+    )
+    print_table(headings, cells, numeric)
+    if len(every_row) > _LISTED:
+        more = say.number(len(every_row) - _LISTED)
+        print_remark(say("and {} more in the view {}", more, view) if view else say("and {} more", more))
 
 
-def _show_warehouse(db: DuckDBPyConnection) -> None:
-    print_line(holdings(db))
-    coverage = """SELECT nace, year, firms_known, firms_with_filing, firms_read, firms_with_income_statement,
+def _show_sectors(db: DuckDBPyConnection, say: Language) -> None:
+    coverage = db.execute("""SELECT nace, year, firms_known, firms_with_filing, firms_read, firms_with_income_statement,
         firms_doubtful FROM coverage WHERE nace IN (SELECT nace[:3] FROM companies)
-        ORDER BY max(firms_known) OVER (PARTITION BY nace) DESC, nace, year DESC"""
-    headings = ["sector", "year", "firms known", "with a filing", "read", "with P&L", "doubtful"]
-    _section("Coverage", headings, db.execute(coverage).fetchall(), "coverage")
-    references = """SELECT source, nace, year, count(DISTINCT indicator) FROM reference_panels
-        GROUP BY ALL ORDER BY source, nace, year DESC"""
-    headings = ["source", "sector", "year", "indicators"]
-    _section("Benchmark files", headings, db.execute(references).fetchall(), "reference_panels")
-    outcomes = "SELECT outcome, count(*) FROM documents GROUP BY 1 ORDER BY 2 DESC, 1"
-    _section("Documents", ["outcome", "files"], db.execute(outcomes).fetchall())
-    doubtful = """SELECT d.ico, file_name, suspect_rows, min(doubt) FROM documents d JOIN statement_rows USING (sha256)
-        WHERE suspect_rows > 0 GROUP BY ALL ORDER BY 3 DESC, 1, 2"""
-    _section("Doubtful documents", ["IČO", "file", "suspect rows", "why"], db.execute(doubtful).fetchall(), "documents")
-    remarks = """SELECT ico, file_name, outcome, reason FROM documents WHERE reason IS NOT NULL
-        ORDER BY outcome = 'no_statement', ico, file_name"""
-    headings = ["IČO", "file", "outcome", "why"]
-    _section("Documents not loaded, or loaded with a warning", headings, db.execute(remarks).fetchall(), "documents")
+        ORDER BY max(firms_known) OVER (PARTITION BY nace) DESC, nace, year DESC""").fetchall()
+    headings = [
+        say("Sector"), say("Year"), say("Firms known"), say("With a filing"), say("With figures"), say("With P&L"),
+        say("In doubt"),
+    ]  # fmt: skip
+    rows = ([format_nace(nace), str(year), *firms] for nace, year, *firms in coverage)
+    _section(say, say("How much of the sector is covered"), headings, rows, "coverage")
+    references = db.execute("""SELECT source, nace, year, count(DISTINCT indicator) FROM reference_panels
+        GROUP BY ALL ORDER BY source, nace, year DESC""").fetchall()
+    headings = [say("Source"), say("Sector"), say("Year"), say("Indicators")]
+    rows = ([source, format_nace(nace), str(year), count] for source, nace, year, count in references)
+    _section(say, say("Benchmark files"), headings, rows, "reference_panels")
+
+
+def _show_documents(db: DuckDBPyConnection, say: Language) -> None:
+    outcomes = db.execute("SELECT outcome, count(*) FROM documents GROUP BY 1 ORDER BY 2 DESC, 1").fetchall()
+    rows = ([say.term(outcome), files] for outcome, files in outcomes)
+    _section(say, say("Documents"), [say("Outcome"), say("Files")], rows)
+
+    doubtful = db.execute("""SELECT d.ico, file_name, suspect_rows, min(doubt), arg_min(doubt_codes, doubt)
+        FROM documents d JOIN statement_rows USING (sha256)
+        WHERE suspect_rows > 0 GROUP BY ALL ORDER BY 3 DESC, 1, 2""").fetchall()
+    rows = ([*document, say.note(codes) or doubt] for *document, doubt, codes in doubtful)
+    _section(say, say("Doubtful documents"), ["IČO", say("File"), say("Suspect rows"), say("Why")], rows, "documents")
+
+    remarks = db.execute("""SELECT ico, file_name, outcome, reason FROM documents WHERE reason IS NOT NULL
+        ORDER BY outcome = 'no_statement', ico, file_name""").fetchall()
+    rows = ([ico, file, say.term(outcome), say.translate(reason)] for ico, file, outcome, reason in remarks)
+    headings = ["IČO", say("File"), say("Outcome"), say("Why")]
+    _section(say, say("Documents not loaded, or loaded with a warning"), headings, rows, "documents")
+
     labels = db.execute("FROM unmatched_labels ORDER BY documents DESC, label").fetchall()
-    _section("Printed labels that found no line", ["statement", "label", "documents"], labels, "unmatched_labels")
+    rows = ([say.term(statement), label, documents] for statement, label, documents in labels)
+    headings = [say("Statement"), say("Printed label"), say("Files")]
+    _section(say, say("Printed labels that found no line"), headings, rows, "unmatched_labels")
 
 
 def _show_samples(settings: Settings, ledger: Ledger) -> None:
@@ -58,27 +83,30 @@ def _show_samples(settings: Settings, ledger: Ledger) -> None:
         edition = load_catalogue(settings.home).assumptions.nace_edition
         print_line()
         for sector in sectors:
-            print_line(describe_sample(ledger, sector, edition))
+            print_paragraph(describe_sample(ledger, sector, edition))
 
 
-def show_status(settings: Settings) -> None:
+def show_status(settings: Settings, say: Language) -> None:
     home = settings.home
     if not home.ledger.exists() and not home.warehouse.exists():
-        print_line(f"There is no data in {home.folder} yet. Run `rozvaha crawl` or `rozvaha ingest`.")
+        print_line(say("There is no data in {} yet. Run `rozvaha crawl` or `rozvaha ingest`.", home.folder))
         return
-    print_line(f"Data folder: {home.folder}")
+    print_line(say("Data folder: {}", home.folder))
     if home.warehouse.exists():
         with read_warehouse(home) as db:
-            _show_warehouse(db)
+            print_paragraph(holdings(db))
+            _show_sectors(db, say)
+            _show_documents(db, say)
     else:
-        print_line("No warehouse has been built yet; `rozvaha build` makes it from what has been fetched.")
+        print_paragraph(say("No warehouse has been built yet; `rozvaha build` makes it from what has been fetched."))
     if home.ledger.exists():
         with Ledger(home.ledger) as ledger:
             _show_samples(settings, ledger)
-            _section("Failures", ["IČO", "step", "why"], [(f.ico, f.step, f.message) for f in ledger.crawl.failures()])
+            failures = [(each.ico, each.step, each.message) for each in ledger.crawl.failures()]
+            _section(say, say("Failures"), ["IČO", say("Step"), say("Why")], failures)
             left = justice_budget(settings, ledger).left_today()
             blocks = describe_blocks(ledger.crawl, settings.clock.now())
         print_line()
         for block in blocks.values():
-            print_line(block)
-        print_line(f"Requests left today: {left:,} of {settings.justice_limits.per_day:,}")
+            print_paragraph(block)
+        print_line(say("Requests left today: {} of {}", say.number(left), say.number(settings.justice_limits.per_day)))

@@ -12,6 +12,7 @@ from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.ingest import Ingested
 from pipelines.jobs.input_files import printable
 from pipelines.progress import counted, log
+from pipelines.reports.language import Language
 from pipelines.reports.selection import holdings
 from pipelines.reports.terminal.printing import print_line, print_table, year_span
 from pipelines.reports.terminal.unused_tables import warn_of_unused_tables
@@ -50,9 +51,15 @@ def _show_firms(home: Home, icos: Iterable[str]) -> None:
         log.warning(f"{ico}: {file_name} in {filing}: {reason}")
 
 
-def warn_of_failures(failures: list[Failure]) -> None:
+def warn_of_failures(failures: list[Failure], say: Language) -> None:
     if failures:
-        log.warning(f"{counted(len(failures), 'step')} failed; see `rozvaha status`. The same command tries again.")
+        log.warning(
+            say.counted(
+                "{} step failed; see `rozvaha status`. The same command tries again.",
+                "{} steps failed; see `rozvaha status`. The same command tries again.",
+                len(failures),
+            )
+        )
 
 
 def show_crawl(home: Home, result: CrawlResult) -> None:
@@ -62,7 +69,7 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
     if result.sample:
         print_line(result.sample)
     show_holdings(home)
-    warn_of_failures(result.failures)
+    warn_of_failures(result.failures, Language())
     if result.stopped:
         left = f" Up to {counted(result.firms_left, 'firm')} left." if result.firms_left else ""
         log.warning(result.stopped + left)

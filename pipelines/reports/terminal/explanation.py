@@ -6,21 +6,23 @@ from difflib import get_close_matches
 from duckdb import DuckDBPyConnection
 
 from models.errors import InvalidValueError
+from models.indicator import Indicator, Term
 from models.items import ITEMS
 from models.messages.notes import Note
-from models.messages.wording import IN_VIEWS
 from models.printed import plain
 from models.sql import literal
+from pipelines.reports.language import Language
 from pipelines.reports.provenance import Origin, Provenance
 from pipelines.reports.selection import Selection
-from pipelines.reports.terminal.printing import amount, indicator_value, print_line
+from pipelines.reports.terminal.labels import item_label
+from pipelines.reports.terminal.printing import print_line, print_paragraph
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.formulas.compiler import Compiler
 from transform.indicators.formulas.expression import THIS_YEAR, declared_column
 from warehouse.database import Record, records
 from warehouse.home import Home
 
-_BASES = {"current": "current column", "prior": "prior column of the next year's filing", "table": "ingested table"}
+_UNITLESS = ("employees", "shares")
 
 
 @dataclass
@@ -28,6 +30,7 @@ class Explanation:
     db: DuckDBPyConnection
     home: Home
     ico: str
+    say: Language
 
     def __post_init__(self) -> None:
         self.provenance = Provenance(self.db, self.ico)
@@ -35,94 +38,132 @@ class Explanation:
     def _of_year(self, source: str, year: int, condition: str = "true") -> list[Record]:
         return records(self.db, f"FROM {source} WHERE ico = {literal(self.ico)} AND year = {year} AND {condition}")
 
+    def _in_full(self, value: float) -> str:
+        return self.say.number(value, len(plain(value).partition(".")[2]))
+
+    def _row(self, row: Record, column: str) -> str:
+        say = self.say
+        page = row["page"] and say("page {}", row["page"]) + ":"
+        place = " ".join(filter(None, (page, say.term(row["statement"]), row["line"])))
+        label = say('"{}"', row["label"])
+        printed = f"{self._in_full(row[column])} × {say.number(row['unit'])}"
+        repair = row["first_reading"] and say("first read as {}", row["first_reading"])
+        doubt = say.note(row["doubt_codes"]) or row["doubt"]
+        return f"{place} {label} = {printed} ({'; '.join(filter(None, (say.term(row['status']), doubt, repair)))})"
+
     def _origin(self, origin: Origin) -> None:
-        document = origin.document
-        where = ", ".join(filter(None, (document["file_name"], document["filing"], _BASES[origin.basis])))
-        print_line(f"    from {where}")
+        say, document = self.say, origin.document
+        bases = {
+            "current": say("current column"),
+            "prior": say("prior column of the next year's filing"),
+            "table": say("ingested table"),
+        }
+        where = ", ".join(filter(None, (document["file_name"], document["filing"], bases[origin.basis])))
+        _print(2, say("from {}", where))
         rows = self.provenance.rows_behind(origin)
         for row in rows:
-            place = " ".join(filter(None, (row["page"] and f"page {row['page']}:", row["statement"], row["line"])))
-            printed = f"{plain(row[origin.column])} × {row['unit']}"
-            repair = row["first_reading"] and f"was {row['first_reading']}"
-            remarks = "; ".join(filter(None, (row["status"], row["doubt"], repair)))
-            print_line(f'      {place} "{row["label"]}" = {printed} ({remarks})')
+            _print(3, self._row(row, origin.column))
         if not rows:
-            print_line("      not printed, and zero because the sum around it holds without it")
+            _print(3, say("not printed, and zero because the sum around it holds without it"))
         for address in filter(None, (document["source_url"], self.home.archive.find(document["sha256"]))):
             print_line(f"      {address}", "dim")
 
+    def _restatements(self, name: str, year: int, value: float, unit: str) -> None:
+        say = self.say
+        kinds = {"restatement": say("a restatement"), "unit_error": say("unit error"), "misreading": say("misreading")}
+        for other in self._of_year("restatements", year, f"item = '{name}'"):
+            kind = kinds[other["kind"]]
+            if value == other["restated"]:
+                _print(2, say("the year's own filing prints {} ({})", say.number(other["filed"]) + unit, kind))
+            else:
+                _print(2, say("the next year's filing prints {} ({})", say.number(other["restated"]) + unit, kind))
+
     def item(self, name: str, year: int, is_comparative: bool = False) -> None:
         """A comparative figure is the one that the following year is compared with."""
+        say = self.say
         table, of_year = ("comparative_financials", year + 1) if is_comparative else ("financials", year)
         figures = next(iter(self._of_year(table, of_year)), None)
         value = figures[name] if figures else None
+        called = f"{item_label(say, name)} ({name}) {year}"
         if figures is None or value is None:
             offered = self.provenance.origins(of_year, name, even_unknown=True, comparative=is_comparative)
-            has_statement = any(origin.basis != "table" for origin in offered)
-            why = (
-                "the filed statement does not show it"
-                if has_statement
-                else "no statement or table of the period holds it"
-            )
-            print_line(f"  {name} {year}: unknown; {why}")
+            if any(origin.basis != "table" for origin in offered):
+                _print(1, say("{}: unknown; the filed statement does not show it", called))
+            else:
+                _print(1, say("{}: unknown; no statement or table of the period holds it", called))
             return
-        unit = "" if name in ("employees", "shares") else figures["currency"]
-        doubt = " (suspect)" if name in (figures["suspect_items"] or "").split() else ""
-        print_line(f"  {name} {year}: {amount(value, 2 if value % 1 else 0)} {unit}{doubt}", "bold")
+        unit = "" if name in _UNITLESS else f" {say.currency(figures['currency'])}"
+        doubt = f" ({say.term('suspect')})" if name in (figures["suspect_items"] or "").split() else ""
+        _print(1, f"{called}: {say.number(value, 2 if value % 1 else 0)}{unit}{doubt}", "bold")
         for correction in self._of_year("corrections", year, f"name = '{name}'"):
-            print_line(f"    corrected on {correction['made']}: {correction['reason']}. It overrides:")
+            _print(2, say("corrected on {}: {}. It overrides:", say.day(correction["made"]), correction["reason"]))
         for note in self.provenance.notes(of_year, name, is_comparative):
             if note.code != Note.CORRECTED.code:
-                print_line(f"    note: {IN_VIEWS.message(note)}")
+                _print(2, say("note: {}", say.message(note)))
         for origin in self.provenance.origins(of_year, name, comparative=is_comparative)[:1]:
             self._origin(origin)
-        for other in self._of_year("restatements", year, f"item = '{name}'"):
-            kind = other["kind"].replace("_", " ")
-            if value == other["restated"]:
-                print_line(f"    the year's own filing prints {amount(other['filed'])} ({kind})")
-            else:
-                print_line(f"    the next year's filing prints {amount(other['restated'])} ({kind})")
+        self._restatements(name, year, value, unit)
+
+    def _result(self, declared: Indicator | Term, result: Record | None) -> str:
+        """Amounts are in whole units, as are the items that they are made of."""
+        say = self.say
+        if isinstance(declared, Term):
+            return say.translate(declared.english)
+        label = declared.czech if say.is_czech else declared.english
+        if not result:
+            return label
+        value, unit, currency = result["value"], result["shown_unit"], result["currency"]
+        if unit == "amount" and value is not None:
+            shown = f"{say.number(value)} {say.currency(currency)}"
+        else:
+            shown = say.value(value, unit, currency)
+        return f"{label}: {shown} ({say.term(result['zone'])})" if result["zone"] else f"{label}: {shown}"
 
     def indicator(self, name: str, year: int, catalogue: Catalogue) -> None:
         compiler = Compiler(catalogue)
         inputs = compiler.name(name).inputs
-        rows = self._of_year("indicators JOIN indicator_catalogue USING (indicator)", year)
-        results = {row["indicator"]: row for row in rows}
+        source = """indicators JOIN indicator_catalogue USING (indicator)
+            JOIN (SELECT ico, year, currency FROM financials) USING (ico, year)"""
+        results = {row["indicator"]: row for row in self._of_year(source, year)}
         used = [
             each for each in catalogue.by_name if each != name and declared_column(each, THIS_YEAR) in compiler.columns
         ]
         for each in (name, *used):
             declared, result = catalogue.by_name[each], results.get(each)
-            shown = f": {indicator_value(result['value'], result['shown_unit'], in_thousands=False)}" if result else ""
-            zone = f" ({result['zone']})" if result and result["zone"] else ""
-            indent, style = ("", "bold") if each == name else ("  ", "")
-            print_line(f"{indent}{declared.english}{shown}{zone}", style)
-            print_line(f"{indent}  {each} = {declared.formula}")
+            depth, style = (0, "bold") if each == name else (1, "")
+            _print(depth, self._result(declared, result), style)
+            _print(depth + 1, f"{each} = {declared.formula}")
             if each == name and result and result["note"]:
-                print_line(f"  note: {result['note']}")
+                _print(1, self.say("note: {}", self.say.note(result["note_codes"])))
         print_line()
         for item, lag in inputs:
             self.item(item, year - lag.years, lag.is_comparative)
 
     def documents_set_aside(self) -> None:
-        query = f"FROM documents WHERE ico = {literal(self.ico)} AND outcome = 'set_aside'"
-        for document in records(self.db, query):
-            print_line(f"  {document['file_name']} ({document['sha256'][:12]}) is set aside: {document['reason']}")
+        say = self.say
+        for document in records(self.db, f"FROM documents WHERE ico = {literal(self.ico)} AND outcome = 'set_aside'"):
+            _print(
+                1, say("{} ({}) is set aside: {}", document["file_name"], document["sha256"][:12], document["reason"])
+            )
 
 
-def explain(db: DuckDBPyConnection, home: Home, catalogue: Catalogue, ico: str, year: int, name: str) -> None:
+def _print(depth: int, text: str, style: str = "") -> None:
+    print_paragraph(text, style, lead="  " * depth)
+
+
+def explain(explanation: Explanation, catalogue: Catalogue, year: int, name: str) -> None:
     if name not in ITEMS and name not in catalogue.by_name:
         near = get_close_matches(name, [*ITEMS, *catalogue.by_name], n=3)
         hint = f" Is it {' or '.join(near)}?" if near else ""
         raise InvalidValueError(
             f"{name!r} is neither an item nor an indicator.{hint} `rozvaha indicators` lists those."
         )
-    explanation = Explanation(db, home, ico)
+    db, ico = explanation.db, explanation.ico
     explanation.documents_set_aside()
     selection = Selection(icos=(ico,), years=frozenset({year}))
     selection.require_figures(db)
     _, firm_name, _ = db.execute(selection.firms_sql).fetchall()[0]
-    print_line(f"{firm_name or 'Firm'}, IČO {ico}, {year}")
+    print_line(", ".join(filter(None, (firm_name, f"IČO {ico}", str(year)))))
     if name in ITEMS:
         explanation.item(name, year)
     else:

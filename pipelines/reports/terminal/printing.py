@@ -1,7 +1,8 @@
-"""Tables and numbers for people to read."""
+"""Lines and tables for people to read."""
 
 import re
 import sys
+import textwrap
 from collections.abc import Collection, Iterable, Sequence
 
 from rich import box
@@ -9,9 +10,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from models.indicator import POINTS
-
-UNKNOWN = "–"
+_BETWEEN_COLUMNS = 2
+_KEPT_SPACE = "\0"  # within a command, which must stay in one line to be copied
 
 
 def _safe(text: str) -> str:
@@ -28,6 +28,33 @@ def print_line(text: str = "", style: str = "") -> None:
     console().print(Text(_safe(text), style), soft_wrap=True)
 
 
+def print_paragraph(text: str, style: str = "", lead: str = "") -> None:
+    """Wrapped between words, under its own start. A pipe gets it in one line, to search in."""
+    lines = [lead + text]
+    if sys.stdout.isatty():
+        # Rich would also break at the no-break spaces within Czech numbers.
+        lines = textwrap.wrap(
+            re.sub("`.*?`", lambda command: command[0].replace(" ", _KEPT_SPACE), _safe(text)),
+            max(console().width, len(lead) + 1),
+            initial_indent=lead,
+            subsequent_indent=" " * len(lead),
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+    print_line("\n".join(lines).replace(_KEPT_SPACE, " "), style)
+
+
+def print_remark(text: str, lead: str = "") -> None:
+    """Under a table."""
+    print_paragraph(text, "dim", f"  {lead}")
+
+
+def fits(rows: Iterable[Sequence[str]]) -> bool:
+    """Whether a table of these needs no cell folded."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return sum(widths) + _BETWEEN_COLUMNS * (len(widths) - 1) <= console().width
+
+
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], numeric: Collection[int] = ()) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     cells = [[_safe(cell) for cell in row] for row in rows]
@@ -38,28 +65,8 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], numeric:
         table.add_row(*map(Text, row))
     screen = console()
     # Rather run past the terminal's edge than cut a number.
-    screen.width = max(screen.width, sum((column.width or 10) + 2 for column in table.columns))
+    screen.width = max(screen.width, sum((column.width or 10) + _BETWEEN_COLUMNS for column in table.columns))
     screen.print(table, crop=False)
-
-
-def amount(value: float | None, decimals: int = 0) -> str:
-    return UNKNOWN if value is None else f"{value:,.{decimals}f}".replace(",", " ")
-
-
-def percent(value: float | None) -> str:
-    return UNKNOWN if value is None else f"{amount(100 * value, 1)} %"
-
-
-def indicator_value(value: float | None, unit: str, in_thousands: bool = True) -> str:
-    if value is None:
-        return UNKNOWN
-    if unit == "percent":
-        return percent(value)
-    if unit == POINTS:
-        return f"{amount(100 * value, 1)} p.p."
-    if unit == "amount":
-        return amount(value / 1000 if in_thousands else value)
-    return amount(value, 0 if unit == "days" else 2)
 
 
 def year_span(years: list[int]) -> str:

@@ -2,14 +2,15 @@
 
 from duckdb import DuckDBPyConnection
 
-from pipelines.reports.language import Language
+from pipelines.reports.language import UNKNOWN, Language
 from pipelines.reports.selection import Selection
 from pipelines.reports.subject import Subject
-from pipelines.reports.terminal.printing import UNKNOWN, amount, percent, print_line, print_table
+from pipelines.reports.terminal.printing import print_line, print_table
 
 
 def show_ranking(db: DuckDBPyConnection, sector: str, year: int) -> None:
-    subject = Subject(db, Selection(sector, years=frozenset({year})), Language())
+    say = Language()
+    subject = Subject(db, Selection(sector, years=frozenset({year})), say)
     firms = subject.query("""
         SELECT roa.*, size_class, debt.value AS debt, in05.value AS in05, in05.zone AS in05_zone
         FROM (FROM chosen_values WHERE indicator = 'roa') roa JOIN financials USING (ico, year)
@@ -18,13 +19,13 @@ def show_ranking(db: DuckDBPyConnection, sector: str, year: int) -> None:
         ORDER BY NOT roa.in_panel, roa.value DESC, roa.name
     """)
     columns = {
-        "rank": [amount(firm["rank"]) for firm in firms],
+        "rank": [say.number(firm["rank"]) for firm in firms],
         "firm": [firm["name"] or firm["ico"] for firm in firms],
         "size": [firm["size_class"] or UNKNOWN for firm in firms],
-        "ROA": [percent(firm["value"]) for firm in firms],
+        "ROA": [say.value(firm["value"], "percent") for firm in firms],
         "percentile": [subject.percentiles.in_figures(firm) for firm in firms],
-        "debt": [percent(firm["debt"]) for firm in firms],
-        "IN05": [amount(firm["in05"], 2) for firm in firms],
+        "debt": [say.value(firm["debt"], "percent") for firm in firms],
+        "IN05": [say.number(firm["in05"], 2) for firm in firms],
         "zone": [firm["in05_zone"] or "" for firm in firms],
     }
     filled = {heading: cells for heading, cells in columns.items() if set(cells) != {UNKNOWN}}
