@@ -93,6 +93,14 @@ class Row:
 
 
 @dataclass(frozen=True)
+class PrintedName:
+    """A firm's name as a statement gives it."""
+
+    text: str
+    scanned: bool = False
+
+
+@dataclass(frozen=True)
 class Header:
     ico: str | None = None
     period_start: date | None = None
@@ -106,6 +114,7 @@ class Header:
     opening: bool = False  # an opening balance sheet, which closes no period
     interim: bool = False  # drawn up inside a financial year
     prior_end: date | None = field(default=None, compare=False)  # the day in the prior column's heading
+    name: PrintedName | None = field(default=None, compare=False)
 
     @property
     def framework(self) -> str:

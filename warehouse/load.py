@@ -4,32 +4,33 @@ import re
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import msgspec
 from duckdb import DuckDBPyConnection
 
-from models.firm_filter import FirmFilter
+from models.firm_filter import FirmFilter, is_private_person
 from models.indicator import Indicator
 from models.messages.notes import Note
 from models.printed import printed_rows
 from models.register import Company, Source
 from models.sampling import counted_years
 from models.scope import group_witness, opening_witness
-from models.statement import FigureSet, Status
+from models.statement import FigureSet, PrintedName, Status
 from models.tables import store
 from models.tables.table import Table
 from warehouse.attribution import SET_ASIDE, Attributed, attribute, attribute_benchmark_file
 from warehouse.database import Record
 from warehouse.ledger import Ledger
 from warehouse.ledger.documents import Entry
+from warehouse.printed_names import name_records, standing_name
 from warehouse.store import append
 
 _DOCUMENTS_AT_ONCE = 500
 _READING_ID_BITS = 31  # with a checksum of 32 they fill a BIGINT
 _SET_NUMBER_BITS = 32  # a set's id is its document's, followed by its number there
-_BY_DOCUMENT = (store.DOCUMENTS, store.ROWS, store.FIGURES, store.REFERENCE_CELLS)
+_BY_DOCUMENT = (store.DOCUMENTS, store.ROWS, store.FIGURES, store.REFERENCE_CELLS, store.PRINTED_NAMES)
 
 
 def figure_record(each: FigureSet) -> Record:
@@ -83,6 +84,7 @@ def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[Ta
         names = {"set_id": entry.id << _SET_NUMBER_BITS | number, "set_key": f"{source.key}:{number:03}"}
         yield store.FIGURES, figure_record(each) | names
     yield from ((store.REFERENCE_CELLS, vars(cell)) for cell in found.reference_cells)
+    yield from ((store.PRINTED_NAMES, record) for record in name_records(found.statements))
 
 
 @dataclass(frozen=True)
@@ -156,11 +158,25 @@ def _company_record(company: Company, nace_edition: int) -> Record:
     }
 
 
+def _printed_names(db: DuckDBPyConnection) -> dict[str, list[PrintedName]]:
+    """Each firm's, the latest first."""
+    names = defaultdict(list)
+    for ico, name, scanned in db.execute("""
+        SELECT n.ico, name, scanned FROM store.printed_names n JOIN store.documents USING (document_id)
+        ORDER BY period_end DESC NULLS LAST, scanned, arrived DESC, serial DESC, document_key, name""").fetchall():
+        names[ico].append(PrintedName(name, scanned))
+    return names
+
+
 def _companies(db: DuckDBPyConnection, ledger: Ledger) -> list[Company]:
     """Those that were described, and those that are known only by their figures."""
     companies = {company.ico: company for company in ledger.companies.all()}
     for (ico,) in db.execute("SELECT DISTINCT ico FROM store.figures ORDER BY ico").fetchall():
         companies.setdefault(ico, Company(ico))
+    for ico, printed in _printed_names(db).items():
+        company = companies.get(ico)
+        if company and not company.name and not is_private_person(company.legal_form or ""):
+            companies[ico] = replace(company, name=standing_name(printed))
     return list(companies.values())
 
 

@@ -8,11 +8,12 @@ from extract.checks.statuses import check_sums
 from extract.files.plausible import plausible_day
 from extract.files.xml import local_name, parse_xml
 from extract.pages.amounts import parse_amount
+from extract.readers.firm_names import name_at_the_start
 from models.currency import find_currency
 from models.forms import FORMS, Form, form_for
 from models.ico import parse_ico
 from models.messages.notes import Note
-from models.statement import Column, Header, Kind, Outcome, RefusedError, Row, Statement
+from models.statement import Column, Header, Kind, Outcome, PrintedName, RefusedError, Row, Statement
 
 _ROOTS = {"UcetniZaverka", "DPPDP9", "DPPDP8"}
 _NET = {Column.CURRENT: "kc_sled", Column.PRIOR: "kc_min"}
@@ -56,6 +57,7 @@ def _header(facts: dict[str, str]) -> Header:
 
     start, end = _date(facts.get("zdobd_od")), _date(facts.get("d_uv") or facts.get("zdobd_do"))
     currency = facts.get("uv_mena")
+    name = name_at_the_start(facts.get("zkrobchjm", ""))
     return Header(
         ico=_ico(facts),
         period_start=start,
@@ -64,6 +66,7 @@ def _header(facts: dict[str, str]) -> Header:
         currency=currency and (find_currency(currency) or currency.upper()),
         separate=True,  # the tax office takes no group's accounts
         opening=bool(start and end and end <= start),
+        name=PrintedName(name) if name else None,
     )
 
 

@@ -31,7 +31,7 @@ COMPANIES = Table(
     "One row per firm",
     (
         ICO,
-        Column("name", "VARCHAR", "From ARES, the register or an ingested table"),
+        Column("name", "VARCHAR", "From ARES, the register, an ingested table or --name; else from its statements"),
         NACE.which_is("Main activity, digits with no dot, as deep as it is known, in the edition of the settings"),
         Column("legal_form", "VARCHAR", "The statistical office's code: 112 s.r.o., 121 a.s."),
         Column("region", "VARCHAR", "The region (kraj) of the seat"),
@@ -127,6 +127,18 @@ DOCUMENTS = Table(
     ),
 )
 
+PRINTED_NAMES = Table(
+    "store.printed_names",
+    "One row per statement that names its firm",
+    (
+        DOCUMENT_ID,
+        ICO,
+        PERIOD_END,
+        Column("name", "VARCHAR", "As printed"),
+        Column("scanned", "BOOLEAN", "True if it was read by OCR"),
+    ),
+)
+
 _PRINTED_ROW = (
     Column("page", "INTEGER", "Counted from 1; NULL for XML and tables"),
     ICO,
@@ -211,7 +223,7 @@ REFERENCE_CELLS = Table(
 
 LOADED = (
     COMPANIES, SECTORS, LISTED_SECTORS, SAMPLED_SECTORS, SAMPLE_FRAMES, FILING_YEARS, CORRECTIONS, RATES,
-    DOCUMENTS, ROWS, FIGURES, REFERENCE_CELLS,
+    DOCUMENTS, ROWS, FIGURES, REFERENCE_CELLS, PRINTED_NAMES,
 )  # fmt: skip
 
 # These three are queries over the loaded tables.

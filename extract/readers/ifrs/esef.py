@@ -10,10 +10,11 @@ from xml.etree.ElementTree import Element
 
 from extract.files.plausible import plausible_amount, plausible_day
 from extract.files.xml import local_name, parse_xml
+from extract.readers.firm_names import name_at_the_start
 from extract.readers.ifrs.statements import balance_sheet, income_statement, shows_a_group
 from models.forms import IFRS
 from models.period import Period
-from models.statement import Column, Header, Kind, Outcome, RefusedError, Row, Statement
+from models.statement import Column, Header, Kind, Outcome, PrintedName, RefusedError, Row, Statement
 from models.text import squeeze
 
 _CASH_FLOW_ITEMS = {
@@ -31,6 +32,7 @@ _WORDINGS = {
     "EquityAttributableToOwnersOfParent": "Total attributable to owners of the parent",
 }
 _SAYS_GROUP = re.compile(r"(?<!ne)konsolidovan[ay](rozvaha|vykaz)|(?<!un)consolidated(balance|statement|income)")
+_NAME_CONCEPT = ":NameOfReportingEntityOrOtherMeansOfIdentification"
 _UNITS_BY_SCALE = {3: 1000, 6: 1_000_000}  # a fact's scale is a power of ten
 
 
@@ -170,6 +172,11 @@ def _names_group_statements(root: Element) -> bool:
     return any(_SAYS_GROUP.search(squeeze(text)) for text in worth_searching)
 
 
+def _entity_name(root: Element) -> PrintedName | None:
+    tagged = (_text(each) for each in root.iter() if each.get("name", "").endswith(_NAME_CONCEPT))
+    return next((PrintedName(name) for name in map(name_at_the_start, tagged) if name), None)
+
+
 def read_esef(content: bytes) -> list[Statement]:
     root = parse_xml(content)
     try:
@@ -189,4 +196,5 @@ def read_esef(content: bytes) -> list[Statement]:
         raise RefusedError(
             Outcome.NO_STATEMENT, "The page has no statement tagged with inline XBRL. Print it to PDF and ingest that."
         )
-    return statements
+    name = _entity_name(root)
+    return [replace(each, header=replace(each.header, name=name)) for each in statements]

@@ -9,6 +9,7 @@ from extract.readers.layout.firms import FirmsByPage
 from extract.readers.layout.sections import PageLayout, lay_out
 from extract.readers.paged.all_statements import find_all_statements, pages_of_all
 from extract.readers.paged.covers import firms_on_covers, is_cover, with_their_days, with_what_covers_say
+from extract.readers.paged.names import with_their_names
 from extract.readers.paged.reading_quality import better_of, is_text_layer_reliable, lacks_a_part
 from extract.readers.paged.repair import repair
 from extract.readers.periods import with_openings_marked, with_starts
@@ -82,4 +83,6 @@ def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
     if not statements:
         raise _why_nothing(texts or [""], layouts)
     statements = with_what_covers_say(statements, texts, is_scan=1 in doubtful, remarks=remarks)
+    pictures = {page.number for page in pages if page.is_picture}
+    statements = with_their_names(statements, [layout.page for layout in layouts], pictures)
     return without_unmarked_copies(with_starts(with_openings_marked(statements)))
