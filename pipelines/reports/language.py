@@ -12,6 +12,7 @@ from warehouse.database import Record
 
 UNKNOWN = "–"
 
+_IN_CZECH = {"days": "ve dnech", "years": "v letech"}  # the English names say it themselves
 _DECIMALS = {"days": 0, "years": 1}  # by unit; two for the rest
 
 
@@ -51,6 +52,8 @@ class Language(Wording):
 
     def label(self, indicator: Record, currency: str | None = None) -> str:
         name = self.of(indicator)
+        if self.is_czech and indicator["unit"] in _IN_CZECH:
+            return f"{name} ({_IN_CZECH[indicator['unit']]})"
         if indicator["unit"] == "amount":
             thousands = self.thousands_of(currency) if currency else self("thousands")
             return f"{name} ({thousands})"

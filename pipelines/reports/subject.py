@@ -248,29 +248,36 @@ class Subject:
         return notes
 
     @property
-    def method_notes(self) -> list[str]:
+    def _notes_on_comparing(self) -> list[str]:
+        if not self.main_panel:
+            return []
         say = self.language
+        percentile = say(
+            "A percentile is the share of firms with a lower value, so it rises with the value; rank 1 is the "
+            "best. n is the number of firms compared, and may differ from one indicator to another."
+        )
+        thin = (
+            say("Under 10 firms a comparison is thin.")
+            if self.peer_group
+            else say("Under 10 firms there is no percentile.")
+        )
         currencies = say(
             "A firm's amounts are in its own currency. Quartiles, percentiles and ranks compare them in CZK."
         )
+        return [f"{percentile} {thin}", *self._notes_on_bases, *([currencies] if self.names_currencies else [])]
+
+    @property
+    def method_notes(self) -> list[str]:
+        say = self.language
         return [
             say(
                 "The figures are read from the firms' filings, or from tables given by the user. A filing's figures "
                 "are checked by its own sums."
             ),
-            say("Unknown is not zero: what a filing does not show is left empty, with the reason."),
             say(
-                "A percentile is the share of firms with a lower value, so it rises with the value; rank 1 is the "
-                "best. n is the number of firms compared, and may differ from one indicator to another."
+                "What a filing does not show is unknown, never zero. A value that rests on a suspect amount, on a "
+                "period other than twelve months, or for liquidity on negative cash, is marked and not compared."
             ),
-            say("Under 10 firms a comparison is thin.")
-            if self.peer_group
-            else say("Under 10 firms there is no percentile."),
-            *self._notes_on_bases,
-            say(
-                "Values that rest on a suspect amount, on a period other than twelve months, or for liquidity on "
-                "negative cash, are shown but not compared."
-            ),
-            *([currencies] if self.names_currencies else []),
-            say("Scoring models describe the past. None of this is a forecast."),
+            *self._notes_on_comparing,
+            say("Verdicts and scoring models read past accounts by fixed rules. They are no rating and no forecast."),
         ]

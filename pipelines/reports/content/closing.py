@@ -53,9 +53,5 @@ def notes(report: Report) -> Section | None:
     return section(report.say("Notes"), report.footnotes.as_list())
 
 
-def method(report: Report, *first: str) -> Section:
-    say = report.say
-    marks = say(
-        "A dash is an unknown value, never zero. A value marked ! is shown but not compared; its note says why."
-    )
-    return Section(say("Method"), [Paragraph(text) for text in (*first, marks, *report.subject.method_notes) if text])
+def method(report: Report, *more: str) -> Section:
+    return Section(report.say("Method"), [Paragraph(text) for text in (*report.subject.method_notes, *more) if text])

@@ -1,6 +1,7 @@
 """What the report on one firm and those on many have in common."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import cycle
 
@@ -75,8 +76,8 @@ class Report:
         filled = [each for each in lists if each.points]
         return SideBySide(filled) if filled else None
 
-    def caveats(self, ico: str) -> Points | None:
-        caveats = self.findings(ico, "caveat")
+    def caveats(self, ico: str, *more: str) -> Points | None:
+        caveats = [*self.findings(ico, "caveat"), *more]
         return Points(self.say("Caveats"), caveats) if caveats else None
 
     def bands_rest_on(self, indicators: Sequence[Record], years: Sequence[int]) -> str:
@@ -126,8 +127,10 @@ class Report:
         if any(value is not None for value in median):
             lines.append(Series(self.say("median"), median, palette.GREY, "dashes"))
             band = Band(self.say("middle half of the firms"), low, high)
-        if sum(value is not None for line in lines for value in line.values) < 2 and not band:
+        elif not any(sum(value is not None for value in line.values) > 1 for line in lines):
             return None
+        elif self.subject.kind == "firm":
+            lines = [replace(line, label="") for line in lines]
         return Chart(
             self.say.label(indicator),
             [str(year) for year in years],

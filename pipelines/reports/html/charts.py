@@ -114,11 +114,17 @@ def _label_axes(axes: Axes, chart: Chart, say: Language) -> None:
     axes.set_xlim(-0.5, count - 0.5)
 
 
+def _left_margin(chart: Chart, say: Language) -> float:
+    """As a share of the width, with room for the longest number."""
+    longest = max((len(say.number(value)) for each in chart.series for value in each.values), default=0)
+    return max(0.18, 0.06 + 0.024 * longest)
+
+
 def svg(chart: Chart, say: Language) -> Markup:
     text = io.StringIO()
     with matplotlib.rc_context(_STYLE):
-        figure = Figure(figsize=(3.3, 1.95))
-        axes = figure.add_axes((0.2, 0.19, 0.78, 0.78))
+        figure, left = Figure(figsize=(3.3, 1.95)), _left_margin(chart, say)
+        axes = figure.add_axes((left, 0.19, 0.98 - left, 0.78))
         _draw_bars(axes, chart, say)
         _draw_lines(axes, chart)
         _label_axes(axes, chart, say)

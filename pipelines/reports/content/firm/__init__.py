@@ -43,7 +43,6 @@ def contents(subject: Subject, answers: Answers | None) -> tuple[str, list[Block
 
 def _definitions(report: FirmReport) -> str:
     return report.say(
-        "The verdict reads the accounts by fixed rules; it is not a credit rating. Balances are those at the period's "
-        "end. EBIT is the result before tax plus interest expense. Short-term liabilities include short-term bank "
-        "loans, and accruals are kept apart from receivables and liabilities."
+        "Balances are those at the period's end. EBIT is the result before tax plus interest expense. Short-term "
+        "liabilities include short-term bank loans, and accruals are kept apart from receivables and liabilities."
     )

@@ -6,10 +6,11 @@ from functools import partial
 from pipelines.reports import palette
 from pipelines.reports.content.firm.report import FirmReport
 from pipelines.reports.content.report import charted, charts, paragraph
-from pipelines.reports.document import Chart, Column, Section, Series, Table, section
+from pipelines.reports.document import Chart, Section, Series, section
 
 _ACTIVITIES = ("cash_flow_operating", "cash_flow_investing", "cash_flow_financing")
 _PROFITS = ("gross_value_added", "ebitda", "ebit", "profit_before_tax", "eat")
+_LEAST_INVESTMENT = 0.01  # of assets; how less was paid for is beside the point
 _COLOURS = (palette.BLUE, palette.SKY, palette.ORANGE)
 
 ByYear = Callable[[int], float | None]
@@ -37,19 +38,13 @@ def _bars(report: FirmReport, caption: str, parts: Mapping[str, ByYear]) -> Char
     return Chart(caption, [str(year) for year in years], series) if series else None
 
 
-def _table(report: FirmReport, caption: str, names: tuple[str, ...]) -> Table | None:
-    indicators = (report.indicators[name] for name in names)
-    rows = [report.by_year(each) for each in indicators if report.is_known(each)]
-    return Table(caption, [Column("", "label"), *report.year_columns()], rows) if rows else None
-
-
 def _cash_sentence(report: FirmReport) -> str | None:
     say = report.say
     operating, investing, financing = map(report.trusted, _ACTIVITIES)
     if operating is None or investing is None or financing is None:
         return None
-    if investing >= 0:
-        return None if not investing else say("In {} investing brought in more cash than it took.", report.year)
+    if investing > -_LEAST_INVESTMENT * abs(report.figures[report.year]["total_assets"] or 0):
+        return None
     if operating >= -investing:
         return say("In {} the cash from operations paid for all that the firm invested.", report.year)
     if financing > 0:
@@ -66,7 +61,7 @@ def sales_results_and_cash(report: FirmReport) -> Section | None:
     results = {"EBIT": partial(_indicator, report, "ebit"), say("net result"): partial(_item, report, "net_income")}
     labels = (say("operating"), say("investing"), say("financing"))
     flows = {label: partial(_indicator, report, name) for label, name in zip(labels, _ACTIVITIES, strict=True)}
-    growth = tuple(each["indicator"] for each in report.of_group("growth"))
+    growth = [each["indicator"] for each in report.of_group("growth")]
     return section(
         say("Sales, results and cash flow"),
         charts(
@@ -74,9 +69,9 @@ def sales_results_and_cash(report: FirmReport) -> Section | None:
             _bars(report, say("Results"), results),
             _bars(report, say("Cash flow"), flows),
         ),
-        _table(report, say("Levels of profit"), _PROFITS),
-        _table(report, say("Growth"), growth),
-        _table(report, say("Cash flow by activity"), _ACTIVITIES),
+        report.table(say("Levels of profit"), _PROFITS),
+        report.table(say("Growth"), growth),
+        report.table(say("Cash flow by activity"), _ACTIVITIES),
         paragraph(_cash_sentence(report)),
         starts_a_page=True,
     )

@@ -2,7 +2,7 @@
 
 from pipelines.reports.content.firm.report import FirmReport
 from pipelines.reports.content.report import aside, paragraph
-from pipelines.reports.document import Column, Diagram, Row, Section, Table, Tree, section
+from pipelines.reports.document import Diagram, Section, Tree, section
 
 # Each factor with its share in the change of ROE, and the two items that it is the ratio of.
 _FACTORS = {
@@ -47,14 +47,6 @@ def _sentence(report: FirmReport) -> str | None:
     return say("In {} ROE fell by {} on the year before, chiefly through {} ({} down).", *parts)
 
 
-def _changes(report: FirmReport) -> Table | None:
-    total, *shares = (report.indicators[name] for name in ("roe_change", *(each[0] for each in _FACTORS.values())))
-    if not all(map(report.is_known, shares)):
-        return None
-    rows = [*map(report.by_year, shares), Row(report.by_year(total).cells, "total")]
-    return Table(report.say("What moved ROE"), [Column("", "label"), *report.year_columns()], rows)
-
-
 def return_on_equity(report: FirmReport) -> Section | None:
     say = report.say
 
@@ -64,10 +56,12 @@ def return_on_equity(report: FirmReport) -> Section | None:
     year = max(filter(is_whole, report.years), default=None)
     if year is None:
         return None
+    shares = [share for share, *_ in _FACTORS.values()]
+    has_shares = all(report.is_known(report.indicators[share]) for share in shares)
     return section(
         say("Du Pont"),
         aside("" if year == report.year else say("{} is the last year in which all three factors have a value.", year)),
         Diagram(say("Return on equity and its factors, {}", year), _tree(report, year)),
         paragraph(_sentence(report)),
-        _changes(report),
+        report.table(say("What moved ROE"), [*shares, "roe_change"], totals=["roe_change"]) if has_shares else None,
     )

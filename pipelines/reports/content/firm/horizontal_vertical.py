@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from models.messages.message import messages_from_json
+from models.messages.notes import Note
 from pipelines.reports.content.firm import structure
 from pipelines.reports.content.firm.report import FirmReport
 from pipelines.reports.content.firm.statements import item_row, item_table, statement_names
@@ -17,6 +18,7 @@ _PARTS = {
     "liabilities": ("equity", "provisions", "long_term_liabilities", "current_liabilities", "accrued_liabilities"),
     "income": ("consumption", "cost_of_sales", "staff_costs", "value_adjustments", "other_operating_costs"),
 }
+_ON_THE_BASE_YEAR = (Note.BASE_YEAR_UNKNOWN.of(), Note.BASE_YEAR_ZERO.of())  # which these tables do not use
 _MOST_CHANGES = 5  # each takes two columns
 
 ByItemAndYear = dict[tuple[str, int], Record]
@@ -29,7 +31,8 @@ def _by_item_and_year(report: FirmReport, view: str) -> ByItemAndYear:
 def _cell(report: FirmReport, row: Record | None, column: str, unit: str, with_note: bool = True) -> Cell:
     if not row:
         return Cell(UNKNOWN, state="missing")
-    text, notes = report.say.value(row[column], unit), messages_from_json(row["note_codes"]) if with_note else []
+    text = report.say.value(row[column], unit)
+    notes = [note for note in messages_from_json(row["note_codes"]) if with_note and note not in _ON_THE_BASE_YEAR]
     is_suspect = report.is_suspect(row["item"], row["year"])
     return report.footnotes.cell(text, notes, "missing" if row[column] is None else "doubtful" if is_suspect else "")
 

@@ -1,5 +1,6 @@
 """The first page: how is this firm doing?"""
 
+from models.sql import literal
 from pipelines.reports.content.firm.report import FirmReport
 from pipelines.reports.content.report import VERDICT_TONES
 from pipelines.reports.document import Block, Cell, Column, Conclusion, Row, Table
@@ -39,11 +40,25 @@ def _key_figures(report: FirmReport) -> Table | None:
     return Table(report.in_thousands(say("Key figures")), columns, rows) if rows else None
 
 
+def _earlier_restatements(report: FirmReport) -> list[str]:
+    """The findings tell of the last two years only, but the key figures break wherever one was restated."""
+    restated = report.subject.query(f"""SELECT DISTINCT year FROM findings
+        WHERE ico = {literal(report.ico)} AND rule = 'restatement' ORDER BY year""")
+    years = [each["year"] for each in restated if report.years[0] <= each["year"] < report.year - 1]
+    return [
+        report.say(
+            "The figures of {} were later restated, so they do not compare with those after them; see Restatements.",
+            year,
+        )
+        for year in years
+    ]
+
+
 def first_page(report: FirmReport) -> list[Block | None]:
     say, verdict = report.say, report.subject.verdicts()[report.ico]
     return [
         Conclusion(say.of(verdict, "headline_"), say.of(verdict), VERDICT_TONES.get(verdict["verdict"], "")),
         _key_figures(report),
         report.strengths_and_weaknesses(report.ico),
-        report.caveats(report.ico),
+        report.caveats(report.ico, *_earlier_restatements(report)),
     ]

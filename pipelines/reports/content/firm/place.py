@@ -48,7 +48,7 @@ def _how_to_read(report: FirmReport, rows: list[Record]) -> list[str]:
     for row in sorted(rows, key=lambda row: row["indicator"] != "roa"):
         if row["percentile"] is not None and comparison_of(row) not in examples:
             name = say.of(report.indicators[row["indicator"]])
-            examples[comparison_of(row)] = say("{} is {}.", name, report.subject.percentiles.in_words(row))
+            examples[comparison_of(row)] = say("“{}” is {}.", name, report.subject.percentiles.in_words(row))
     return [say("How to read a percentile:"), *examples.values()] if examples else []
 
 

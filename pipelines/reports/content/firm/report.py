@@ -9,7 +9,7 @@ from models.messages.message import messages_from_json
 from models.messages.notes import Note
 from models.sql import literal
 from pipelines.reports.content.report import Report
-from pipelines.reports.document import Cell, Chart, Column, Row, Source
+from pipelines.reports.document import Cell, Chart, Column, Row, Source, Table
 from pipelines.reports.provenance import Origin, Provenance
 from pipelines.reports.subject import Subject
 from warehouse.database import Record
@@ -41,9 +41,13 @@ class FirmReport(Report):
     def is_suspect(self, item: str, year: int) -> bool:
         return item in (self.figures[year]["suspect_items"] or "").split()
 
+    def years_with(self, *indicators: Record) -> list[int]:
+        """In which any of them has a value."""
+        rows = (self.row(each["indicator"], year) for each in indicators for year in self.years)
+        return sorted({row["year"] for row in rows if row and row["value"] is not None})
+
     def is_known(self, indicator: Record) -> bool:
-        rows = (self.row(indicator["indicator"], year) for year in self.years)
-        return any(row and row["value"] is not None for row in rows)
+        return bool(self.years_with(indicator))
 
     def items_of(self, statement: str) -> list[str]:
         """Those that are not zero or unknown in every year."""
@@ -77,9 +81,20 @@ class FirmReport(Report):
     def shown(self, name: str, year: int | None = None, with_zone: bool = False) -> Cell:
         return self.footnotes.value(self.row(name, year), self.indicators[name]["unit"], with_zone)
 
-    def by_year(self, indicator: Record, with_zone: bool = False) -> Row:
+    def by_year(self, indicator: Record, years: Sequence[int] | None = None, with_zone: bool = False) -> Row:
         label = self.say.label(indicator, self.currency if self.has_one_currency else None)
-        return Row([Cell(label), *(self.shown(indicator["indicator"], year, with_zone) for year in self.years)])
+        return Row(
+            [Cell(label), *(self.shown(indicator["indicator"], year, with_zone) for year in years or self.years)]
+        )
+
+    def table(self, caption: str, names: Sequence[str], totals: Sequence[str] = ()) -> Table | None:
+        """Without the indicators and the years that have no value."""
+        indicators = [self.indicators[name] for name in names if self.is_known(self.indicators[name])]
+        years = self.years_with(*indicators)
+        rows = [
+            Row(self.by_year(each, years).cells, "total" if each["indicator"] in totals else "") for each in indicators
+        ]
+        return Table(caption, [Column("", "label"), *self.year_columns(years)], rows) if rows else None
 
     def chart(self, indicator: Record) -> Chart | None:
         return self.over_time(indicator, [self.firm], self.years) if self.is_known(indicator) else None

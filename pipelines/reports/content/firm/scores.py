@@ -1,6 +1,5 @@
 """The scoring models with their components, and economic value added."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from pipelines.reports.content.firm.report import FirmReport
@@ -24,17 +23,27 @@ def _zones(report: FirmReport, model: Record) -> str:
         low, high = _constant(report, zone["lower_limit"]), _constant(report, zone["upper_limit"])
         limits = say("{} to {}", low, high) if low and high else say("from {}", low) if low else say("up to {}", high)
         parts.append(f"{say.term(name)} {limits}")
-    return say("Zones: {}.", "; ".join(parts)) if parts else ""
+    return "; ".join(parts)
 
 
-def _rows(report: FirmReport, model: Record, weights: list[Record]) -> Iterator[Row]:
-    label, *values = report.by_year(model, with_zone=True).cells
-    yield Row([label, Cell(""), *values], "total")
-    for each in weights:
-        component = report.indicators[each["component"]]
-        if each["model"] == model["indicator"] and report.is_known(component):
-            label, *values = report.by_year(component).cells
-            yield Row([label, Cell(_constant(report, each["weight"])), *values], "part", indent=1)
+def _table(report: FirmReport, caption: str, models: list[Record], with_weights: bool) -> Table | None:
+    weights = report.subject.query("FROM model_weights ORDER BY position")
+    rows = []
+
+    def add(indicator: Record, weight: float | None, is_model: bool) -> None:
+        label, *values = report.by_year(indicator, with_zone=is_model).cells
+        label = replace(label, small_print=_zones(report, indicator) if is_model else "")
+        cells = [label, *([Cell(_constant(report, weight))] if with_weights else []), *values]
+        rows.append(Row(cells, "total") if is_model else Row(cells, "part", indent=1))
+
+    for model in models:
+        add(model, None, is_model=True)
+        for each in weights:
+            component = report.indicators[each["component"]]
+            if each["model"] == model["indicator"] and report.is_known(component):
+                add(component, each["weight"], is_model=False)
+    columns = [Column("", "label"), *([Column(report.say("Weight"))] if with_weights else []), *report.year_columns()]
+    return Table(caption, columns, rows) if rows else None
 
 
 def _without_a_value(report: FirmReport, unknown: list[Record]) -> str:
@@ -46,23 +55,16 @@ def _without_a_value(report: FirmReport, unknown: list[Record]) -> str:
 
 
 def models(report: FirmReport) -> Section | None:
-    say, weights = report.say, report.subject.query("FROM model_weights ORDER BY position")
-    declared = report.of_group("models", "graded models")
+    say, declared = report.say, report.of_group("models", "graded models")
     known = [each for each in declared if report.is_known(each)]
     main, others = ([each for each in known if each["headline"] == is_main] for is_main in (True, False))
-    columns = [Column("", "label"), Column(say("Weight")), *report.year_columns()]
-    blocks = [
-        block
-        for model in main
-        for block in (Table(say.of(model), columns, list(_rows(report, model, weights))), aside(_zones(report, model)))
-    ]
-    other_rows = [row for model in others for row in _rows(report, model, weights)]
     return section(
         say("Scoring models"),
         aside(_without_a_value(report, [each for each in declared if each not in known])),
         charts(*map(report.chart, main)),
-        *blocks,
-        Table(say("Other models"), columns, other_rows) if other_rows else None,
+        _table(report, say("The main models and their components"), main, with_weights=True),
+        # Some of these add a constant or weigh by sector, so a column of weights would not be the whole formula.
+        _table(report, say("Other models"), others, with_weights=False),
     )
 
 
@@ -78,16 +80,13 @@ def _value_sentence(report: FirmReport) -> str | None:
 
 
 def value_added(report: FirmReport) -> Section | None:
-    say, known = report.say, [each for each in report.of_group("value") if report.is_known(each)]
-    if not any(each["unit"] == "amount" for each in known):
+    say, declared = report.say, report.of_group("value")
+    amounts = [each["indicator"] for each in declared if each["unit"] == "amount" and report.is_known(each)]
+    if not amounts:
         return None
-    rows = [replace(report.by_year(each), style="total" if each["unit"] == "amount" else "") for each in known]
+    caption = say("EVA, and the cost of capital by the build-up model")
     return section(
         say("Economic value added"),
         paragraph(_value_sentence(report)),
-        Table(
-            say("EVA, and the cost of capital by the build-up model"),
-            [Column("", "label"), *report.year_columns()],
-            rows,
-        ),
+        report.table(caption, [each["indicator"] for each in declared], totals=amounts),
     )

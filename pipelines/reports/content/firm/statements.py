@@ -66,17 +66,18 @@ def _one_form(printed: dict[int, list[Record]]) -> Form | None:
 
 
 def _printed_lines(report: FirmReport, statement: str, years: list[int]) -> list[Row]:
-    """Every line of the statutory form that has an amount. Empty where the years have no one form."""
+    """Every line of the statutory form that has an amount. Empty without one form for all years, in the language."""
     origins = {year: report.provenance.sole_origin(year, statement) for year in years}
     printed = {year: report.provenance.statement(origin) if origin else [] for year, origin in origins.items()}
-    if not (form := _one_form(printed)):
+    form = _one_form(printed)
+    if not form or not (report.say.is_czech or all(line.english for line in form.lines)):
         return []
     by_key = {year: {key_of(row): row for row in reversed(rows)} for year, rows in printed.items()}
     rows = []
     for line in form.lines:
         found = [(year, origin, by_key[year].get(line.key)) for year, origin in origins.items() if origin]
         if any(row and row[origin.column] for _, origin, row in found):
-            label = line.english[0] if line.english and not report.say.is_czech else line.label
+            label = line.label if report.say.is_czech else line.english[0]
             cells = [_line_cell(report, year, origin, line, row) for year, origin, row in found]
             rows.append(_row(place_of_line(form, line), label, cells))
     return rows

@@ -31,8 +31,8 @@
       const line = add(body, "tr");
       row.cells.forEach(([, text, small, note, state], column) => {
         const cell = add(line, "td", "", kind(column));
-        if (note) add(add(cell, "sup"), "a", `${note})`).href = `#note-${note}`;
         add(cell, "span", text, state);
+        if (note) add(add(cell, "sup"), "a", `${note})`).href = `#note-${note}`;
         if (small) add(cell, "small", small);
       });
     }
