@@ -50,7 +50,11 @@ def test_an_ico_gives_a_report_and_the_same_call_again_asks_nothing(app, registe
     assert {row["ico"] for row in csv_rows(report.read_text("utf-8"))} == {ICO}
     assert len(register.downloads) <= 3 + 15
     register.log.clear()
-    assert "no other firm is fetched" in app.run("benchmark", ICO, "--sample", 15, "-o", report).stderr
+    again = app.run("benchmark", ICO, "--sample", 15, "-o", report, "--lang", "cs")
+    assert "no other firm is fetched" in again.stderr
+    verdict = app.value(f"SELECT headline_czech FROM verdicts WHERE ico = '{ICO}' AND year = 2021")
+    assert again.stdout.startswith(f"2021: {verdict}")
+    assert f"Firma s IČO {ICO} se za rok 2021 srovnává se vzorkem" in again.stdout
     assert not register.requests()
 
 

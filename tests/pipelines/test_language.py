@@ -46,6 +46,14 @@ def test_show_in_czech(firms):
     assert not re.search(r"\b(the|of|is|unknown)\b", shown)
 
 
+@pytest.mark.parametrize(("language", "column"), [("en", "english"), ("cs", "czech")])
+def test_show_opens_with_the_verdict(firms, language, column):
+    (verdict,) = firms.records(f"FROM verdicts WHERE ico = '{ICO}' AND year = 2021")
+    opening = f"2021: {verdict[f'headline_{column}']}\n{verdict[column]}\n\n"
+    assert verdict["verdict"] == "sound"
+    assert firms.run("show", ICO, "--lang", language).stdout.split("\n\n", 1)[1].startswith(opening)
+
+
 def test_show_leaves_out_what_is_never_known(firms):
     shown = said(firms, "show", BALANCE_ONLY)
     assert "Current ratio 2.00" in shown

@@ -9,7 +9,8 @@ from pipelines.cli.output.summaries import warn_of_failures
 from pipelines.jobs.benchmark import BenchmarkRequest, BenchmarkResult
 from pipelines.progress import log
 from pipelines.reports.language import Language
-from pipelines.reports.terminal.printing import print_paragraph
+from pipelines.reports.terminal.printing import print_line, print_paragraph
+from pipelines.reports.terminal.verdict import show_verdict
 from warehouse.database import read_warehouse
 from warehouse.home import Home
 
@@ -58,6 +59,8 @@ def show_benchmark(home: Home, request: BenchmarkRequest, result: BenchmarkResul
         raise RozvahaError(_why_no_report(request, result))
     say = Language(request.crawl.language)
     with read_warehouse(home) as db:
+        show_verdict(db, result.ico, result.year, say)
+        print_line()
         for crawl in result.crawls:
             if crawl.sample:
                 print_paragraph(crawl.sample)

@@ -14,7 +14,6 @@ from models.sql import literal
 from pipelines.reports.language import Language
 from pipelines.reports.provenance import Origin, Provenance
 from pipelines.reports.selection import Selection
-from pipelines.reports.terminal.labels import item_label
 from pipelines.reports.terminal.printing import print_line, print_paragraph
 from transform.indicators.catalogue import Catalogue
 from transform.indicators.formulas.compiler import Compiler
@@ -59,7 +58,7 @@ class Explanation:
             "table": say("ingested table"),
         }
         where = ", ".join(filter(None, (document["file_name"], document["filing"], bases[origin.basis])))
-        _print(2, say("from {}", where))
+        _print(2, say("taken from {}", where))
         rows = self.provenance.rows_behind(origin)
         for row in rows:
             _print(3, self._row(row, origin.column))
@@ -84,7 +83,7 @@ class Explanation:
         table, of_year = ("comparative_financials", year + 1) if is_comparative else ("financials", year)
         figures = next(iter(self._of_year(table, of_year)), None)
         value = figures[name] if figures else None
-        called = f"{item_label(say, name)} ({name}) {year}"
+        called = f"{say.item_name(name)} ({name}) {year}"
         if figures is None or value is None:
             offered = self.provenance.origins(of_year, name, even_unknown=True, comparative=is_comparative)
             if any(origin.basis != "table" for origin in offered):

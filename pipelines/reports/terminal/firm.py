@@ -12,9 +12,9 @@ from pipelines.reports.percentiles import comparison_of
 from pipelines.reports.selection import Selection
 from pipelines.reports.subject import Subject
 from pipelines.reports.terminal.indicator_table import show_indicators
-from pipelines.reports.terminal.labels import indicator_label, item_label
+from pipelines.reports.terminal.labels import indicator_label
 from pipelines.reports.terminal.printing import print_line, print_paragraph, print_remark, print_table, year_span
-from pipelines.reports.terminal.verdict import show_findings, show_key_figures
+from pipelines.reports.terminal.verdict import show_findings, show_key_figures, show_verdict
 from warehouse.database import Record, records
 
 _HEADLINE_ITEMS = (
@@ -40,7 +40,7 @@ def _show_figures(say: Language, by_year: list[Record]) -> None:
     if not has_one_currency:
         rows.append([say("Currency"), *map(say.currency, currencies)])
     rows += [
-        [item_label(say, item), *(_figure(say, year, item) for year in by_year)]
+        [say.item_name(item), *(_figure(say, year, item) for year in by_year)]
         for item in _HEADLINE_ITEMS
         if any(year[item] is not None for year in by_year)
     ]
@@ -113,6 +113,8 @@ def show_firm(db: DuckDBPyConnection, selection: Selection, everything: bool, sa
     size = by_year[-1]["size_class"] and say("size class {}", say.term(by_year[-1]["size_class"]))
     if about := ", ".join(filter(None, (subject.sector, size))):
         print_paragraph(about, "dim")
+    print_line()
+    show_verdict(db, ico, years[-1], say)
     show_key_figures(subject, by_year[-1], latest)
     show_findings(subject)
     print_line()

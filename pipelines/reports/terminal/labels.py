@@ -4,11 +4,6 @@ from pipelines.reports.language import Language
 from warehouse.database import Record
 
 
-def item_label(say: Language, item: str) -> str:
-    """Without what an English label adds after its comma."""
-    return say.item(item).partition(",")[0]
-
-
 def indicator_label(say: Language, indicator: Record, currency: str | None) -> str:
     """`currency` is that of all the amounts beside it, if they share one. An English name has its days in it."""
     label = say.label(indicator, currency)

@@ -1,23 +1,34 @@
 """How a firm is doing: the top of `show`, and the close of `benchmark`."""
 
+from duckdb import DuckDBPyConnection
+
 from models.messages.message import messages_from_json
 from models.messages.notes import Note
+from models.sql import literal
+from pipelines.reports.language import Language
 from pipelines.reports.subject import Subject
-from pipelines.reports.terminal.labels import item_label
 from pipelines.reports.terminal.printing import print_line, print_paragraph
-from warehouse.database import Record
+from warehouse.database import Record, records
 
-_KEY_ITEMS = ("sales", "net_income", "total_assets", "equity")
 _KEY_INDICATORS = ("sales_growth", "roe", "current_ratio", "debt_ratio")
+_COLOURS = {"sound": "green", "watch": "yellow", "weak": "red", "critical": "red"}
+
+
+def show_verdict(db: DuckDBPyConnection, ico: str, year: int, say: Language) -> None:
+    for verdict in records(db, f"FROM verdicts WHERE ico = {literal(ico)} AND year = {year}"):
+        headline = say.of(verdict, "headline_")
+        print_paragraph(f"{year}: {headline}", f"bold {_COLOURS.get(verdict['verdict'], '')}")
+        print_paragraph(say.of(verdict))
 
 
 def show_key_figures(subject: Subject, figures: Record, latest: dict[str, Record]) -> None:
     """Of one year: its row of the view financials, and its values by indicator."""
     say, suspect_items = subject.language, (figures["suspect_items"] or "").split()
     thousands = say.thousands_of(figures["currency"])
+    result = "ebt" if figures["net_income"] is None else "net_income"
     rows = [
-        (f"{item_label(say, item)} ({thousands})", say.value(figures[item], "amount"), item in suspect_items)
-        for item in _KEY_ITEMS
+        (f"{say.item_name(item)} ({thousands})", say.value(figures[item], "amount"), item in suspect_items)
+        for item in ("sales", result, "total_assets", "equity")
         if figures[item] is not None
     ]
     for name in _KEY_INDICATORS:
