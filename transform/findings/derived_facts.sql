@@ -24,18 +24,19 @@ SELECT *, $limits,
         AS prior_inventory_days,
 
     -- What tells a good ratio from one that looks good for a bad reason.
-    coalesce(sales > 0.02 * abs(total_assets), sales > 0, net_income <> 0, false) AS has_business,
+    coalesce(sales > 0.02 * abs(total_assets), sales > 0, net_income <> 0, ebt <> 0, true) AS has_business,
     coalesce(
         prior_sales > 0.25 * sales AND prior_sales > 0.02 * abs(total_assets)
-            AND NOT (net_income < 0 AND net_income < coalesce(prior_net_income, 0)),
+            AND NOT coalesce(net_income < least(prior_net_income, 0), ebt < least(prior_ebt, 0), false),
         false
     ) AS is_growth_real,
-    coalesce(net_income > 0, false) AND coalesce(operating_result > 0, true)
+    coalesce(net_income > 0, ebt > 0, false) AND coalesce(operating_result > 0, true)
         AND coalesce(asset_sales - assets_sold <= ebt / 2, true) AS is_profit_earned,
-    coalesce(equity > 0, false) AND coalesce(cash >= 0 AND quick_ratio >= 1, cash >= 0, quick_ratio >= 1, true)
+    coalesce(equity > 0, debt_ratio < 1, true) AND coalesce(cash >= 0, true) AND coalesce(quick_ratio >= 1, true)
         AND coalesce(current_assets - long_term_receivables >= current_liabilities, true) AS is_liquidity_real,
-    coalesce(net_income > 0 AND equity > 0, false) AND coalesce(total_assets >= prior_total_assets, true)
-        AND coalesce(sales_growth >= 0, true) AS is_turnover_real,
+    coalesce(net_income > 0, ebt > 0, true) AND coalesce(equity > 0, debt_ratio < 1, true)
+        AND coalesce(total_assets >= prior_total_assets, true) AND coalesce(sales_growth >= 0, true)
+        AND coalesce(cash >= 0, true) AS is_turnover_real,
     coalesce(cash_flow_operating > current_liabilities - prior_current_liabilities, true) AND NOT sign_falling_sales
         AS is_cash_earned
 FROM analysis.year_facts

@@ -77,8 +77,8 @@ WITH labels (item, label_number, en, cs, is_flow) AS (
         -- A restatement is no change, so a series breaks there.
         NOT follows_a_restatement AND NOT any_value(follows_a_restatement) OVER year_before AS has_three_years
     FROM joined
-    WINDOW year_before AS (PARTITION BY ico ORDER BY year RANGE BETWEEN 1 PRECEDING AND 1 PRECEDING),
-        two_years_before AS (PARTITION BY ico ORDER BY year RANGE BETWEEN 2 PRECEDING AND 2 PRECEDING)
+    WINDOW year_before AS (PARTITION BY ico, currency ORDER BY year RANGE BETWEEN 1 PRECEDING AND 1 PRECEDING),
+        two_years_before AS (PARTITION BY ico, currency ORDER BY year RANGE BETWEEN 2 PRECEDING AND 2 PRECEDING)
 ), with_signs AS (
     SELECT *, $signs, coalesce(sales = 0 AND staff_costs = 0, false) AS is_dormant FROM with_history
 ), counted AS (

@@ -43,23 +43,30 @@ def _worst(indicator: str) -> str:
 THEMES = {
     "profitability": (
         Rule("repeated_loss", "weakness", 95, "ros", "sign_repeated_loss",
-             "The firm lost money in both of the last two periods{loss_size:phrase}."),
+             "The firm is losing money again{loss_size:phrase}."),
         Rule("loss", "weakness", 90, "ros", "sign_loss", "The firm is losing money{loss_size:phrase}."),
+        Rule("loss_before_tax", "weakness", 88, "roa", "net_income IS NULL AND ebt < 0 AND roa IS NOT NULL",
+             "The firm loses money before tax: return on assets is {roa:percent and before}."),
         Rule("operating_loss", "weakness", 70, None, "has_business AND net_income > 0 AND operating_result < 0",
              "The profit does not come from operations, which lost {operating_result:abs money}."),
         Rule("one_off_profit", "weakness", 65, None, "net_income > 0 AND ebt > 0 AND gain_on_assets_sold > ebt",
              "Without a gain of {gain_on_assets_sold:money} on fixed assets sold, there would be a loss before tax."),
-        Rule("high_roe", "strength", 80, "roe", "is_profit_earned AND roe >= 0.12 AND equity_ratio >= 0.2",
+        Rule("high_roe", "strength", 80, "roe", "is_profit_earned AND roe BETWEEN 0.12 AND 1 AND equity_ratio >= 0.2",
              "The owners' capital earns well: return on equity is {roe:percent and before}."),
         Rule("high_roa", "strength", 78, "roa", "is_profit_earned AND roa >= 0.1",
              "The assets earn well: return on assets is {roa:percent and before}."),
+        Rule("high_net_roa", "strength", 78, None,
+             "roa IS NULL AND is_profit_earned AND months = 12 AND result_to_assets >= 0.1",
+             "The assets earn well: net profit is {result_to_assets:percent} of them."),
         Rule("falling_profit", "weakness", 60, None, "profit_growth < -0.3 AND prior_net_income > 0.01 * total_assets",
              "Net profit is {profit_growth:abs percent} lower than the year before."),
+        Rule("falling_roa", "weakness", 58, "roa", "prior_roa >= 0.05 AND roa < prior_roa / 2",
+             "Profitability has dropped sharply: return on assets is {roa:percent and before}."),
         Rule("top_quarter", "strength", 70, "roa", f"is_profit_earned AND roa > 0 AND {_best('roa')}",
              "Return on assets of {roa:percent} is in the sector's best quarter ({peers:worded})."),
         Rule("bottom_quarter", "weakness", 50, "roa", f"has_business AND roa < 0.1 AND {_worst('roa')}",
              "Return on assets of {roa:percent} is in the sector's worst quarter ({peers:worded})."),
-        Rule("low_roa", "weakness", 50, "roa", "has_business AND roa < 0.02",
+        Rule("low_roa", "weakness", 50, "roa", "has_business AND roa BETWEEN 0 AND 0.02",
              "The firm barely earns: return on assets is {roa:percent and before}."),
         Rule("worsening", "weakness", 45, "roa", _trend("roa", "<"),
              "Return on assets has fallen each year since {first_year}: "
@@ -72,7 +79,7 @@ THEMES = {
              " AND least(abs(roa - roa_1), abs(roa_1 - roa_2)) > 0.05",
              "Return on assets is volatile: in three years it has swung between {lowest_roa:percent} and "
              "{highest_roa:percent}."),
-        Rule("fair_roe", "strength", 50, "roe", "is_profit_earned AND roe >= 0.08 AND equity_ratio >= 0.2",
+        Rule("fair_roe", "strength", 50, "roe", "is_profit_earned AND roe BETWEEN 0.08 AND 0.12 AND equity_ratio >= 0.2",
              "The firm earns a fair return on equity of {roe:percent and before}."),
     ),
     "debt": (
@@ -87,15 +94,15 @@ THEMES = {
         Rule("heavily_indebted", "weakness", 68, "debt_ratio", "debt_ratio > 0.75",
              "The firm is heavily indebted: its debt ratio is {debt_ratio:percent and before}."),
         Rule("low_debt", "strength", 75, "debt_ratio",
-             "has_business AND debt_ratio BETWEEN 0 AND 0.4 AND equity_ratio >= 0.5",
-             "The firm relies mainly on its own capital: its debt ratio is {debt_ratio:percent and before}."),
+             "has_business AND debt_ratio BETWEEN 0 AND 0.4 AND coalesce(equity_ratio >= 0.5, true)",
+             "The firm owes little: its debt ratio is {debt_ratio:percent and before}."),
         Rule("worsening", "weakness", 48, "debt_ratio", f"debt_ratio > 0.5 AND {_trend('debt_ratio', '>')}",
              "The debt ratio has risen each year since {first_year}: "
              "{debt_ratio_2:percent}, {debt_ratio_1:percent}, {debt_ratio:percent}."),
         Rule("bottom_quarter", "weakness", 46, "debt_ratio", f"debt_ratio > 0.4 AND {_worst('debt_ratio')}",
              "Debt ratio of {debt_ratio:percent} is in the sector's worst quarter ({peers:worded})."),
         Rule("top_quarter", "strength", 58, "debt_ratio",
-             f"has_business AND debt_ratio >= 0 AND equity_ratio >= 0.2 AND {_best('debt_ratio')}",
+             f"has_business AND debt_ratio >= 0 AND coalesce(equity_ratio >= 0.2, true) AND {_best('debt_ratio')}",
              "Debt ratio of {debt_ratio:percent} is in the sector's best quarter ({peers:worded})."),
         Rule("improving", "strength", 55, "debt_ratio",
              f"has_business AND debt_ratio >= 0 AND {_trend('debt_ratio', '<')}",
@@ -103,14 +110,14 @@ THEMES = {
              "{debt_ratio_2:percent}, {debt_ratio_1:percent}, {debt_ratio:percent}."),
         Rule("interest_covered", "strength", 52, "interest_cover",
              "is_profit_earned AND interest_cover >= 5 AND interest_expense > 0.002 * total_assets",
-             "The firm carries its loans with ease: EBIT is {interest_cover:ratio} times the interest expense."),
+             "Earnings cover interest with ease: EBIT is {interest_cover:ratio} times the interest expense."),
     ),
     "liquidity": (
         Rule("below_range", "weakness", 82, "current_ratio", "current_ratio < 1 AND current_liabilities > 0",
              "Current assets do not cover short-term liabilities: the current ratio is "
              "{current_ratio:ratio and before}."),
         Rule("below_range", "weakness", 47, "current_ratio",
-             "current_liabilities > 0 AND current_ratio < advised_current_ratio"
+             "current_liabilities > 0 AND current_ratio < 0.95 * advised_current_ratio"
              " AND (sign_low_liquidity OR coalesce(quick_ratio < advised_quick_ratio, true))",
              "Liquidity is tight: the current ratio is {current_ratio:ratio and before}, and at least "
              "{advised_current_ratio:limit} is advised."),
@@ -161,8 +168,8 @@ THEMES = {
              "has_business AND trade_receivables_days > 90",
              "Customers pay slowly: trade receivables are collected in {trade_receivables_days:days and before}."),
         Rule("slow_inventories", "weakness", 39, "inventory_days",
-             "has_business AND (inventory_days > 120 OR inventory_days > greatest(60, 1.5 * prior_inventory_days)"
-             " AND prior_inventory_days IS NOT NULL)",
+             "has_business"
+             " AND (inventory_days > 120 OR (inventory_days > 60 AND inventory_days > 1.5 * prior_inventory_days))",
              "Inventories tie up money: they turn over in {inventory_days:days and before}."),
         Rule("top_quarter", "strength", 40, "asset_turnover", f"is_turnover_real AND {_best('asset_turnover')}",
              "Asset turnover of {asset_turnover:ratio} is in the sector's best quarter ({peers:worded})."),
@@ -212,15 +219,16 @@ def _restated(balance: str, income: str) -> Phrase:
 
 PHRASES = {
     "loss_size": Phrase({
-        "result_to_sales > -0.001": ": the latest loss is slight, under 0.1% of sales",
+        "result_to_sales > -0.001": ": the loss is slight, under 0.1% of sales",
         "result_to_sales >= -1": ": the loss is {result_to_sales:abs percent} of sales",
-        "result_to_assets > -0.001": ": the latest loss is slight, under 0.1% of assets",
+        "result_to_sales < -1": ": the loss is larger than its sales",
+        "result_to_assets > -0.001": ": the loss is slight, under 0.1% of assets",
         "result_to_assets < 0": ": the loss is {result_to_assets:abs percent} of assets",
         "true": ": the loss is {net_income:abs money}",
     }),
     "after_growth": Phrase({
         "earlier_sales_growth <= -0.05": ", when they had fallen by {earlier_sales_growth:abs percent}",
-        "earlier_sales_growth >= 0.05": ", when they had risen by {earlier_sales_growth:percent}",
+        "earlier_sales_growth BETWEEN 0.05 AND 3": ", when they had risen by {earlier_sales_growth:percent}",
     }),
     "if_derived": Phrase({"is_cash_flow_derived": " (derived from the balance sheets)"}),
     "and_more": Phrase({"has_more_suspects": "; and others"}),

@@ -17,9 +17,10 @@ HEADLINE = Phrase({
 
 _REASON = Phrase({
     "verdict = 'unknown'": "No verdict can be given, because {gaps:phrase}{and_signs:phrase}.",
-    "verdict = 'critical'": "The firm has used up its equity and is still losing money{and_signs:phrase}.",
+    "verdict = 'critical'": "The firm is in the red and has used up its equity{and_signs:phrase}.",
     "verdict = 'not_trading'": "The firm is not trading, as it shows no sales and no staff costs{and_signs:phrase}.",
     "equity < 0": "The firm is weak because its equity is negative{and_signs:phrase}.",
+    "sign_repeated_loss AND warning_signs = 2": "The firm is weakened by {signs:phrase}.",
     "warning_signs > 1": "The accounts show several warning signs: {signs:phrase}.",
     "warning_signs = 1": "The accounts show one warning sign: {signs:phrase}.",
     "lacks_income_statement": "There is no warning sign, but this verdict rests on the balance sheet alone.",
@@ -47,6 +48,9 @@ _RESULT = Phrase({
     "net_income < 0 AND result_change > 0": "The loss narrowed by {result_change:money} to {net_income:abs money}.",
     "net_income < 0": "The period ended in a loss of {net_income:abs money}{after_result:phrase}.",
     "net_income = 0": "There was neither a profit nor a loss{after_result:phrase}.",
+    "ebt >= 0 AND prior_ebt >= 0 AND is_comparable": "Profit before tax was {ebt:money and before}.",
+    "ebt >= 0": "Profit before tax was {ebt:money}.",
+    "ebt < 0": "The loss before tax was {ebt:abs money}.",
 })  # fmt: skip
 
 _FINANCING = Phrase({
@@ -59,6 +63,7 @@ _FINANCING = Phrase({
     "total_assets > 0 AND equity >= 0 AND liabilities > 0":
         "Assets are {total_assets:money}, of which equity finances {equity:money} and liabilities {liabilities:money}.",
     "total_assets + equity IS NOT NULL": "Assets are {total_assets:money} and equity is {equity:money}.",
+    "total_assets + liabilities IS NOT NULL": "Assets are {total_assets:money} and liabilities {liabilities:money}.",
     "total_assets IS NOT NULL": "Assets are {total_assets:money}.",
     "equity IS NOT NULL": "Equity is {equity:money}.",
 })  # fmt: skip
@@ -100,11 +105,11 @@ PHRASES = {
         "sign_high_debt": "debt over {most_debt:percent limit} of assets",
         "sign_thin_interest_cover": "interest cover under {least_interest_cover:limit}",
         "sign_cash_outflow": "two years of negative operating cash flow",
-        "sign_models_in_distress": "distress by the scoring models",
+        "sign_models_in_distress": "a distress reading from the scoring models",
     }, "all"),
     "and_signs": Phrase({
-        "warning_signs > 1": "; the warning signs are {signs:phrase}",
-        "warning_signs = 1": "; the one warning sign is {signs:phrase}",
+        "warning_signs - sign_repeated_loss::INTEGER > 1": "; the warning signs are {signs:phrase}",
+        "warning_signs > 0": "; {signs:phrase} is a warning sign",
     }),
     "gaps": Phrase({
         "list_contains(suspects, 'total_assets')": "total assets are in doubt",
