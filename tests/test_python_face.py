@@ -50,6 +50,9 @@ def test_a_sector_chooses_its_firms_or_the_level_of_comparison(data):
     assert (set(panel.nace), set(panel.year)) == ({"162"}, {2019, 2020})
     ranks = data.rankings(JOINER, nace="c", years=2021).query("size_class == 'all' and indicator == 'equity_ratio'")
     assert ranks[["nace", "n", "value"]].to_numpy().tolist() == [["C", 3, 0.021]]
+    verdicts = data.verdicts(JOINER, years=2021)
+    assert verdicts[["ico", "year"]].to_numpy().tolist() == [[JOINER, 2021]]
+    assert verdicts.equals(data.sql("FROM verdicts WHERE ico = ? AND year = 2021", [JOINER]))
 
 
 def test_an_empty_list_of_firms_is_no_firm(data):

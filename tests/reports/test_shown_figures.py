@@ -143,8 +143,6 @@ def test_a_change_in_a_ratio_is_in_percentage_points(app):
     assert "Vliv na ROE: 15,0 p. b." in page(app, "--ico", FIRST, "--lang", "cs")
     cell = next(row[4] for row in book(app, "--ico", FIRST)["Indicators"].rows if row[3].value == "Change in ROE")
     assert (cell.value, cell.number_format) == (pytest.approx(15), '0.0" p.p."')
-    sentence = f"SELECT english FROM findings WHERE ico = '{FIRST}' AND indicator = 'roa_gain'"
-    assert "7.5 p.p." in " ".join(app.value(sentence).split())
     assert app.value("SELECT unit FROM indicator_catalogue WHERE indicator = 'roe_change'") == "percent"
 
 

@@ -109,11 +109,12 @@ def test_findings_tell_the_story_in_both_languages(cases):
         }
 
     assert not any("quarter" in rule for rule, _ in said(AMBROZ)), "three firms have no quarters"
-    assert (
-        said(AMBROZ)["improving", "in05"]["czech"] == "Index IN05 se od roku 2019 každý rok zlepšuje: 1,41; 2,21; 3,19."
+    assert said(AMBROZ)["improving", "asset_turnover"]["czech"] == (
+        "Obrat aktiv od roku 2019 každý rok roste: 1,29; 1,47; 1,73."
     )
     assert {("negative_cash", None), ("heavily_indebted", "debt_ratio"), ("below_range", "current_ratio")} <= said(
         POPP
     ).keys()
-    assert said(DREPOS)["volatile", "roa"]["kind"] == "weakness"
-    assert "in distress by IN05 index 0.8" in said(DREPOS)["models_disagree", None]["english"]
+    assert said(DREPOS)["falling_roa", "roa"]["english"].endswith("3.2% (19.4% the year before).")
+    summary = cases.value(f"SELECT english FROM verdicts WHERE ico = '{DREPOS}' AND year = 2021")
+    assert "safe zone by Taffler's model, in the distress zone by the IN05 index" in summary

@@ -79,7 +79,8 @@ THEMES = {
              " AND least(abs(roa - roa_1), abs(roa_1 - roa_2)) > 0.05",
              "Return on assets is volatile: in three years it has swung between {lowest_roa:percent} and "
              "{highest_roa:percent}."),
-        Rule("fair_roe", "strength", 50, "roe", "is_profit_earned AND roe BETWEEN 0.08 AND 0.12 AND equity_ratio >= 0.2",
+        Rule("fair_roe", "strength", 50, "roe",
+             "is_profit_earned AND roe BETWEEN 0.08 AND 0.12 AND equity_ratio >= 0.2",
              "The firm earns a fair return on equity of {roe:percent and before}."),
     ),
     "debt": (

@@ -1,6 +1,7 @@
 """The rules as views, so that sentences are made only for the firms asked for."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from duckdb import DuckDBPyConnection
 
@@ -57,11 +58,13 @@ def _facts_sql(db: DuckDBPyConnection, assumptions: Assumptions) -> str:
 
 
 def _verdicts_sql(facts: str) -> str:
-    english, czech = (f"concat_ws(' ', {', '.join(map(each.phrase, SUMMARY))})" for each in (_ENGLISH, _CZECH))
+    shared: dict[str, str] = {}
+    languages = (replace(templates, shared=shared) for templates in (_ENGLISH, _CZECH))
+    english, czech = (f"concat_ws(' ', {', '.join(map(each.phrase, SUMMARY))})" for each in languages)
     return f"""
         SELECT ico, year, verdict, warning_signs, signs, {english} AS english, {czech} AS czech,
             {_ENGLISH.phrase(HEADLINE)} AS headline_english, {_CZECH.phrase(HEADLINE)} AS headline_czech
-        FROM ({facts})"""
+        FROM (SELECT *, {", ".join(f"{sql} AS {name}" for sql, name in shared.items())} FROM ({facts}))"""
 
 
 def _first_that_fits(candidates: Iterable[Rule]) -> str:

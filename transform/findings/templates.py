@@ -42,6 +42,9 @@ def placeholders(text: str, phrases: Mapping[str, Phrase]) -> Iterator[tuple[str
 class Templates:
     wording: Wording
     phrases: Mapping[str, Phrase]
+    # If given, it collects the SQL of each number with a column's name, which the sentences then use. A number that
+    # many sentences share is so planned only once.
+    shared: dict[str, str] | None = None
 
     def text(self, english: str) -> str:
         return self._filled(self.wording.translate(english), {})
@@ -62,8 +65,13 @@ class Templates:
             if words:
                 pieces.append(literal(words))
             if name:
-                pieces.append(given.get(name) or self._placeholder(name, style or ""))
+                pieces.append(given.get(name) or self._shared(self._placeholder(name, style or ""), style))
         return pieces[0] if len(pieces) == 1 else f"concat({', '.join(pieces)})"
+
+    def _shared(self, sql: str, style: str | None) -> str:
+        if self.shared is None or style == "phrase":
+            return sql
+        return self.shared.setdefault(sql, f"words{len(self.shared)}")
 
     def _placeholder(self, name: str, style: str) -> str:
         if style.startswith("abs "):
