@@ -10,6 +10,7 @@ from pipelines.jobs.answers import load_answers
 from pipelines.reports.content.answered import a_score_conclusion, answered_sections
 from pipelines.reports.language import Language
 from tests.support.app import REPOSITORY
+from tests.support.statements import ICO as LOADED_FIRM
 
 ICO = "00514152"
 KEYS = [question.key for question in QUESTIONS]
@@ -127,3 +128,16 @@ def test_the_swot_sets_the_findings_beside_what_the_user_wrote():
         ("Opportunities", ["None listed."]),
         ("Threats", ["Timber prices"]),
     ]
+
+
+@pytest.mark.slow
+def test_the_report_shows_each_part_once_it_is_answered_and_with_no_build(loaded):
+    def parts_shown(answers):
+        loaded.file(f"data/answers/{LOADED_FIRM}.toml", answers.encode())
+        loaded.run("export", "--ico", LOADED_FIRM, "-o", loaded.folder / "report.html")
+        report = (loaded.folder / "report.html").read_text(encoding="utf-8")
+        return [part for part in ("Is the board passive?", "SWOT analysis", "Timber prices") if part in report]
+
+    assert parts_shown('overtrading = ""') == []
+    assert parts_shown("overtrading = ne") == ["Is the board passive?"]
+    assert parts_shown('threats = "Timber prices"') == ["SWOT analysis", "Timber prices"]
