@@ -298,6 +298,10 @@ def test_each_chart_shows_what_its_workbook_holds(written):
     assert written.find("//wp:docPr/@descr")[0] == "ROE v čase; Firma, Medián; 2019 – 2022"
 
 
+def test_rows_of_charts_may_part_between_pages(written):
+    assert written.find("//w:tc[.//w:drawing]/w:p[1]/w:pPr/w:keepNext/@w:val") == ["0"] * 3
+
+
 def test_a_band_floats_on_either_side_of_zero(written):
     part, caches = "word/charts/chart1.xml", written.cached(1)
     gap, above, below = (caches[cells] for cells in written.find("//c:barChart//c:val//c:f/text()", part))

@@ -123,10 +123,10 @@ class Body:
             else:
                 yield self._block(block, depth + 1)
 
-    def _caption(self, label: str, text: str) -> str:
+    def _caption(self, label: str, text: str, properties: str = "") -> str:
         self._captions[label] += 1
         number = field(f"SEQ {label} \\* ARABIC", str(self._captions[label]))
-        return paragraph(run(f"{label} ") + number + run(text and f": {text}"), "Caption")
+        return paragraph(run(f"{label} ") + number + run(text and f": {text}"), "Caption", properties)
 
     def _table(self, content: Table) -> Iterator[str]:
         say = self._language
@@ -149,14 +149,18 @@ class Body:
         width = PORTRAIT.text_width if len(charts) == 1 else self._page.text_width // 2 - _LAYOUT_MARGINS
         labels = max((sum(bool(series.label) for series in chart.series) for chart in charts), default=0)
         height = _CHART_HEIGHT + _LEGEND_LINE * labels
-        return self._in_two_columns([self._chart(chart, width, height) for chart in charts])
+        # In a table, a caption that keeps with the next would chain every row of charts onto one page.
+        unchained = '<w:keepNext w:val="0"/>' if len(charts) > 1 else ""
+        say = self._language
+        return self._in_two_columns(
+            [self._caption(say("Chart"), each.caption, unchained) + self._chart(each, width, height) for each in charts]
+        )
 
     def _chart(self, chart: Chart, width: int, height: int) -> str:
-        say = self._language
-        data = ChartData(chart, say)
-        relationship = self._package.add_chart(chart_xml(chart, data, say), data.workbook())
+        data = ChartData(chart, self._language)
+        relationship = self._package.add_chart(chart_xml(chart, data, self._language), data.workbook())
         drawing = drawing_run(chart, relationship, next(self._ids), width, height)
-        return self._caption(say("Chart"), chart.caption) + paragraph(drawing, "Chart")
+        return paragraph(drawing, "Chart")
 
     def _entry(self, of: str, number: int, entry: Entry) -> str:
         runs = prose(entry.text)

@@ -96,7 +96,7 @@ class _Plot:
         stroke = _look(_line(colour, *_LINES[series.shape]))
         if series.shape == "line":
             look = stroke + _marker(symbol, colour)
-            markers = dict.fromkeys(sorted(series.hollow), _marker(symbol, colour, size=8))
+            markers = dict.fromkeys(sorted(series.hollow), _marker("circle", colour, size=7))
         else:  # a value without neighbours has no line to show it
             look = f"{stroke}<c:marker>{_set(symbol='none')}</c:marker>"
             markers = dict.fromkeys(_lone_positions(column.values), _marker("dash", colour, size=9))

@@ -1,6 +1,6 @@
 """A table's headings and rows. Sources have narrow columns of their own, so that numbers stay in line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from pipelines.reports.document import Cell, Row, Table
@@ -60,10 +60,13 @@ def _grid(part: Part, position: int) -> list[int]:
     return [part.widths[position], *([part.source_widths[position]] if position in part.source_widths else [])]
 
 
-def _stays_with_next(position: int, count: int) -> bool:
-    rows_after = count - 1 - position
+def _stays_with_next(rows: Sequence[Row], position: int) -> bool:
+    rows_after = len(rows) - 1 - position
+    if rows_after == 0:
+        return False
+    heads_parts = rows[position].style != "part" and rows[position + 1].style == "part"
     is_near_an_end = min(position + 1, rows_after) < _FEWEST_ROWS_ON_A_PAGE
-    return rows_after > 0 and (count <= _MOST_ROWS_KEPT_TOGETHER or is_near_an_end)
+    return len(rows) <= _MOST_ROWS_KEPT_TOGETHER or is_near_an_end or heads_parts
 
 
 def table_xml(table: Table, part: Part, style: str) -> str:
@@ -71,6 +74,6 @@ def table_xml(table: Table, part: Part, style: str) -> str:
     if any(table.columns[position].above for position in part.widths):
         rows.insert(0, row(_shared_headings(table, part), is_heading=True))
     for position, line in enumerate(table.rows):
-        keep = KEEP_WITH_NEXT if _stays_with_next(position, len(table.rows)) else ""
+        keep = KEEP_WITH_NEXT if _stays_with_next(table.rows, position) else ""
         rows.append(row(_cells(table, part, line, keep)))
     return markup.table(rows, [width for position in part.widths for width in _grid(part, position)], style)

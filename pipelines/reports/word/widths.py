@@ -27,6 +27,7 @@ _CAPITAL, _OTHER_LETTER = 0.65, 0.55
 _RAISED = 0.67  # of the size of type
 _LEAST_FOR_PROSE = {"label": 13.0, "text": 9.0}  # ems; less would leave a word or two on each line
 _LONGEST_UNBROKEN = 14.0  # ems; what is longer is no number and no word, and may break
+_AIR = 110  # twips between neighbouring numbers, beyond the margins
 _WIDEST_NUMBERS = 1500  # twips; more would part a number from its row
 
 
@@ -109,12 +110,13 @@ def _least(needs: Iterable[_Need]) -> int:
 
 
 def _share_out(table: Table, needs: dict[int, _Need], room: int) -> Part:
-    """Spare room goes first against wrapping, then to the numbers, and what is left to the words."""
+    """Spare room goes first to part the numbers, then against wrapping, to the numbers again, and to the words."""
     widths = {position: need.least for position, need in needs.items()}
     sources = {position: need.sources for position, need in needs.items() if need.sources}
     numbers = [position for position in needs if table.columns[position].kind == "number"]
     words = [position for position in needs if table.columns[position].kind in _LEAST_FOR_PROSE]
     for goals in (
+        {position: widths[position] + _AIR for position in numbers if position not in sources},
         {position: min(need.wanted, room) for position, need in needs.items()},
         dict.fromkeys(numbers, _WIDEST_NUMBERS),
         dict.fromkeys(words or needs, room),

@@ -64,16 +64,22 @@
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Conclusion">
     <w:name w:val="Conclusion"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
     <w:pPr>
-      <w:keepLines/><w:pBdr><w:left w:val="single" w:sz="24" w:space="8" w:color="0072B2"/></w:pBdr>
+      <w:keepLines/>
+      <w:pBdr>
+        <w:top w:val="single" w:sz="4" w:space="3" w:color="EEF5FA"/>
+        <w:left w:val="single" w:sz="24" w:space="8" w:color="0072B2"/>
+        <w:bottom w:val="single" w:sz="4" w:space="4" w:color="EEF5FA"/>
+        <w:right w:val="single" w:sz="4" w:space="6" w:color="EEF5FA"/>
+      </w:pBdr>
       <w:shd w:val="clear" w:color="auto" w:fill="EEF5FA"/>
-      <w:spacing w:before="0" w:after="160"/><w:ind w:left="220"/>
+      <w:spacing w:before="0" w:after="160"/><w:ind w:left="220" w:right="130"/>
     </w:pPr>
     <w:rPr><w:sz w:val="22"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="ConclusionHeading">
     <w:name w:val="Conclusion Heading"/><w:basedOn w:val="Conclusion"/><w:next w:val="Conclusion"/><w:qFormat/>
     <w:pPr><w:keepNext/><w:spacing w:before="120" w:after="0"/></w:pPr>
-    <w:rPr><w:b/><w:sz w:val="28"/></w:rPr>
+    <w:rPr><w:b/><w:sz w:val="25"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="ListHeading">
     <w:name w:val="List Heading"/><w:basedOn w:val="Normal"/><w:next w:val="ListBullet"/><w:qFormat/>
