@@ -1,4 +1,4 @@
-"""The workbook's first sheet: what is covered, the main indicators by year, and charts drawn from those cells."""
+"""The workbook's first sheet: the verdict, what is covered, the main indicators by year, and charts drawn from those cells."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -52,6 +52,13 @@ def _place(subject: Subject, indicator: str) -> str:
     return next((f"{subject.year}: {subject.percentiles.in_words(row)}" for row in subject.query(query)), "")
 
 
+def _verdicts(subject: Subject) -> list[Record]:
+    """Of one firm or a few peers, in the leading year. A sector's are in its ranking."""
+    if subject.kind == "sector" or not subject.is_few:
+        return []
+    return subject.query(f"FROM verdicts JOIN chosen_firms USING (ico) WHERE year = {subject.year} ORDER BY name, ico")
+
+
 def _chart(book: Book, sheet: Any, subject: Subject, indicator: Record, top: int, lines: list[_Line]) -> Any:
     chart, last = book.workbook.add_chart({"type": "line"}), len(subject.years)
     for at, line in enumerate(line for line in lines if line.statistic != "n"):
@@ -78,19 +85,31 @@ def _chart(book: Book, sheet: Any, subject: Subject, indicator: Record, top: int
 def summary(book: Book, subject: Subject) -> None:
     say, sheet, columns = subject.language, book.sheet(subject.language("Summary")), len(subject.years)
     sheet.hide_gridlines(2)
-    sheet.set_column(0, 0, 44)
-    sheet.set_column(1, columns, 11)
+    widths = [44, *[11] * max(columns, 4)]
+    for at, width in enumerate(widths):
+        sheet.set_column(at, at, width)
     sheet.write_string(0, 0, subject.title, book.workbook.add_format({"bold": True, "font_size": 16}))
-    wrapped, row = book.workbook.add_format({"text_wrap": True, "valign": "top"}), 1
+    row = 1
 
-    def paragraph(text: str) -> None:
-        sheet.merge_range(row, 0, row, max(columns, 4), "", wrapped)
-        sheet.write_string(row, 0, text, wrapped)
-        sheet.set_row(row, 15 * (1 + len(text) // (40 + 10 * max(columns, 4))))
+    def paragraph(text: str, *, is_bold: bool = False) -> None:
+        book.paragraph(sheet, row, text, widths, is_bold=is_bold)
 
+    for verdict in _verdicts(subject):
+        headline = verdict["headline_czech" if say.is_czech else "headline_english"]
+        whose = "" if subject.kind == "firm" else f"{verdict['name'] or verdict['ico']}, "
+        paragraph(f"{whose}{verdict['year']}: {headline}", is_bold=True)
+        row += 1
+        paragraph(say.of(verdict))
+        row += 2
     coverage = subject.coverage_sentence if subject.shows_coverage else ""
     made = say("Made with Rozvaha on {}.", say.day(date.today()))
-    for text in filter(None, (*subject.comparison_sentences, coverage, made)):
+    calculating = say(
+        "The sheets from {} to {} calculate: change an input, and they follow. "
+        "This sheet and the others keep the figures as filed.",
+        say("Statements"),
+        say("Workings"),
+    )
+    for text in filter(None, (*subject.comparison_sentences, coverage, calculating * (subject.kind == "firm"), made)):
         paragraph(text)
         row += 1
     charts = 0
@@ -100,7 +119,7 @@ def summary(book: Book, subject: Subject) -> None:
             sheet.write_string(row, at, text, book.number_heading if at else book.text_heading)
         if indicator["indicator"] in _CHARTED and lines:
             chart = _chart(book, sheet, subject, indicator, row, lines)
-            sheet.insert_chart(1, columns + 2, chart, {"y_offset": 280 * charts})
+            sheet.insert_chart(1, len(widths) + 1, chart, {"y_offset": 280 * charts})
             charts += 1
         for line in lines:
             row += 1

@@ -68,7 +68,8 @@ def quartiles(book: Book, subject: Subject) -> None:
         ]
         for row in subject.query(query)
     )  # fmt: skip
-    book.table(say("Quartiles"), headings, rows, frozen=2)
+    if subject.kind != "firm" or subject.query("FROM chosen_panel LIMIT 1"):
+        book.table(say("Quartiles"), headings, rows, frozen=2)
 
 
 def references(book: Book, subject: Subject) -> None:
@@ -101,20 +102,22 @@ def references(book: Book, subject: Subject) -> None:
 
 def ranking(book: Book, subject: Subject) -> None:
     say, shown = subject.language, subject.headline
-    headings = [*_firm(subject), _year(subject), Heading(say("Order"), 9, "whole")]
+    headings = [*_firm(subject), _year(subject), Heading(say("Order"), 9, "whole"), Heading(say("Verdict"), 30)]
     place = (Heading(say("Percentile"), 11, "percentile"), Heading("n", 6, "whole"))
     for each in shown:
         headings += [Heading(say.label(each), 14), *place]
     headings.append(Heading(say("Currency"), 10))
+    headline = "headline_czech" if say.is_czech else "headline_english"
     query = f"""
-        SELECT ico, name, year, score_order, currency, indicator, value, in_panel, n,
+        SELECT ico, name, year, score_order, headline, currency, indicator, value, in_panel, n,
             basis, percentile, percentile_low, percentile_high
         FROM chosen_values LEFT JOIN (SELECT ico, year, score_order FROM chosen_overall) USING (ico, year)
+        LEFT JOIN (SELECT ico, year, {headline} AS headline FROM verdicts) USING (ico, year)
         WHERE indicator IN ({literals(["", *(each["indicator"] for each in shown)])})
         ORDER BY year DESC, score_order, ico"""
 
     def rows() -> Iterator[list[object]]:
-        firm_year = itemgetter("ico", "name", "year", "score_order", "currency")
+        firm_year = itemgetter("ico", "name", "year", "score_order", "headline", "currency")
         for (*cells, currency), group in groupby(_records(subject, query), key=firm_year):
             found, named = {row["indicator"]: row for row in group}, currency if subject.names_currencies else None
             for each in shown:
@@ -186,7 +189,7 @@ def statements(book: Book, subject: Subject) -> None:
             amounts = (Number(value, "amount", bool(doubt)) for value, doubt in zip(values, doubts, strict=True))
             yield [ico, name, say.term(statement), say.item(item), currency, *amounts, *changes, *shares]
 
-    book.table(say("Statements"), headings, rows(), frozen=4 if len(subject.firms) == 1 else 2)
+    book.table(say("Statements"), headings, rows(), frozen=2)
 
 
 def models(book: Book, subject: Subject) -> None:
