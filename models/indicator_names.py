@@ -10,8 +10,9 @@ from models.text import fold
 
 # Only names that mean one thing. "Likvidita" or "Z-skóre" may be any of several.
 _OTHER_NAMES = {
-    "roa": ("rentabilita celkových aktiv", "rentabilita celkového kapitálu", "produkční síla", "EBIT / aktiva"),
-    "roe": ("rentabilita VK",),
+    "roa": ("rentabilita aktiv", "rentabilita celkových aktiv", "rentabilita celkového kapitálu", "produkční síla",
+            "EBIT / aktiva"),
+    "roe": ("rentabilita vlastního kapitálu", "rentabilita VK"),
     "ebit_margin": ("EBIT marže", "EBIT / tržby"),
     "ebitda_margin": ("EBITDA marže", "EBITDA / tržby"),
     "current_ratio": ("L3", "likvidita L3", "likvidita 3. stupně", "likvidita III. stupně", "celková likvidita"),
@@ -21,13 +22,40 @@ _OTHER_NAMES = {
     "net_working_capital": ("ČPK", "NWC"),
     "asset_turnover": ("obrat celkových aktiv", "obratovost aktiv", "tržby / aktiva"),
     "debt_ratio": ("ukazatel věřitelského rizika", "cizí zdroje / aktiva"),
-    "equity_ratio": ("koeficient samofinancování", "kvóta vlastního kapitálu", "VK / A", "VK / aktiva"),
+    "equity_ratio": ("podíl vlastního kapitálu", "kvóta vlastního kapitálu", "VK / A", "VK / aktiva"),
     "debt_to_equity": ("D/E", "zadluženost vlastního kapitálu"),
     "interest_cover": ("interest coverage",),
-    "profit_before_tax": ("EBT",),
+    "profit_before_tax": ("EBT", "výsledek před zdaněním", "zisk před zdaněním"),
     "earnings_per_share": ("EPS",),
     "cost_of_equity": ("re", "alternativní náklad vlastního kapitálu", "alternativní náklad na vlastní kapitál"),
     "riskless_return": ("rf",),
+    # Earlier labels, which users' files may have.
+    "eat": ("Výsledek po zdanění (EAT)",),
+    "roce": ("Rentabilita dlouhodobého kapitálu",),
+    "ros": ("Rentabilita tržeb",),
+    "sales_growth": ("Růst tržeb",),
+    "asset_growth": ("Růst aktiv",),
+    "sales_cagr": ("Průměrný roční růst tržeb",),
+    "asset_cagr": ("Průměrný roční růst aktiv",),
+    "ebit_cagr": ("Průměrný roční růst EBIT",),
+    "risk_adjusted_asset_growth": ("Růst aktiv po zohlednění rizika",),
+    "risk_adjusted_sales_growth": ("Růst tržeb po zohlednění rizika",),
+    "altman_z_private": ("Altmanovo Z′ (neobchodované firmy)",),
+    "altman_z_non_manufacturing": ("Altmanovo Z″",),
+    "altman_z_emerging": ("Altman pro rozvíjející se trhy",),
+    "taffler_basic": ("Tafflerův model, základní",),
+    "retained_to_assets": ("Zadržený zisk / aktiva",),
+    "capped_interest_cover": ("Úrokové krytí, nejvýše ±9",),
+    "kralicek_points": ("Kralicek, v bodech",),
+    "kralicek_sector": ("Kralicek, podle percentilů odvětví",),
+    "wacc": ("Průměrné náklady kapitálu",),
+    **{
+        f"dupont_{method}_{factor}": (f"Vliv {of} ({by})",)
+        for factor, of in {"margin": "rentability tržeb", "turnover": "obratu aktiv",
+                           "leverage": "finanční páky"}.items()
+        for method, by in {"successive": "postupné změny", "logarithmic": "logaritmická metoda",
+                           "functional": "funkcionální metoda"}.items()
+    },
 }  # fmt: skip
 
 _TWO_NAMES = re.compile(r"(.+?) ?\((.+)\)|(.+?) [-–] (.+)")

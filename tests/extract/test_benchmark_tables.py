@@ -80,6 +80,9 @@ def test_sectors(typed, nace):
     ("typed", "figure", "indicator", "value"),
     [
         ("ROA v %", "0,8", "roa", 0.008),
+        ("Rentabilita aktiv", "8 %", "roa", 0.08),
+        ("Podíl vlastního kapitálu", "40 %", "equity_ratio", 0.4),
+        ("Růst tržeb", "5 %", "sales_growth", 0.05),
         ("ROE", "250 %", "roe", 2.5),
         ("bezna likvidita", "12", "current_ratio", 12),
         ("Likvidita L3", "1,625", "current_ratio", 1.625),
