@@ -1,5 +1,6 @@
 """Which firms of the statistical register a crawl is for."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -71,14 +72,15 @@ class FirmFilter:
         names = {code: name for name, code in BUSINESS_FORMS.items()}
         return [names.get(code, code) for code in self.legal_forms]
 
-    def in_words(self) -> str:
+    def in_words(self, say: Callable[..., str] = str.format) -> str:
+        """`say` may translate each text as it fills it in."""
         filters = []
         if self.regions:
-            filters.append(f"region {', '.join(self.regions)}")
+            filters.append(say("region {}", ", ".join(self.regions)))
         if self.legal_forms:
-            filters.append(f"legal form {', '.join(self.legal_form_names)}")
+            filters.append(say("legal form {}", ", ".join(self.legal_form_names)))
         if self.min_staff is not None:
-            filters.append(f"at least {self.min_staff} staff")
+            filters.append(say("at least {} staff", self.min_staff))
         if self.max_staff is not None:
-            filters.append(f"at most {self.max_staff} staff")
+            filters.append(say("at most {} staff", self.max_staff))
         return f"{format_nace(self.nace)} ({'; '.join(filters)})" if filters else format_nace(self.nace)

@@ -8,9 +8,10 @@ from models.errors import RozvahaError
 from models.nace import format_nace
 from models.sql import literal, literals
 from models.tables.firms import NO_SECTOR
-from pipelines.progress import counted
+from pipelines.reports.language import Language
 
 _SECTORS_NAMED = 8
+_ENGLISH = Language()
 
 
 @dataclass(frozen=True)
@@ -78,26 +79,34 @@ class Selection:
             raise RozvahaError(f"There are no figures for {asked}{when}. {holdings(db)}")
 
 
-def holdings(db: DuckDBPyConnection) -> str:
+def holdings(db: DuckDBPyConnection, say: Language = _ENGLISH) -> str:
     firms, first, last = db.execute("SELECT count(DISTINCT ico), min(year), max(year) FROM financials").fetchall()[0]
     if not firms and db.execute("FROM reference_panels LIMIT 1").fetchall():
-        return "The warehouse holds benchmark files, and no firm's figures yet."
+        return say("The warehouse holds benchmark files, and no firm's figures yet.")
     if not firms:
-        return "The warehouse holds none at all; `rozvaha status` says why."
+        return say("The warehouse holds none at all; `rozvaha status` says why.")
     sectors = db.execute(f"""SELECT nace[:3], count(DISTINCT ico) FROM companies JOIN financials USING (ico)
         GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT {_SECTORS_NAMED}""").fetchall()
-    listed = ", ".join(f"{format_nace(nace) if nace else 'no sector'} ({count})" for nace, count in sectors)
-    held = f"The warehouse holds figures of {counted(firms, 'firm')}, {first} to {last}, in: {listed}."
-    return held + _in_the_other_edition(db)
+    no_sector = say("no sector")
+    listed = ", ".join(f"{format_nace(nace) if nace else no_sector} ({count})" for nace, count in sectors)
+    held = say.counted(
+        "The warehouse holds figures of {} firm, {} to {}, in: {}.",
+        "The warehouse holds figures of {} firms, {} to {}, in: {}.",
+        firms, first, last, listed,
+    )  # fmt: skip
+    return held + _in_the_other_edition(db, say)
 
 
-def _in_the_other_edition(db: DuckDBPyConnection) -> str:
+def _in_the_other_edition(db: DuckDBPyConnection, say: Language) -> str:
     firms, of_2008 = db.execute("""SELECT count(*), count(nace_2008) FROM companies SEMI JOIN financials USING (ico)
         WHERE nace IS NULL AND coalesce(nace_2008, nace_2025) IS NOT NULL""").fetchall()[0]
     if not firms:
         return ""
     theirs, ours = (2008, 2025) if of_2008 else (2025, 2008)
-    return (
-        f" The sector of {counted(firms, 'firm')} is known only in CZ-NACE {theirs}, and nace_edition is "
-        f"{ours}. Ingest again with the codes of {ours}, or set nace_edition = {theirs} and run `rozvaha build`."
-    )
+    known = say.counted(
+        "The sector of {} firm is known only in CZ-NACE {}, and nace_edition is {}.",
+        "The sector of {} firms is known only in CZ-NACE {}, and nace_edition is {}.",
+        firms, theirs, ours,
+    )  # fmt: skip
+    way_on = say("Ingest again with the codes of {}, or set nace_edition = {} and run `rozvaha build`.", ours, theirs)
+    return f" {known} {way_on}"

@@ -55,6 +55,7 @@ def test_an_ico_gives_a_report_and_the_same_call_again_asks_nothing(app, registe
     verdict = app.value(f"SELECT headline_czech FROM verdicts WHERE ico = '{ICO}' AND year = 2021")
     assert again.stdout.startswith(f"2021: {verdict}")
     assert f"Firma s IČO {ICO} se za rok 2021 srovnává se vzorkem" in again.stdout
+    assert "prošetřeno 15 za 2020-2021" in app.run("status", "--lang", "cs").stdout
     assert not register.requests()
 
 

@@ -62,6 +62,10 @@ def test_show_leaves_out_what_is_never_known(firms):
     assert re.search(r"Return on assets \[\d+\] –", said(firms, "show", BALANCE_ONLY, "--all"))
 
 
+def test_status_in_czech(firms):
+    assert "údaje 2 firem za roky 2020 až 2021. Podle odvětví: 16.2 (2)." in said(firms, "status", "--lang", "cs")
+
+
 def test_explain_in_czech(firms):
     explained = said(firms, "explain", ICO, 2021, "net_cash", "--lang", "cs")
     assert "Peněžní prostředky a krátkodobý finanční majetek financial_assets =" in explained

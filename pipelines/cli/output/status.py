@@ -78,12 +78,12 @@ def _show_documents(db: DuckDBPyConnection, say: Language) -> None:
     _section(say, say("Printed labels that found no line"), headings, rows, "unmatched_labels")
 
 
-def _show_samples(settings: Settings, ledger: Ledger) -> None:
+def _show_samples(settings: Settings, ledger: Ledger, say: Language) -> None:
     if sectors := ledger.samples.all().values():
         edition = load_catalogue(settings.home).assumptions.nace_edition
         print_line()
         for sector in sectors:
-            print_paragraph(describe_sample(ledger, sector, edition))
+            print_paragraph(describe_sample(ledger, sector, edition, say))
 
 
 def show_status(settings: Settings, say: Language) -> None:
@@ -94,18 +94,18 @@ def show_status(settings: Settings, say: Language) -> None:
     print_line(say("Data folder: {}", home.folder))
     if home.warehouse.exists():
         with read_warehouse(home) as db:
-            print_paragraph(holdings(db))
+            print_paragraph(holdings(db, say))
             _show_sectors(db, say)
             _show_documents(db, say)
     else:
         print_paragraph(say("No warehouse has been built yet; `rozvaha build` makes it from what has been fetched."))
     if home.ledger.exists():
         with Ledger(home.ledger) as ledger:
-            _show_samples(settings, ledger)
+            _show_samples(settings, ledger, say)
             failures = [(each.ico, each.step, each.message) for each in ledger.crawl.failures()]
             _section(say, say("Failures"), ["IČO", say("Step"), say("Why")], failures)
             left = justice_budget(settings, ledger).left_today()
-            blocks = describe_blocks(ledger.crawl, settings.clock.now())
+            blocks = describe_blocks(ledger.crawl, settings.clock.now(), say)
         print_line()
         for block in blocks.values():
             print_paragraph(block)
