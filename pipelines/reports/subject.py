@@ -125,8 +125,13 @@ class Subject:
             self.year,
             *map(self.language.number, counts),
         )
-        warning = self.language("The sector was not listed in full: it has more firms than are known here.")
-        return sentence if now["is_listed"] else f"{sentence} {warning}"
+        return f"{sentence} {self.coverage_warning}".rstrip()
+
+    @property
+    def coverage_warning(self) -> str:
+        if all(each["is_listed"] for each in self.coverage):
+            return ""
+        return self.language("The sector was not listed in full: it has more firms than are known here.")
 
     @cached_property
     def main_panel(self) -> list[Record]:

@@ -95,13 +95,15 @@ class Report:
 
     def _limits(self, name: str, years: Sequence[int]) -> list[Series]:
         """Of an advised range, or of a model's grey zone."""
-        labels = {"advised": self.say("advised range"), "grey": self.say("limits of the grey zone")}
-        for zone, label in labels.items():
+        drawn = {
+            "advised": (self.say("advised range"), palette.ORANGE),
+            "grey": (self.say("limits of the grey zone"), palette.PINK),
+        }
+        for zone, (label, colour) in drawn.items():
             if limits := self.zones.get(name, {}).get(zone):
                 known = [limit for limit in (limits["lower_limit"], limits["upper_limit"]) if limit is not None]
                 return [
-                    Series("" if at else label, [limit] * len(years), palette.ORANGE, "dots")
-                    for at, limit in enumerate(known)
+                    Series("" if at else label, [limit] * len(years), colour, "dots") for at, limit in enumerate(known)
                 ]
         return []
 

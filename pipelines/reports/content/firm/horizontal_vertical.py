@@ -69,8 +69,7 @@ def _changes(report: FirmReport, rows: ByItemAndYear, statement: str, name: str)
     known = {key for key, row in rows.items() if row["statement"] == statement and row["change"] is not None}
     years = [year for year in report.years if any(year == each for _, each in known)][-_MOST_CHANGES:]
     items = [item for item in report.items_of(statement) if any((item, year) in known for year in years)]
-    unit = say.thousands_of(report.currency) if report.has_one_currency else say("thousands")
-    columns = [Column(heading, above=f"{year}/{year - 1}") for year in years for heading in (unit, "%")]
+    columns = [Column(heading, above=f"{year}/{year - 1}") for year in years for heading in (say("abs."), say("rel."))]
 
     def cells(item: str) -> Iterator[Cell]:
         for year in years:
@@ -78,7 +77,9 @@ def _changes(report: FirmReport, rows: ByItemAndYear, statement: str, name: str)
             yield _cell(report, rows.get((item, year)), "relative_change", "percent")
 
     yield item_table(
-        say("{}: change on the year before", name), columns, [item_row(report, i, cells(i)) for i in items]
+        report.in_thousands(say("{}: change on the year before", name)),
+        columns,
+        [item_row(report, i, cells(i)) for i in items],
     )
     yield paragraph(_change_sentence(report, rows, statement))
 

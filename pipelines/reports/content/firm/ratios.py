@@ -109,7 +109,7 @@ def _advised(report: FirmReport, indicator: Record) -> str:
     low, high = (say.value(zone[limit], indicator["unit"]) for limit in ("lower_limit", "upper_limit"))
     if zone["lower_limit"] is None:
         return say("up to {}", high)
-    return say("from {}", low) if zone["upper_limit"] is None else say("{} to {}", low, high)
+    return say("{} or more", low) if zone["upper_limit"] is None else say("{} to {}", low, high)
 
 
 def _median(report: FirmReport, indicator: Record) -> str:

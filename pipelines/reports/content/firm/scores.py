@@ -21,7 +21,9 @@ def _zones(report: FirmReport, model: Record) -> str:
     say, parts = report.say, []
     for name, zone in report.zones.get(model["indicator"], {}).items():
         low, high = _constant(report, zone["lower_limit"]), _constant(report, zone["upper_limit"])
-        limits = say("{} to {}", low, high) if low and high else say("from {}", low) if low else say("up to {}", high)
+        limits = (
+            say("{} to {}", low, high) if low and high else say("{} or more", low) if low else say("up to {}", high)
+        )
         parts.append(f"{say.term(name)} {limits}")
     return "; ".join(parts)
 

@@ -34,7 +34,9 @@ def _the_typical_firm(report: Comparison) -> Iterator[str]:
     say = report.say
     roa, debt, growth = (_median(report, name) for name in ("roa", "debt_ratio", "sales_growth"))
     if roa is not None:
-        yield say("The median return on assets is {}.", say.value(roa, "percent"))
+        panel = report.panel["roa"][report.year]
+        whom = report.subject.percentiles.rests_on(panel) + (f", n = {say.number(panel['n'])}" if panel["n"] else "")
+        yield say("The median return on assets in {} is {} ({}).", report.year, say.value(roa, "percent"), whom)
     if debt is not None:
         yield say("Creditors finance {} of the median firm's assets.", say.share(debt))
     if growth is not None and abs(growth) < _STEADY:
@@ -90,12 +92,10 @@ def conclusion(report: Comparison) -> Conclusion:
             say("First in {}: {}", report.year, ", ".join(leaders)) if leaders else say("The firms in {}", report.year)
         )
         return Conclusion(headline, _verdicts_counted(report))
-    rests_on = next((row for row in subject.main_panel if row["year"] == report.year and not row["thin"]), None)
-    if not rests_on:
-        too_few = say("Fewer than {} firms can be compared, too few to say how the sector is doing.", THIN_BELOW)
-        return Conclusion(_headline(report), f"{too_few} {_verdicts_counted(report)}")
-    basis = say("The basis for {} is {}.", report.year, subject.percentiles.rests_on(rests_on))
-    return Conclusion(_headline(report), " ".join([basis, *_the_typical_firm(report), _verdicts_counted(report)]))
+    sentences = list(_the_typical_firm(report)) or [
+        say("Fewer than {} firms can be compared, too few to say how the sector is doing.", THIN_BELOW)
+    ]
+    return Conclusion(_headline(report), " ".join([*sentences, _verdicts_counted(report)]))
 
 
 def key_figures(report: Comparison) -> Table | None:
@@ -132,9 +132,10 @@ def basis(report: Comparison) -> Section | None:
     subject = report.subject
     if subject.peer_group:
         return None
+    is_sector = subject.kind == "sector"
     return section(
         report.say("What the comparison rests on"),
         paragraph(*subject.comparison_sentences),
-        aside(subject.coverage_sentence if subject.shows_coverage else ""),
-        _coverage(report) if subject.kind == "sector" else None,
+        _coverage(report) if is_sector else None,
+        aside(subject.coverage_warning if is_sector else subject.coverage_sentence if subject.shows_coverage else ""),
     )

@@ -29,8 +29,7 @@ def _firms(report: Comparison, caption: str, firms: list[Record]) -> Table | Non
     rows = [
         Row(
             [
-                Cell(firm["name"]),
-                Cell(firm["ico"]),
+                Cell(firm["name"], firm["ico"]),
                 _verdict(report, firm),
                 Cell(say("{} of {}", firm["score_order"], firm["n"]) if firm["score_order"] else UNKNOWN),
                 Cell(say.value(firm["crowns"], "amount")),
@@ -39,7 +38,7 @@ def _firms(report: Comparison, caption: str, firms: list[Record]) -> Table | Non
         )
         for firm in firms
     ]
-    columns = [Column(say("Firm"), "label"), Column("IČO"), Column(say("Verdict"), "text"), Column(say("Order"))]
+    columns = [Column(say("Firm"), "label"), Column(say("Verdict"), "text"), Column(say("Order"))]
     columns += map(Column, (f"{say('Sales')} ({say.thousands_of(PANEL_CURRENCY)})", *map(say.of, indicators)))
     return Table(caption, columns, rows) if rows else None
 
