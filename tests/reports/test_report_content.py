@@ -96,7 +96,8 @@ def test_a_report_opens_with_its_conclusion(reports):
         (TRADER, "the largest source of finance is “Current liabilities”, with 50.0% of the total"),
         (TRADER, "Each CZK 100 of assets earned CZK 10.00 before interest and tax."),
         (TRADER, "but only if inventories were sold. 8% of them could be paid at once."),
-        (TRADER, "Inventories equal the sales of 100 days. Customers owe more than is owed to suppliers, by the sales of 20"),
+        (TRADER, "Inventories equal the sales of 100 days."),
+        (TRADER, "Customers owe more than is owed to suppliers, by the sales of 20"),
         (TRADER, "Creditors finance 58% of the assets. Interest takes 16.7% of EBIT."),
         (DEBTOR, "Each CZK 100 of assets lost CZK 18.00 before interest and tax."),
         (DEBTOR, "would pay only 52% of the short-term liabilities"),
@@ -190,11 +191,7 @@ def test_a_restatement_is_shown_filed_beside_restated(built, reports):
 
 
 def test_neither_a_dormant_nor_a_losing_firm_leads_the_sector(built, reports):
-    assert (
-        built.value(
-            "SELECT ico FROM overall_rankings WHERE nace = '162' AND year = 2021 AND size_class = 'all' AND score_order = 1"
-        )
-        == FREAK
-    )
+    in_the_sector = "FROM overall_rankings WHERE nace = '162' AND year = 2021 AND size_class = 'all'"
+    assert built.value(f"SELECT ico {in_the_sector} AND score_order = 1") == FREAK
     leaders = [row.cells[0].small_print for row in table(reports["sector"], "Leaders").rows]
     assert leaders == [f"{n:08}" for n in range(11, 6, -1)]

@@ -1,4 +1,4 @@
-"""The workbook's first sheet: the verdict, what is covered, the main indicators by year, and charts drawn from those cells."""
+"""The workbook's first sheet: the verdict, what is covered, and the main indicators by year with their charts."""
 
 from dataclasses import dataclass
 from datetime import date
