@@ -14,6 +14,8 @@ from models.items import ITEMS
 from models.messages.message import Message
 from models.messages.notes import Note
 
+_ABBREVIATIONS = ("eat", "ebit", "ebitda", "ebt", "roa", "roe")
+
 
 def catalogue_text(language: str) -> bytes:
     """The language's .po files, one for each part of the product, as one."""
@@ -87,8 +89,11 @@ class Wording(Formatter):
         if format_spec == "term":
             return self.translate(value)
         if format_spec == "items" and self.labels_items:
-            return re.sub(r"\w+", lambda name: self.item(name[0]).lower() if name[0] in ITEMS else name[0], value)
+            return re.sub(r"\w+", lambda name: self._in_a_sentence(name[0]), value)
         return str(value)
+
+    def _in_a_sentence(self, name: str) -> str:
+        return self.item(name).lower() if name in ITEMS else name.upper() if name in _ABBREVIATIONS else name
 
 
 IN_VIEWS = Wording()  # the English of the views' text columns

@@ -33,10 +33,14 @@ class Cell:
     small_print: str = ""  # under the text, such as a zone
     tone: Tone = ""  # of the small print
     state: Literal["", "missing", "doubtful"] = ""
-    footnote: int = 0  # its number in the list of notes
-    note: str = ""  # that footnote's words
+    footnotes: tuple[int, ...] = ()  # numbers in the list of notes
+    note: str = ""  # those footnotes' words
     source: Source | None = None
     gauge: Gauge | None = None
+
+    @property
+    def mark(self) -> str:
+        return ",".join(map(str, self.footnotes))
 
 
 @dataclass(frozen=True)

@@ -130,8 +130,9 @@ def test_nothing_is_empty_or_said_twice(reports):
 def test_every_note_is_referred_to(reports):
     for document in reports.values():
         if notes := next((each for each in every(NumberedList, document) if each.of == "notes"), None):
-            marks = {cell.footnote for each in every(Table, document) for row in each.rows for cell in row.cells}
-            assert marks - {0} == set(range(1, len(notes.entries) + 1)) or document is reports["sector"]
+            cells = (cell for each in every(Table, document) for row in each.rows for cell in row.cells)
+            marks = {number for cell in cells for number in cell.footnotes}
+            assert marks == set(range(1, len(notes.entries) + 1)) or document is reports["sector"]
 
 
 def test_a_micro_firm_gets_only_the_sections_that_it_can_fill(reports):

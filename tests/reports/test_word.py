@@ -50,7 +50,12 @@ STATEMENT = Table(
         ),
         Row([Cell("C.I."), Cell("Zásoby"), Cell("–", state="missing"), Cell("77", state="doubtful")], indent=2),
         Row(
-            [Cell("X1"), Cell("Složka"), Cell("1,5", "pásmo bankrotu", "bad"), Cell("2,5", footnote=1, note="Odhad")],
+            [
+                Cell("X1"),
+                Cell("Složka"),
+                Cell("1,5", "pásmo bankrotu", "bad"),
+                Cell("2,5", footnotes=(1,), note="Odhad"),
+            ],
             "part",
         ),
     ],
@@ -337,7 +342,7 @@ def test_only_web_addresses_are_links(written):
 def test_text_from_a_filing_stays_text(tmp_path):
     odd = '=1+1 </w:t>&"\x00\x0b\ud800\uffff{0}$x'
     table = Table(
-        odd, [Column(odd, "label", odd)], [Row([Cell(odd, odd, footnote=1, note=odd, source=Source(1, 1, odd))])]
+        odd, [Column(odd, "label", odd)], [Row([Cell(odd, odd, footnotes=(1,), note=odd, source=Source(1, 1, odd))])]
     )
     chart = Chart(odd, [odd], [Series(odd, [float("nan")], palette.BLUE)], band=Band(odd, [1], [2]))
     blocks = [table, Charts([chart]), NumberedList("sources", [Entry(odd, f"http://example.org/{odd}")])]

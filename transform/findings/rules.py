@@ -159,6 +159,11 @@ THEMES = {
         Rule("cash_outflow", "weakness", 52, "cash_flow_operating",
              "has_business AND cash_flow_operating < -0.02 * abs(total_assets)",
              "Operations consumed {cash_flow_operating:abs money} of cash{if_derived:phrase}."),
+        Rule("profit_without_cash", "weakness", 44, "cash_flow_operating",
+             "has_business AND net_income > 0.05 * abs(total_assets)"
+             " AND cash_flow_operating BETWEEN 0 AND net_income / 4",
+             "Little of the profit became cash: operations brought in only {cash_flow_operating:money}"
+             "{if_derived:phrase}."),
         Rule("cash_inflow", "strength", 68, "cash_flow_operating",
              "is_profit_earned AND is_cash_earned"
              " AND cash_flow_operating >= greatest(net_income, 0.05 * abs(total_assets))",

@@ -1,5 +1,6 @@
 """The rules as views, so that sentences are made only for the firms asked for."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -45,7 +46,7 @@ def texts() -> Iterator[str | tuple[str, str]]:
     yield from OWN_TEXTS
     yield from (rule.sentence for rule in _NUMBERS)
     for phrase in (HEADLINE, *SUMMARY, PLACE, PEERS, *_PHRASES.values()):
-        yield from (text for text in phrase.texts.values() if not text.endswith(":restated}"))
+        yield from (text for text in phrase.texts.values() if not re.fullmatch(r"{[^{}]*}", text))
 
 
 def _facts_sql(db: DuckDBPyConnection, assumptions: Assumptions) -> str:

@@ -16,7 +16,7 @@ HEADLINE = Phrase({
 })  # fmt: skip
 
 _REASON = Phrase({
-    "verdict = 'unknown'": "No verdict can be given, because {gaps:phrase}{and_signs:phrase}.",
+    "verdict = 'unknown'": "No verdict can be given, because {gap:phrase}{and_signs:phrase}.",
     "verdict = 'critical'": "The firm is in the red and has used up its equity{and_signs:phrase}.",
     "verdict = 'not_trading'": "The firm is not trading, as it shows no sales and no staff costs{and_signs:phrase}.",
     "equity < 0": "The firm is weak because its equity is negative{and_signs:phrase}.",
@@ -111,13 +111,18 @@ PHRASES = {
         "warning_signs - sign_repeated_loss::INTEGER > 1": "; the warning signs are {signs:phrase}",
         "warning_signs > 0": "; {signs:phrase} is a warning sign",
     }),
+    "gap": Phrase({
+        "total_assets IS NOT NULL AND equity IS NULL AND net_income IS NULL AND suspect_items IS NULL":
+            "equity and the net result are unknown",
+        "true": "{gaps:phrase}",
+    }),
     "gaps": Phrase({
         "list_contains(suspects, 'total_assets')": "total assets are in doubt",
         "total_assets IS NULL AND NOT list_contains(suspects, 'total_assets')": "total assets are unknown",
         "list_contains(suspects, 'equity')": "equity is in doubt",
         "equity IS NULL AND NOT list_contains(suspects, 'equity')": "equity is unknown",
-        "list_contains(suspects, 'net_income')": "the result is in doubt",
-        "net_income IS NULL AND NOT list_contains(suspects, 'net_income')": "the result is unknown",
+        "list_contains(suspects, 'net_income')": "the net result is in doubt",
+        "net_income IS NULL AND NOT list_contains(suspects, 'net_income')": "the net result is unknown",
     }, "all"),
     "after_result": Phrase({
         "prior_net_income > 0": ", after a profit of {prior_net_income:money} in the period before",

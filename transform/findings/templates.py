@@ -121,9 +121,9 @@ class Templates:
                 (_MILLIONS, self._number(f"{amount} / 1e6", "{:,.1f}")),
             )
         )
-        return (
-            f"CASE WHEN abs({amount}) < 1e3 THEN {units} WHEN abs({amount}) < 1e7 THEN {thousands} ELSE {millions} END"
-        )
+        # The firm's size chooses the unit, so that the amounts in one sentence compare at a glance.
+        in_millions = f"greatest(abs(total_assets), abs(sales), abs({amount})) >= 1e8 AND abs({amount}) >= 1e5"
+        return f"CASE WHEN abs({amount}) < 1e3 THEN {units} WHEN {in_millions} THEN {millions} ELSE {thousands} END"
 
     def _counted(self, value: str, singular: str, plural: str) -> str:
         one, few, many = (literal(self.wording.translate_counted(singular, plural, count)) for count in (1, 2, 5))

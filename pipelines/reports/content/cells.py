@@ -24,9 +24,9 @@ class Footnotes:
     notes: dict[str, int] = field(default_factory=dict)
 
     def cell(self, text: str, notes: Iterable[Message], state: Literal["", "missing", "doubtful"] = "") -> Cell:
-        worded = self.language.messages(notes)
-        number = self.notes.setdefault(worded, len(self.notes) + 1) if worded else 0
-        return Cell(text, state=state, footnote=number, note=worded)
+        worded = dict.fromkeys(map(self.language.message, notes))
+        numbers = sorted(self.notes.setdefault(note, len(self.notes) + 1) for note in worded)
+        return Cell(text, state=state, footnotes=tuple(numbers), note="; ".join(worded))
 
     def value(self, row: Record | None, unit: str, with_zone: bool = False) -> Cell:
         """`row` is an indicator's."""

@@ -1,5 +1,6 @@
 """What the report on one firm and those on many have in common."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -33,6 +34,15 @@ def aside(*sentences: str | None) -> Paragraph | None:
 def charted(value: float | None, unit: str) -> float | None:
     """Amounts are drawn in thousands."""
     return value / 1000 if unit == "amount" and value is not None else value
+
+
+def _naming_once(finding: str, named: set[str]) -> str:
+    """Without its closing brackets on whom the firm is compared with, if an earlier finding had the same."""
+    peers = re.search(r" \([^()]*CZ-NACE[^()]*\)(?=\.$)", finding)
+    if peers and peers[0] in named:
+        return finding.replace(peers[0], "")
+    named.update([peers[0]] if peers else [])
+    return finding
 
 
 class Report:
@@ -73,11 +83,13 @@ class Report:
             Points(self.say("Strengths"), self.findings(ico, "strength"), "good"),
             Points(self.say("Weaknesses"), self.findings(ico, "weakness"), "bad"),
         )
-        filled = [each for each in lists if each.points]
+        named: set[str] = set()
+        filled = [
+            replace(each, points=[_naming_once(text, named) for text in each.points]) for each in lists if each.points
+        ]
         return SideBySide(filled) if filled else None
 
-    def caveats(self, ico: str, *more: str) -> Points | None:
-        caveats = [*self.findings(ico, "caveat"), *more]
+    def caveats(self, caveats: Sequence[str]) -> Points | None:
         return Points(self.say("Caveats"), caveats) if caveats else None
 
     def bands_rest_on(self, indicators: Sequence[Record], years: Sequence[int]) -> str:

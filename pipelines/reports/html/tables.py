@@ -12,10 +12,10 @@ def headings_above(table: Table) -> list[tuple[str, int]]:
 
 
 def for_the_script(ranking: Ranking) -> dict[str, object]:
-    """The script draws only the rows on view. A cell is [sort key, text, small print, footnote, state]."""
+    """The script draws only the rows on view. A cell is [sort key, text, small print, footnotes, state]."""
     rows = [
         [
-            [key, cell.text, cell.small_print, cell.footnote, cell.state]
+            [key, cell.text, cell.small_print, cell.footnotes, cell.state]
             for key, cell in zip(keys, row.cells, strict=True)
         ]
         for keys, row in zip(ranking.sort_keys, ranking.table.rows, strict=True)

@@ -33,10 +33,10 @@ def source_text(source: Source) -> str:
 def value_runs(cell: Cell, is_number: bool) -> str:
     """A number's footnote stands before it, so that digits stay in line and it does not read as a power."""
     value = run(shown_text(cell), _STATE_STYLES.get(cell.state, ""))
-    if not cell.footnote:
+    if not cell.footnotes:
         return value
-    mark = run(f"{cell.footnote}\xa0" if is_number else f"\xa0{cell.footnote}", "NoteMark")
-    reference = _reference(mark, bookmark_name("notes", cell.footnote), cell.note)
+    mark = run(f"{cell.mark}\xa0" if is_number else f"\xa0{cell.mark}", "NoteMark")
+    reference = _reference(mark, bookmark_name("notes", cell.footnotes[0]), cell.note)
     return reference + value if is_number else value + reference
 
 

@@ -70,7 +70,7 @@ def _widest_word(texts: Iterable[str]) -> float:
 
 
 def _marked(cell: Cell) -> float:
-    return _ems(shown_text(cell)) + (_RAISED * _ems(f"{cell.footnote} ") if cell.footnote else 0)
+    return _ems(shown_text(cell)) + (_RAISED * _ems(f"{cell.mark} ") if cell.footnotes else 0)
 
 
 class _Measure:

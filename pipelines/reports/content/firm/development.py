@@ -62,6 +62,7 @@ def sales_results_and_cash(report: FirmReport) -> Section | None:
     labels = (say("operating"), say("investing"), say("financing"))
     flows = {label: partial(_indicator, report, name) for label, name in zip(labels, _ACTIVITIES, strict=True)}
     growth = [each["indicator"] for each in report.of_group("growth")]
+    compound = [name for name in growth if name.endswith("_cagr")]
     return section(
         say("Sales, results and cash flow"),
         charts(
@@ -70,7 +71,8 @@ def sales_results_and_cash(report: FirmReport) -> Section | None:
             _bars(report, say("Cash flow"), flows),
         ),
         report.table(say("Levels of profit"), _PROFITS),
-        report.table(say("Growth"), growth),
+        report.table(say("Growth"), [name for name in growth if name not in compound]),
+        report.table(say("Average growth over the years"), compound),
         report.table(say("Cash flow by activity"), _ACTIVITIES),
         paragraph(_cash_sentence(report)),
         starts_a_page=True,

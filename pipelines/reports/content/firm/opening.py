@@ -60,5 +60,5 @@ def first_page(report: FirmReport) -> list[Block | None]:
         Conclusion(say.of(verdict, "headline_"), say.of(verdict), VERDICT_TONES.get(verdict["verdict"], "")),
         _key_figures(report),
         report.strengths_and_weaknesses(report.ico),
-        report.caveats(report.ico, *_earlier_restatements(report)),
+        report.caveats([*report.findings(report.ico, "caveat"), *_earlier_restatements(report)]),
     ]

@@ -46,7 +46,7 @@ def _liquidity(report: FirmReport) -> Iterator[str]:
     elif cash is not None and cash >= 1:
         yield say("Cash and short-term financial assets alone would pay all the short-term liabilities.")
     else:
-        yield say("Receivables and cash would pay all the short-term liabilities, with no inventories sold.")
+        yield say("Current assets would pay all the short-term liabilities, even with no inventories sold.")
     if cash is not None and cash < 1:
         yield say("{} of them could be paid at once.", say.share(cash))
 
@@ -69,8 +69,8 @@ def _activity(report: FirmReport) -> Iterator[str]:
     def days(value: float) -> str:
         return say.counted("{} day", "{} days", round(value))
 
-    if (turnover := report.trusted("asset_turnover")) is not None:
-        yield say("The year's sales are {} times the assets.", say.number(turnover, 2))
+    if (assets := report.trusted("asset_days")) and round(assets) > 0:
+        yield say("The assets turn over once in {}.", days(assets))
     if inventories and round(inventories) > 0:
         yield say("Inventories equal the sales of {}.", days(inventories))
     if customers is not None and suppliers is not None and round(customers) != round(suppliers):

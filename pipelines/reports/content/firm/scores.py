@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from pipelines.reports.content.cells import as_sentence
 from pipelines.reports.content.firm.report import FirmReport
 from pipelines.reports.content.report import aside, charts, paragraph
 from pipelines.reports.document import Cell, Column, Row, Section, Table, section
@@ -52,8 +53,11 @@ def _without_a_value(report: FirmReport, unknown: list[Record]) -> str:
     """Of the main models, with the reason."""
     say = report.say
     rows = {say.of(each): report.row(each["indicator"]) for each in unknown if each["headline"]}
-    reasons = [f"{name} ({say.note(row['note_codes'])})" for name, row in rows.items() if row]
-    return say("These have no value: {}.", "; ".join(reasons)) if reasons else ""
+    return " ".join(
+        f"{say('{} has no value.', name)} {as_sentence(say.note(row['note_codes']))}"
+        for name, row in rows.items()
+        if row and row["note_codes"]
+    )
 
 
 def models(report: FirmReport) -> Section | None:

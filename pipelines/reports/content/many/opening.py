@@ -64,6 +64,8 @@ def _verdicts_counted(report: Comparison) -> str:
         "not_trading": say("not trading"),
         "unknown": say("not judged"),
     }
+    if set(counts) <= {"unknown"}:
+        return say("No firm can be given a verdict, as the figures that it needs are unknown or in doubt.")
     listed = ", ".join(f"{name} {say.number(counts[verdict])}" for verdict, name in names.items() if counts[verdict])
     return say.counted("Verdict on the {} firm that was read: {}.", "Verdicts on the {} firms that were read: {}.",
                        counts.total(), listed)  # fmt: skip

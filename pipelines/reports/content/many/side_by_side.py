@@ -10,14 +10,17 @@ from warehouse.database import Record
 
 def _one_by_one(report: Comparison) -> Section | None:
     say, verdicts = report.say, report.subject.verdicts()
+    caveats = {firm["ico"]: report.findings(firm["ico"], "caveat") for firm in report.firms}
+    shared = [text for text in next(iter(caveats.values()), []) if all(text in each for each in caveats.values())]
     return section(
         say("How each firm is doing in {}", report.year),
+        aside(say("For each of the firms:"), *shared) if shared else None,
         *(
             section(
                 firm["name"],
                 Conclusion(say.of(verdict, "headline_"), say.of(verdict), VERDICT_TONES.get(verdict["verdict"], "")),
                 report.strengths_and_weaknesses(firm["ico"]),
-                report.caveats(firm["ico"]),
+                report.caveats([text for text in caveats[firm["ico"]] if text not in shared]),
             )
             for firm in report.firms
             if (verdict := verdicts.get(firm["ico"]))

@@ -29,10 +29,10 @@
     const body = document.createElement("tbody");
     for (const row of found.slice(0, limit)) {
       const line = add(body, "tr");
-      row.cells.forEach(([, text, small, note, state], column) => {
+      row.cells.forEach(([, text, small, notes, state], column) => {
         const cell = add(line, "td", "", kind(column));
         add(cell, "span", text, state);
-        if (note) add(add(cell, "sup"), "a", `${note})`).href = `#note-${note}`;
+        if (notes.length) add(add(cell, "sup"), "a", `${notes})`).href = `#note-${notes[0]}`;
         if (small) add(cell, "small", small);
       });
     }
