@@ -14,16 +14,16 @@ INDENT = 140  # twips a level
 _STYLES = {"ReportTable": (9, 140), "ReportTableSmall": (8, 100), "ReportTableTiny": (7, 60)}
 _SMALL_PRINT_POINTS, _SOURCE_POINTS = 7, 6
 
-# Calibri's bold letters in ems, rounded up.
+# Widths in ems. Where Calibri is missing, the much wider DejaVu Sans stands in, and a number must not break there
+# either: so digits, signs and capitals are as wide as its bold ones, and small letters as its plain ones.
 _EMS = {
-    **dict.fromkeys(" \xa0\u202f,.:;'ijlíI", 0.27),
-    **dict.fromkeys("!()[]-frřtJ", 0.36),
-    **dict.fromkeys("cčsšzž/", 0.43),
-    **dict.fromkeys("0123456789aáeéěgkvxyý−–+", 0.51),
-    **dict.fromkeys("%mw", 0.8),
-    **dict.fromkeys("MW▲▼", 1.0),
+    **dict.fromkeys(" \xa0\u202f,.:;'ijlíI/", 0.36),
+    **dict.fromkeys("!()[]-frřtJ", 0.42),
+    **dict.fromkeys("0123456789", 0.7),
+    **dict.fromkeys("−+w", 0.84),
+    **dict.fromkeys("%mMW▲▼", 1.0),
 }
-_CAPITAL, _OTHER_LETTER = 0.65, 0.55
+_CAPITAL, _OTHER_LETTER = 0.78, 0.64
 _RAISED = 0.67  # of the size of type
 _LEAST_FOR_PROSE = {"label": 13.0, "text": 9.0}  # ems; less would leave a word or two on each line
 _LONGEST_UNBROKEN = 14.0  # ems; what is longer is no number and no word, and may break

@@ -18,6 +18,8 @@ _PARTS = {
     "liabilities": ("equity", "provisions", "long_term_liabilities", "current_liabilities", "accrued_liabilities"),
     "income": ("consumption", "cost_of_sales", "staff_costs", "value_adjustments", "other_operating_costs"),
 }
+_FIXED_ASSETS = ("intangible_assets", "tangible_assets", "financial_investments")  # on a level with inventories
+_COSTS_OF_SOME_FORMS = ("inventory_change", "own_work_capitalised", "selling_costs", "administrative_costs")
 _ON_THE_BASE_YEAR = (Note.BASE_YEAR_UNKNOWN.of(), Note.BASE_YEAR_ZERO.of())  # which these tables do not use
 _MOST_CHANGES = 5  # each takes two columns
 
@@ -39,8 +41,18 @@ def _cell(report: FirmReport, row: Record | None, column: str, unit: str, with_n
 
 def _largest(report: FirmReport, rows: ByItemAndYear, statement: str, column: str) -> Record | None:
     """None where a part is in doubt, or where those that are known may leave a larger one out."""
-    parts = [row for item in _PARTS[statement] if (row := rows.get((item, report.year))) and row[column] is not None]
-    if len(parts) < len(_PARTS[statement]) - 1 or any(report.is_suspect(row["item"], report.year) for row in parts):
+
+    def known(items: tuple[str, ...]) -> list[Record]:
+        return [row for item in items if (row := rows.get((item, report.year))) and row[column] is not None]
+
+    parts = known(_PARTS[statement])
+    if len(parts) < len(_PARTS[statement]) - 1:
+        return None
+    if statement == "income":
+        parts += known(_COSTS_OF_SOME_FORMS)
+    elif statement == "assets" and len(known(_FIXED_ASSETS)) == len(_FIXED_ASSETS):
+        parts = [row for row in parts if row["item"] != "fixed_assets"] + known(_FIXED_ASSETS)
+    if any(report.is_suspect(row["item"], report.year) for row in parts):
         return None
     largest = max(parts, key=lambda row: abs(row[column]))
     return largest if largest[column] else None

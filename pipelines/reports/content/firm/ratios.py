@@ -9,6 +9,7 @@ from pipelines.reports.language import UNKNOWN
 from warehouse.database import Record
 
 _FUNDS = ("net_working_capital", "net_monetary_assets", "net_cash")
+_CHARTS_OF_A_GROUP = 2  # a row in Word; and LibreOffice draws a file's charts badly once it has over 20
 
 Sentences = Callable[[FirmReport], Iterator[str]]
 
@@ -138,7 +139,7 @@ def _group(
         return None
     # A main ratio stays though it is unknown, for the reason in its note.
     shown = [each for each in indicators if each["headline"] or report.is_known(each)]
-    drawn = [each for each in shown if each["headline"] and each["unit"] != "amount"][:3]
+    drawn = [each for each in shown if each["headline"] and each["unit"] != "amount"][:_CHARTS_OF_A_GROUP]
     trades = not report.figures[report.year]["is_dormant"]
     return section(
         heading,

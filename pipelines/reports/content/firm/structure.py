@@ -7,6 +7,7 @@ from warehouse.database import Record
 
 _COLOURS = (palette.BLUE, palette.SKY, palette.ORANGE, palette.VERMILION, palette.PALE_GREY)
 _ROUNDING = 0.002  # of the total: parts that are each rounded may exceed it by this
+_MOST_UNTOLD = 0.5  # of the total: a chart that is mostly "other" shows no structure
 
 
 def _shares(figures: Record, items: tuple[str, ...]) -> list[float]:
@@ -39,7 +40,7 @@ def _structure(report: FirmReport, caption: str, items: tuple[str, ...]) -> Char
         Series(label, [shares[at] for shares in by_year.values()], colour, "bars")
         for at, (label, colour) in enumerate(zip(labels, _COLOURS, strict=True))
     ]
-    if not any(any(each.values) for each in series[:-1]):
+    if all(shares[-1] > _MOST_UNTOLD for shares in by_year.values()):
         return None
     drawn = [each for each in series if any(each.values)]
     return Chart(caption, [str(year) for year in by_year], drawn, is_percent=True, is_stacked=True)

@@ -162,7 +162,7 @@
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="DiagramValue">
     <w:name w:val="Diagram Value"/><w:basedOn w:val="DiagramText"/>
     <w:pPr><w:spacing w:before="0" w:after="20"/></w:pPr>
-    <w:rPr><w:b/><w:sz w:val="24"/></w:rPr>
+    <w:rPr><w:b/><w:sz w:val="20"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="DiagramNote">
     <w:name w:val="Diagram Note"/><w:basedOn w:val="DiagramText"/>
