@@ -39,7 +39,7 @@ def test_show_in_czech(firms):
         "Klíčové údaje Tržby (tis. Kč) 3 600",
         "Rentabilita aktiv (ROA) 15,5 % 15,5 %",
         "Běžná likvidita 2,00 2,00 2,00 1 z 2 v doporučeném rozmezí",
-        "Doba obratu zásob (dny) 30 30",
+        "Doba obratu zásob (ve dnech) 30 30",
         "pásmo prosperity",
     ):
         assert text in shown

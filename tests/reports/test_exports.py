@@ -34,11 +34,12 @@ def hostile(app):
 
 def test_the_pallet_makers_report_tells_their_story(pallets):
     page = exported(pallets, "peers.html", *PEERS).read_text("utf-8")
-    assert re.search(rf"AMBROŽ TRADE s.r.o. {AMBROZ} small 1 of 3", text_of(page))
-    ambroz, popp, drepos = map(text_of, re.findall(r"<section>(.*?)</section>", page, re.DOTALL))
-    assert "Return on assets has improved each year since 2019: 6.9%, 16.5%, 40.6%." in ambroz
-    assert all(words in popp for words in ("POPP", "Heavily indebted", "an overdraft is shown as negative cash"))
-    assert all(words in drepos for words in ("DREPOS", "Return on assets is volatile"))
+    assert f"AMBROŽ TRADE s.r.o. {AMBROZ} No verdict possible 1 of 3" in text_of(page)  # the table gives no equity
+    ambroz, popp, drepos = map(text_of, re.findall(r"<section><h3>(.*?)</section>", page, re.DOTALL))
+    assert "return on assets is 40.6% (16.5% the year before)." in ambroz
+    assert "Asset turnover has risen each year since 2019: 1.29, 1.47, 1.73." in ambroz
+    assert all(words in popp for words in ("POPP", "heavily indebted", "below zero, probably an overdraft"))
+    assert all(words in drepos for words in ("DREPOS", "dropped sharply: return on assets is 3.2% (19.4% the year"))
 
 
 @pytest.mark.slow
@@ -56,7 +57,8 @@ def test_several_firms_are_compared_with_the_sector_that_is_named(app):
     assert ranks(*firms) == (("1 of 2", "2 of 2"), [(2, 2), (1, 2)])
     assert ranks(*firms, "--nace", "16.2") == (("2 of 5", "5 of 5"), [(5, 5), (2, 5)])
     page = text_of((app.folder / "peers.html").read_text("utf-8"))
-    assert all(words in page for words in ("Peer group, CZ-NACE 16.2", "5 of the 5 firms", "middle half of the sector"))
+    assert all(words in page for words in ("Peer group, CZ-NACE 16.2", "5 of the 5 firms", "middle half of the firms"))
+    assert "The bands are from the firms in 16.2" in page
     assert "Firma 00000005" not in page
     summary = openpyxl.load_workbook(app.folder / "peers.xlsx")["Summary"]
     assert ("Median", pytest.approx(0.03)) in [row[:2] for row in summary.values]
@@ -114,7 +116,7 @@ def misprint(shared_app):
 def test_a_firms_amounts_lead_to_their_page_and_doubts_show(misprint, monkeypatch):
     monkeypatch.setenv("ROZVAHA_HOME", str(misprint.home.folder))
     page = exported(misprint, "firm.html", "--ico", ICO, "--lang", "cs").read_text("utf-8")
-    interest = re.search(r"<th>Nákladové úroky</th>.*?</tr>", page, re.DOTALL)[0]
+    interest = re.search(r">Nákladové úroky a podobné náklady</th>.*?</tr>", page, re.DOTALL)[0]
     assert re.search(r'class="doubtful"[^>]*>200<.*href="#source-1".*\[1/\d\]', interest, re.DOTALL)
     assert 'id="source-1"' in page
 

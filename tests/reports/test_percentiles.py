@@ -140,7 +140,8 @@ def test_a_sampled_sector_is_described_by_its_estimates(app):
     median, low, high = (f"{estimate[name]:.1%}" for name in ("median", "median_low", "median_high"))
     report = page(app, "--nace", "16.2")
     assert re.search(rf"Return on assets 30 150 \S+ \S+ {median} {low} to {high}", report)
-    assert "The bands are from a sample of trading firms in 16.2 (2021)" in report
+    assert "The comparison for 2021: a sample of trading firms in 16.2" in report
+    assert "The bands are" not in report  # one year makes no chart over time
     (row,) = sheet_rows(book(app, "--nace", "16.2")["Quartiles"], "Return on assets")
     assert (row["Median"], row["Firms represented"]) == (pytest.approx(estimate["median"]), 150)
 
@@ -154,8 +155,12 @@ def test_a_bound_is_not_a_number_in_a_workbook(app):
 @pytest.mark.slow
 def test_peers_in_a_sector_are_placed_in_czech(app):
     report = page(app, "--ico", SAMPLED, "--ico", ABOVE_SAMPLE, "--nace", "16.2", "--lang", "cs")
-    assert re.search(r"převyšuje 68 % \(\d+ až \d+\) aktivních firem odvětví 16.2, podle vzorku 30 firem", report)
+    low, high = (round(benchmark(app, SAMPLED)[f"percentile_{end}"]) for end in ("low", "high"))
+    assert f"21,0 % P68 ({low}–{high})" in report
+    assert "Základ pásů v grafech: vzorek aktivních firem odvětví 16.2 (2021)" in report
     assert "agregát 11,1 %" in report
+    in_words = f"převyšuje 68 % ({low} až {high}) aktivních firem odvětví 16.2, podle vzorku 30 firem"
+    assert in_words in page(app, "--ico", SAMPLED, "--lang", "cs")
 
 
 @pytest.mark.slow

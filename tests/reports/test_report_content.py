@@ -1,5 +1,6 @@
 """What the reports say, read from their description and so for every format."""
 
+import re
 from collections import Counter
 
 import pytest
@@ -123,7 +124,7 @@ def test_nothing_is_empty_or_said_twice(reports):
         assert all(chart.series for block in every(Charts, document) for chart in block.charts)
         for each in every(Table, document):
             assert {len(row.cells) for row in each.rows} == {len(each.columns)}, each.caption
-        sentences = Counter(prose(document).split(". "))
+        sentences = Counter(re.split(r"\. (?!Kč)", prose(document)))
         assert [sentence for sentence, count in sentences.items() if count > 1] == []
 
 
@@ -170,7 +171,7 @@ def test_du_pont_multiplies_out(reports):
 
 def test_a_filing_is_shown_line_by_line_with_markings_and_indents(reports):
     rows = {row.cells[0].text: row for row in table(reports[ICO], "Assets (").rows}
-    assert [(rows[marking].indent, rows[marking].style) for marking in ("B.", "B.II.", "B.II.1.")] == [
+    assert [(rows[marking].indent, rows[marking].style) for marking in ("B.", "B.II.", "B.II.2.")] == [
         (0, "total"),
         (1, ""),
         (2, ""),

@@ -57,9 +57,11 @@ def opened(browser, tmp_path, monkeypatch):
 
 
 def test_a_small_sectors_report_can_be_searched_and_fits_a_phone(opened, pallets):
+    """Nine firms are the fewest that get a ranking to search."""
+    pallets.load({_ico(number): {2021: {"total_assets": 100, "liabilities": 50}} for number in range(6)})
     page = opened(pallets, "export", "--nace", "16.2")
     rows = page.locator("#ranking tbody tr")
-    assert rows.count() == 3
+    assert rows.count() == 9
     page.fill("#search", "26859203")
     assert ["AMBROŽ" in text for text in rows.all_inner_texts()] == [True]
     page.set_viewport_size({"width": 360, "height": 700})

@@ -7,9 +7,10 @@ import openpyxl
 import pytest
 
 from models.register import Company
-from pipelines.reports.html import charts
+from pipelines.reports.document import Charts
 from tests.extract.test_sheets import as_xlsx
 from tests.reports.test_exports import exported, text_of
+from tests.reports.test_report_content import every, report
 from tests.support import ifrs
 from tests.support.app import csv_rows, long_table
 
@@ -82,7 +83,7 @@ def test_coverage_counts_a_firm_while_it_exists_or_has_figures(app):
 @pytest.mark.parametrize(
     ("level", "said", "not_said"),
     [
-        ((), "worst quarter (rank 32 of 39 in CZ-NACE 16.2)", "best"),
+        ((), "worst quarter by it (rank 32 of 39 in CZ-NACE 16.2)", "best"),
         (("--nace", "16.24"), "best quarter (rank 1 of 8 in CZ-NACE 16.24)", "worst"),
     ],
 )
@@ -91,7 +92,7 @@ def test_quarters_follow_the_level_asked_for(app, level, said, not_said):
     in_sheet = " ".join(str(row[4]) for row in book(app, "--ico", FIRST, *level)["Findings and caveats"].values)
     for text in (app.run("show", FIRST, *level).stdout, page(app, "--ico", FIRST, *level), in_sheet):
         assert f"the sector's {said}" in text
-        assert not re.search(rf"Return on assets of \S+ is in the sector's {not_said}", text)
+        assert f"the sector's {not_said}" not in text
 
 
 @pytest.mark.parametrize("ico", [LONE, "00000061"], ids=["alone", "one of seven"])
@@ -129,9 +130,11 @@ def test_flat_exports_name_their_currencies(app):
 @pytest.mark.slow
 def test_du_pont_looks_back_past_the_years_asked_for(app):
     text = page(app, "--ico", FIRST, "--years", "2020")
-    assert "2019: 1.0%" in text
-    assert "No figures for this year" not in text
-    assert "No figures for this year" in page(app, "--ico", FIRST, "--years", "2019")
+    assert "In 2020 ROE rose by 15.0 p.p. on the year before, chiefly through the margin" in text
+    assert "What moved ROE 2020" in text
+    first_year = page(app, "--ico", FIRST, "--years", "2019")
+    assert "Return on equity and its factors, 2019 Return on equity 1.0%" in first_year
+    assert not re.search("ROE rose|ROE fell|What moved ROE", first_year)
 
 
 @pytest.mark.slow
@@ -140,7 +143,7 @@ def test_a_change_in_a_ratio_is_in_percentage_points(app):
     assert re.search(r"Change in ROE .* 15\.0\sp\.p\.", shown)
     assert re.search(r"Gain in ROA .* 7\.5\sp\.p\.", shown)
     assert re.search(r"Sales growth .* 0\.0%", shown)
-    assert "Vliv na ROE: 15,0 p. b." in page(app, "--ico", FIRST, "--lang", "cs")
+    assert "Změna ROE 15,0 p. b." in page(app, "--ico", FIRST, "--lang", "cs")
     cell = next(row[4] for row in book(app, "--ico", FIRST)["Indicators"].rows if row[3].value == "Change in ROE")
     assert (cell.value, cell.number_format) == (pytest.approx(15), '0.0" p.p."')
     assert app.value("SELECT unit FROM indicator_catalogue WHERE indicator = 'roe_change'") == "percent"
@@ -163,7 +166,7 @@ def test_the_csv_of_parse_keeps_text_as_text(app):
 
 
 @pytest.mark.slow
-def test_an_ifrs_firms_structure_counts_nothing_twice(app, monkeypatch):
+def test_an_ifrs_firms_structure_counts_nothing_twice(app):
     rows = [
         ["in CZK million", 2020], ["Property, plant and equipment", 500], ["Long-term receivables", 200],
         ["Total non-current assets", 700], ["Inventories", 100], ["Trade receivables", 120],
@@ -173,12 +176,6 @@ def test_an_ifrs_firms_structure_counts_nothing_twice(app, monkeypatch):
         *([english, amount] for _, english, _, amount in ifrs.INCOME),
     ]  # fmt: skip
     app.ingest(as_xlsx(rows), ico=UNDER_IFRS, nace="35")
-    drawn, draw = [], charts.shares
-
-    def record(language, title, years, parts, counts):
-        drawn.append([series[2020] for _, series in parts])
-        return draw(language, title, years, parts, counts)
-
-    monkeypatch.setattr(charts, "shares", record)
-    page(app, "--ico", UNDER_IFRS)
+    charts = (chart for block in every(Charts, report(app, UNDER_IFRS)) for chart in block.charts)
+    drawn = [[each.values[0] for each in chart.series] for chart in charts if chart.caption.startswith("Structure")]
     assert drawn == [pytest.approx([0.7, 0.1, 0.12, 0.08]), pytest.approx([0.4, 0.25, 0.35])]

@@ -301,3 +301,33 @@ def test_the_limits_are_settings(tmp_path):
     strict.load({EARNER: CASES[EARNER]})
     ((verdict, summary),) = strict.rows("SELECT verdict, english FROM verdicts")
     assert (verdict, "debt over 45% of assets" in summary) == ("weak", True)
+
+
+@pytest.mark.slow
+def test_each_other_limit_is_a_setting_too(tmp_path):
+    app = app_in(tmp_path)
+    app.ingest(
+        long_table({AT_THE_LIMITS: CASES[AT_THE_LIMITS], RECENT: {THIS_YEAR - 4: year()}} | random_firms()),
+        filed(RESTATED, 2020, scale=1, prior_scale=1),
+        filed(RESTATED, 2021, scale=0.75, prior_scale=0.75),
+    )
+
+    def observed():
+        signs = app.value(f"SELECT signs FROM verdicts WHERE ico = '{AT_THE_LIMITS}' AND year = 2021") or ""
+        caveats = f"(ico, rule) IN (('{RECENT}', 'old_accounts'), ('{RESTATED}', 'restatement'))"
+        return (
+            set(signs.split()) - {"models_in_distress"},
+            {rule for (rule,) in app.rows(f"SELECT rule FROM findings WHERE {caveats}")},
+            app.value("SELECT count(*) FROM verdicts WHERE contains(signs, 'models_in_distress')"),
+        )
+
+    *by_default, in_distress = observed()
+    assert by_default == [set(), {"old_accounts", "restatement"}]
+    app.set(
+        "[verdict]\nsales_fall = 0.19\nleast_current_ratio = 1.01\nleast_interest_cover = 1.51\n"
+        "models_share = 0.1\nrestatement = 0.9\nstale_after_years = 10"
+    )
+    app.run("build")
+    *as_set, more_in_distress = observed()
+    assert as_set == [{"falling_sales", "low_liquidity", "thin_interest_cover"}, set()]
+    assert more_in_distress > in_distress

@@ -89,7 +89,7 @@ def _sentences_sql(templates: Templates) -> str:
 
 
 def _values_sql(sentence: str) -> str:
-    values = {}
+    values: dict[str, str] = {}
     for name, style in placeholders(sentence, _PHRASES):
         if style == "restated":
             values |= {f"{name}.{part}": f"{name}.{part}" for part in ("item.en", "filed", "restated")}
