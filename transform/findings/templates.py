@@ -17,7 +17,9 @@ _AND, _BEFORE = "{first} and {last}", " ({value} the year before)"
 _UNITS, _THOUSANDS, _MILLIONS = "{code}\xa0{sum}", "{code}\xa0{sum}\xa0thousand", "{code}\xa0{sum}\xa0million"
 _COUNTED = {"days": ("{whole} day", "{whole} days"), "months": ("{whole} month", "{whole} months")}
 _RESTATED = "{label} (filed as {filed}, restated to {restated})"
-OWN_TEXTS = (_AND, _BEFORE, _RESTATED, _UNITS, _THOUSANDS, _MILLIONS, *_COUNTED.values())
+OWN_TEXTS: tuple[str | tuple[str, str], ...] = (
+    _AND, _BEFORE, _RESTATED, _UNITS, _THOUSANDS, _MILLIONS, *_COUNTED.values(),
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
