@@ -102,8 +102,8 @@ def as_filed(report: FirmReport) -> Section | None:
         say("Statements"),
         aside(
             say(
-                "Each year as it was first filed, without the lines that are empty in every year. In brackets stand "
-                "the source's number and, after a slash, the page."
+                "Each year as its own filing prints it or, lacking one, as the next one does. Lines that are always "
+                "empty are left out. In brackets stand the source's number and, after a slash, the page."
             )
         ),
         *(_statement(report, statement, name) for statement, name in statement_names(say).items()),
