@@ -64,7 +64,7 @@ def test_files_and_a_benchmark_file_need_no_request(app, register):
     report, own = app.folder / "firma.html", app.file("own.xml", xml(2021))
     app.run("ingest", app.file("svaz.csv", BENCHMARK_FILE))
     result = app.run("benchmark", own, "--ico", ICO, "--nace", "16.2", "-o", report, "--lang", "cs")
-    assert "16.2 in the benchmark file from Svaz" in said(result)
+    assert "s odvětvím 16.2 podle srovnávacího souboru (zdroj: Svaz)" in said(result)
     assert (comparison(app), register.requests(), report.exists()) == ([("reference", "162")], [], True)
 
 
