@@ -1,27 +1,30 @@
 """Any file to a reading: its statements, checked, and their standard figures; or the reason why there are none."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 
 from extract.checks.corrections import apply_fixes
 from extract.checks.statuses import check_sums
+from extract.files.flowing import Part
 from extract.files.limits import FILE_SIZE
-from extract.files.sniff import Format, sniff
+from extract.files.sniff import Format, decode_text, sniff
+from extract.files.web_page import parts_of_page
+from extract.files.word_file import parts_of_docx
 from extract.items.figure_sets import all_figure_sets, why_no_figures
 from extract.pages.pdf_file import PdfFile
+from extract.pages.typeset import Typeset
 from extract.readers.completion import completed
 from extract.readers.ifrs.esef import read_esef
 from extract.readers.paged.document_reader import read_paged
 from extract.readers.paged.scan_doubts import spread_scan_doubts
 from extract.readers.periods import with_openings_marked
 from extract.readers.remarks import Remarks
-from extract.readers.tables import grids_of
-from extract.readers.tables.benchmark_table import is_benchmark_table, read_benchmark_file
+from extract.readers.tables import TABLE_FORMATS, grids_of
+from extract.readers.tables.benchmark_table import read_benchmark_file
 from extract.readers.tables.grid import Grid
-from extract.readers.tables.long_form import find_heading, read_long_table
-from extract.readers.tables.year_columns import read_year_columns
+from extract.readers.tables.reading import exported_table, is_benchmark_file, read_tables
 from extract.readers.tax_xml import read_tax_xml
-from extract.readers.zip_archive import read_bundle
+from extract.readers.zip_archive import is_from_a_sheet, read_bundle
 from models.statement import NamedFirm, Outcome, Reading, ReadOptions, RefusedError, Statement
 
 
@@ -31,10 +34,59 @@ def _read_picture(content: bytes, remarks: Remarks) -> list[Statement]:
     return read_paged(PictureFile(content), remarks)
 
 
-def _read_member(content: bytes, remarks: Remarks) -> list[Statement]:
+def _read_flowing(parts: list[Part], remarks: Remarks, way_on: str) -> list[Statement]:
+    """Its pages are of our own setting, so no row names one."""
+    try:
+        statements = read_paged(Typeset(parts), remarks)
+    except RefusedError as refusal:
+        if refusal.outcome is not Outcome.NO_STATEMENT:
+            raise
+        raise RefusedError(refusal.outcome, f"{refusal} Only tables are read. {way_on}") from refusal
+    for row in (row for statement in statements for row in statement.rows):
+        row.page, row.boxes = None, {}
+    return statements
+
+
+def _read_word(content: bytes, remarks: Remarks) -> list[Statement]:
+    return _read_flowing(parts_of_docx(content), remarks, "If it has statements as pictures, save it as PDF.")
+
+
+def _is_tagged(page: bytes) -> bool:
+    return "nonFraction" in decode_text(page)
+
+
+def _read_web_page(content: bytes, remarks: Remarks) -> list[Statement]:
+    try:
+        if _is_tagged(content):
+            return read_esef(content)
+    except RefusedError as refusal:
+        if refusal.outcome is not Outcome.NO_STATEMENT:
+            raise
+    way_on = "Print it to PDF and ingest that, if it has statements as pictures or as loose text."
+    return _read_flowing(parts_of_page(content), remarks, way_on)
+
+
+def _read_packed_sheets(content: bytes, options: ReadOptions, remarks: Remarks) -> list[Statement]:
+    """A selection of items is a user's own table, and no part of a filing."""
+    own = Remarks()
+    statements, _ = read_tables(grids_of(content), options, own)
+    on_forms = [statement for statement in statements if statement.form]
+    way_on = "a table of items, which is not read inside a ZIP archive. Unpack it and ingest it by itself."
+    if not on_forms:
+        raise RefusedError(Outcome.UNSUPPORTED, f"This is {way_on}")
+    remarks.warnings += own.warnings
+    remarks.partial |= own.partial
+    if len(on_forms) < len(statements):
+        remarks.leave_out(f"Beside its statements it holds {way_on}")
+    return on_forms
+
+
+def _read_member(options: ReadOptions, content: bytes, remarks: Remarks) -> list[Statement]:
     file_format = sniff(content)
-    if file_format in _FILINGS and file_format is not Format.ZIP:
+    if file_format in _FILINGS:
         return _FILINGS[file_format](content, remarks)
+    if file_format in TABLE_FORMATS:
+        return _read_packed_sheets(content, options, remarks)
     if file_format is Format.EMPTY:
         raise RefusedError(Outcome.UNREADABLE, "The file is empty.")
     reason = f"This is {file_format.value}, which is not read inside a ZIP archive. Unpack it and ingest it by itself."
@@ -45,51 +97,23 @@ _FILINGS: dict[Format, Callable[[bytes, Remarks], list[Statement]]] = {
     Format.PDF: lambda content, remarks: read_paged(PdfFile(content), remarks),
     Format.IMAGE: _read_picture,
     Format.XML: lambda content, _: with_openings_marked(read_tax_xml(content)),
-    Format.HTML: lambda content, _: read_esef(content),
-    Format.ZIP: lambda content, remarks: read_bundle(content, _read_member, remarks),
+    Format.HTML: _read_web_page,
+    Format.DOCX: _read_word,
 }
 
 
-def _read_tables(
-    grids: list[Grid], options: ReadOptions, warnings: list[str]
-) -> tuple[list[Statement], list[NamedFirm]]:
-    statements: list[Statement] = []
-    firms: list[NamedFirm] = []
-    for grid in grids:
-        if is_benchmark_table(grid):
-            warnings.append(f"Sheet {grid.name!r} was not used: a benchmark table needs a file of its own.")
-        elif (heading := find_heading(grid)) is not None:
-            found, named = read_long_table(grid, heading, options, warnings)
-            statements, firms = statements + found, firms + named
-        else:
-            statements += read_year_columns(grid, options, warnings)
-    if not statements:
-        none_found = (
-            "No table was found with the columns ico,name,nace,year,item,value,unit, or with a statement's labels "
-            "and a column for each year."
-        )
-        raise RefusedError(Outcome.NO_STATEMENT, " ".join([none_found, *warnings]))
-    # One sheet of a workbook may name the firm for all.
-    icos = {statement.header.ico for statement in statements if statement.header.ico}
-    if len(icos) == 1:
-        ico = icos.pop()
-        statements = [replace(each, header=replace(each.header, ico=ico)) for each in statements]
-    if not all(statement.header.period_end for statement in statements):
-        warnings.append("The table does not say when its years end. Say it with --year-end MONTH, or --period-end.")
-    if not all(statement.header.unit for statement in statements):
-        warnings.append("The table states no unit. Say it with --unit 1, 1000 or 1000000.")
-    return statements, firms
+def _read_zip(content: bytes, options: ReadOptions, remarks: Remarks) -> list[Statement]:
+    """A sheet has had the options already, and gets no guess at its unit."""
+    statements = read_bundle(content, partial(_read_member, options), remarks)
+    filed = [statement for statement in statements if not is_from_a_sheet(statement)]
+    return [*completed(filed, options, remarks.warnings), *filter(is_from_a_sheet, statements)]
 
 
-def _is_benchmark_file(grids: list[Grid], options: ReadOptions) -> bool:
-    """A firm's workbook stays one, though a sheet of it holds its sector's averages."""
-    if not any(map(is_benchmark_table, grids)):
-        return False
-    try:
-        _read_tables(grids, options, [])
-    except RefusedError as refusal:
-        return refusal.outcome is Outcome.NO_STATEMENT
-    return False
+def _grids(content: bytes, file_format: Format) -> list[Grid]:
+    """Empty for what is no table."""
+    if file_format is Format.HTML and not _is_tagged(content):
+        return list(filter(None, [exported_table(parts_of_page(content))]))
+    return grids_of(content) if file_format in TABLE_FORMATS else []
 
 
 def _read(content: bytes, options: ReadOptions) -> Reading:
@@ -97,17 +121,19 @@ def _read(content: bytes, options: ReadOptions) -> Reading:
     remarks = Remarks()
     warnings = remarks.warnings
     firms: list[NamedFirm] = []
-    if (file_format := sniff(content)) in _FILINGS:
-        statements = completed(_FILINGS[file_format](content, remarks), options, warnings)
-    elif file_format in (Format.TEXT, Format.XLSX):
-        grids = grids_of(content)
-        if _is_benchmark_file(grids, options):
+    file_format = sniff(content)
+    if grids := _grids(content, file_format):
+        if is_benchmark_file(grids, options):
             return read_benchmark_file(grids, options)
-        statements, firms = _read_tables(grids, options, warnings)
+        statements, firms = read_tables(grids, options, remarks)
+    elif file_format in _FILINGS:
+        statements = completed(_FILINGS[file_format](content, remarks), options, warnings)
+    elif file_format is Format.ZIP:
+        statements = _read_zip(content, options, remarks)
     elif file_format is Format.EMPTY:
         raise RefusedError(Outcome.UNREADABLE, "The file is empty. Download or save it again.")
     else:
-        reason = f"This is {file_format.value}, which is not read. Save it as PDF, XLSX or CSV and ingest that."
+        reason = f"This is {file_format.value}, which is not read. Save it as PDF, DOCX, XLSX or CSV and ingest that."
         raise RefusedError(Outcome.UNSUPPORTED, reason)
     warnings += apply_fixes(statements, options.fixes)
     spread_scan_doubts(check_sums([statement for statement in statements if statement.form]))

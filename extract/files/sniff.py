@@ -18,6 +18,10 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00PK")  # plain, empty, and split in parts
+_ODS_TYPE = b"mimetypeapplication/vnd.oasis.opendocument.spreadsheet"  # its first file's name and content
+_FIRST_NAME_AT = 30  # bytes into a ZIP archive
+_OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"
+_WEB_PAGE = re.compile(r"(?i)<(?:!doctype )?(?:\w+:)?html|\A(?:<\?xml[^>]*>\s*)?<(?:table|meta|head|body)\b")
 # A table's first cell may also start with "<", but then no further tag follows it.
 _TAG = re.compile(r"(?i)<[?!]|<html|<[^\W\d][^<]*(?:<|/>)|<[\w:.-]+\s+[\w:.-]+\s*=|<[\w:.-]+>?[^;,\t]*\Z")
 
@@ -39,8 +43,10 @@ class Format(Enum):
     TEXT = "a text file"
     IMAGE = "a picture"
     XLSX = "an Excel workbook"
+    XLS = "an Excel 97-2003 workbook"
+    ODS = "an OpenDocument spreadsheet"
     DOCX = "a Word document (DOCX)"
-    OLD_OFFICE = "an old or password-protected Office file (DOC, XLS)"
+    OLD_OFFICE = "an old or password-protected Office file (such as DOC)"
     RTF = "an RTF document"
     ZIP = "a ZIP archive"
     UNKNOWN = "a file of an unknown format"
@@ -74,6 +80,8 @@ def decode_text(content: bytes) -> str:
 
 
 def _names_in(archive: bytes) -> list[str]:
+    if archive.count(DIRECTORY_ENTRY) > MEMBERS.most:
+        return []
     try:
         with zipfile.ZipFile(io.BytesIO(archive)) as file:
             return file.namelist()
@@ -83,10 +91,11 @@ def _names_in(archive: bytes) -> list[str]:
 
 def _zip_format(content: bytes) -> Format:
     """By the archive's own directory, if it can be read: the bytes also show the parts of a workbook packed inside."""
+    if content.startswith(_ODS_TYPE, _FIRST_NAME_AT) or (_ODS_TYPE in content and "content.xml" in _names_in(content)):
+        return Format.ODS
     for part, file_format in (("word/document", Format.DOCX), ("xl/workbook", Format.XLSX)):
         if part.encode() in content:
-            is_small = content.count(DIRECTORY_ENTRY) <= MEMBERS.most
-            names = _names_in(content) if is_small else []
+            names = _names_in(content)
             if not names or any(name.startswith(part) for name in names):
                 return file_format
     return Format.ZIP
@@ -97,6 +106,14 @@ def _is_pdf(content: bytes) -> bool:
     return content.lstrip().startswith(b"%PDF-") or (b"%PDF-" in content[:_BYTES_FOR_PDF_MARK] and b" obj" in content)
 
 
+def _is_xls(content: bytes) -> bool:
+    """By the names of its streams. A Word document may have a workbook inside it."""
+    workbook, old_workbook, word = (
+        f"{name}\0".encode("utf-16-le") in content for name in ("Workbook", "Book", "WordDocument")
+    )
+    return (workbook or old_workbook) and not word
+
+
 def sniff(content: bytes) -> Format:
     if not content.strip():
         return Format.EMPTY
@@ -104,9 +121,10 @@ def sniff(content: bytes) -> Format:
         return _zip_format(content)
     if _is_pdf(content):
         return Format.PDF
+    if content.startswith(_OLD_OFFICE_START):
+        return Format.XLS if _is_xls(content) else Format.OLD_OFFICE
     signatures = {
         Format.IMAGE: (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*"),
-        Format.OLD_OFFICE: (b"\xd0\xcf\x11\xe0",),
         Format.RTF: (b"{\\rtf",),
     }
     if known := next((name for name, starts in signatures.items() if content.startswith(starts)), None):
@@ -114,7 +132,9 @@ def sniff(content: bytes) -> Format:
     encoding = _wide_encoding(content) or "latin-1"
     start = content[:_BYTES_FOR_MARKUP].decode(encoding, errors="ignore").lstrip("\ufeff \t\r\n")
     if _TAG.match(start):
-        return Format.HTML if re.search(r"<(?:!doctype )?(?:\w+:)?html", start, re.IGNORECASE) else Format.XML
+        # A long comment may stand before the page begins.
+        ends_as_a_page = re.search(rb"(?i)</(?:\w+:)?html>\s*\Z", content[-_BYTES_FOR_MARKUP:].replace(b"\0", b""))
+        return Format.HTML if _WEB_PAGE.search(start) or ends_as_a_page else Format.XML
     return Format.UNKNOWN if re.search(r"[\x00-\x08\x0e-\x19]", start) else Format.TEXT
 
 

@@ -13,6 +13,10 @@ from extract.files.sniff import decode_text
 from models.statement import Outcome, RefusedError
 
 
+class DamagedXmlError(RefusedError):
+    """It is not well formed."""
+
+
 def local_name(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
@@ -61,4 +65,4 @@ def parse_xml(content: bytes) -> Element:
     try:
         return fromstring(text)
     except (ParseError, ValueError) as error:
-        raise RefusedError(Outcome.UNREADABLE, f"The XML is damaged ({error}). Download it again.") from error
+        raise DamagedXmlError(Outcome.UNREADABLE, f"The XML is damaged ({error}). Download it again.") from error

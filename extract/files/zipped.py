@@ -60,6 +60,14 @@ def unpacked(content: bytes, subject: str) -> Iterator[bytes]:
             yield _unpack(archive, member)
 
 
+def part_of(content: bytes, name: str, subject: str) -> bytes:
+    with _opened(content, subject) as archive, _refusing_faults(subject):
+        if name not in archive.namelist():
+            raise zipfile.BadZipFile(f"it has no {name}")
+        UNPACKED_SIZE.check(archive.getinfo(name).file_size, subject)
+        return _unpack(archive, archive.getinfo(name))
+
+
 def _is_a_document(name: str, has_a_page: bool) -> bool:
     if name.endswith(_LEFT_BY_SYSTEMS) or "__macosx/" in name:
         return False

@@ -16,6 +16,7 @@ class PageText:
     words: Page | None  # only if the text mentions what statements do
     is_picture: bool = False  # wholly or in good part; any text may be a scanner's guess
     is_garbled: bool = False
+    is_exact: bool = False  # its words never were a picture, so OCR has nothing to add
 
 
 class Paged(Protocol):

@@ -17,6 +17,10 @@ _MOST_NAMED = 20  # files in one message
 _GRAVEST_FIRST = (Outcome.UNREADABLE, Outcome.UNSUPPORTED, Outcome.NO_STATEMENT)
 
 
+def is_from_a_sheet(statement: Statement) -> bool:
+    return statement.header.heading is not None
+
+
 def _listed(refusals: list[tuple[str, RefusedError]]) -> str:
     told = [f"{name} in the ZIP archive was not read: {refusal}" for name, refusal in refusals[:_MOST_NAMED]]
     if more := len(refusals) - len(told):
@@ -130,8 +134,9 @@ def read_bundle(content: bytes, read: Callable[[bytes, Remarks], list[Statement]
     refusals.sort(key=lambda entry: _GRAVEST_FIRST.index(entry[1].outcome))
     outcome = refusals[0][1].outcome if refusals else Outcome.NO_STATEMENT
     if not members:
-        raise RefusedError(outcome, _listed(refusals) or "The ZIP archive holds no PDF, XML or ESEF report.")
+        raise RefusedError(outcome, _listed(refusals) or "The ZIP archive holds no document.")
     if refusals:
         remarks.warnings.append(_listed(refusals))
         remarks.partial |= outcome is not Outcome.NO_STATEMENT
+    members.sort(key=lambda member: is_from_a_sheet(member[1][0]))  # a filed copy goes before a sheet's
     return _without_copies(_with_firms(_with_scopes(members, remarks), remarks), remarks)

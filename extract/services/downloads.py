@@ -28,7 +28,9 @@ def _is_an_error_page(body: bytes, file_format: Format, link: FileLink, is_short
     if file_format is Format.TEXT:
         return len(body) < _LONGEST_MESSAGE and bool(_ERROR_MESSAGE.search(body))
     if file_format is Format.HTML or (file_format is Format.XML and _MARKUP_OF_AN_ERROR.match(body)):
-        is_a_filed_page = link.name.lower().endswith(("html", "htm")) or b"xbrl" in body
+        has_its_size = link.kilobytes is not None and _WHOLE_SHARE * len(body) < _KILOBYTE * link.kilobytes
+        is_named_as_a_page = link.name.lower().endswith(("html", "htm"))
+        is_a_filed_page = is_named_as_a_page or b"xbrl" in body or (has_its_size and b"<table" in body.lower())
         return is_short or not is_a_filed_page
     return False
 
@@ -37,7 +39,7 @@ def _lacks_its_ending(body: bytes, file_format: Format) -> bool:
     """False for a format that has no closing mark."""
     if file_format is Format.PDF:
         return b"%%EOF" not in body[-_ENDING:]
-    if file_format in (Format.ZIP, Format.DOCX, Format.XLSX):
+    if file_format in (Format.ZIP, Format.DOCX, Format.XLSX, Format.ODS):
         return not zipfile.is_zipfile(io.BytesIO(body))
     if file_format in (Format.XML, Format.HTML):
         text = body.replace(b"\0", b"")  # so that UTF-16 can be searched too

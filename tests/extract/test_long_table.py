@@ -53,10 +53,12 @@ def test_a_table_as_people_save_it_equals_the_clean_one(content):
         ("-1324.5", "1.324", "--decimal"),
     ],
 )
-def test_a_slip_names_its_line_and_nothing_is_taken(old, new, cause):
+def test_a_slip_names_its_line_and_costs_only_that(old, new, cause):
     reading = read_document(CLEAN.replace(old, new).encode())
-    assert (reading.outcome, reading.figure_sets) == ("unreadable", [])
-    assert cause in reading.reason
+    kept = {"total_assets": 22_685_000} if "ebt" in old or "1324" in old else {"ebt": -1_324_500}
+    contradicted = new == "total_assets"  # nothing tells which of the two lines is right
+    assert figures(reading, "table") == {"employees": 12} | ({} if contradicted else kept)
+    assert (reading.partial, cause in reading.warnings[0]) == (True, True)
 
 
 def test_options_settle_what_a_table_leaves_open():

@@ -157,7 +157,10 @@ def test_ifrs_in_a_sheet():
 def test_a_cell_that_is_no_number_and_formulas_without_results_are_named():
     rows = TITLES + sheet()
     rows[5][3] = "cca 400"
-    assert "Line 6, under 2021: 'cca 400' is not a number" in read_document(as_csv(rows)).reason
+    reading = read_document(as_xlsx(rows))
+    assert "on sheet 'Sheet1', while the rest was read: line 6: under 2021, 'cca 400' is not" in reading.warnings[0]
+    assert (reading.partial, by_year(reading)[2021, "sales"]) == (True, 2_000_000)
+    assert rows[5][1] not in {row.label for each in reading.statements for row in each.rows if row.amounts}
     rows[5][3] = "=200+200"
     assert "no saved results" in read_document(as_xlsx(rows)).reason
 

@@ -191,7 +191,7 @@ def _encrypted():
         (_encrypted(), "unreadable", "encrypted"),
         (b"%PDF-1.7\n1 0 obj", "unreadable", "damaged"),
         (b"", "unreadable", "empty"),
-        (b"PK\x03\x04....word/document.xml", "unsupported", "DOCX"),
+        (b"PK\x03\x04....word/document.xml", "unreadable", "DOCX"),
         (bytes(range(256)), "unsupported", "unknown format"),
     ],
     ids=["encrypted", "damaged", "empty", "docx", "binary"],

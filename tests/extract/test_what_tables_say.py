@@ -218,7 +218,7 @@ def test_a_cells_format_names_its_currency(number_format, currency):
     ("text", "named"),
     [
         ("year;item;value;poznámka;value;\n2020;sales;1;a;2;b", "'poznámka', 'value', F (no heading)"),
-        ("year;sales;salse;kvartál\n2020;1;2;3", "'salse', 'kvartál'"),
+        ("year;sales;salse;kraj\n2020;1;2;3", "'salse', 'kraj'"),
         ("Položka;2020;Plán 2021;Poznámka\nsales;1;2;a", "'Plán 2021', 'Poznámka'"),
         ("Poznámka;Položka;Rozpočet;2020\nodhad;sales;7;1", "'Poznámka', 'Rozpočet'"),
         ("2020;;Položka\n1;7;sales", "B (no heading)"),

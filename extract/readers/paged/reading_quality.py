@@ -21,6 +21,8 @@ def _binding_sums(statement: Statement) -> list[Sum]:
 
 
 def is_text_layer_reliable(statement: Statement, pages: list[PageText]) -> bool:
+    if all(pages[number - 1].is_exact for number in pages_of(statement)):
+        return True
     sums = _binding_sums(statement)
     if any(pages[number - 1].is_picture for number in pages_of(statement)):
         # A scanner's own text can be wrong in any digit.

@@ -72,6 +72,18 @@ def _evenness(text: str, separator: str) -> tuple[float, int]:
     return weight * rows, width
 
 
+def _with_quotes_doubled(text: str, separator: str) -> str:
+    """Some databases put quotes round every cell, and leave those inside it single."""
+    mark = re.escape(separator)
+    end = rf"(?={mark}|\r|$)"
+    sound, single = rf'"(?:[^"]++|"")*+"{end}', rf'"((?:[^\r\n{mark}]|{mark} )*?)"(?!{mark} ){end}'
+    return re.sub(
+        rf"(?m)(?<![^\r\n{mark}])(?:{sound}|{single})",
+        lambda cell: cell[0] if cell[1] is None else '"{}"'.format(cell[1].replace('"', '""')),
+        text,
+    )
+
+
 def read_csv(content: bytes) -> Grid:
     text = decode_text(content)
     lines = text.count("\n") + text.count("\r") - text.count("\r\n")
@@ -79,7 +91,7 @@ def read_csv(content: bytes) -> Grid:
     try:
         separator = max(_SEPARATORS, key=lambda each: _evenness(text, each))
         TABLE_CELLS.check(lines + text.count(separator), "The table")
-        return Grid(_split(text, separator))
+        return Grid(_split(_with_quotes_doubled(text, separator), separator))
     except csv.Error as error:
         raise RefusedError(
             Outcome.UNREADABLE, f"The table cannot be split into cells ({error}). Save it again as CSV."

@@ -10,40 +10,46 @@ from models.text import fold
 
 _HEADINGS = {
     "ico": ("ico", "ic", "id"),
-    "name": ("name", "nazev", "firma", "company", "spolecnost"),
-    "nace": ("nace", "cznace", "sector", "odvetvi"),
+    "name": ("name", "nazev", "firma", "company", "spolecnost", "nazevsubjektu", "nazevfirmy", "obchodnifirma"),
+    "nace": ("hlavninacekod", "nacekod", "kodnace", "nacecode", "nace", "cznace", "hlavninace", "sector", "odvetvi"),
     "year": ("year", "rok", "obdobi", "period"),
     "item": ("item", "polozka", "ukazatel"),
     "value": ("value", "hodnota", "castka", "amount"),
     "unit": ("unit", "jednotka", "jednotky"),
+    "quarter": ("quarter", "ctvrtleti", "kvartal"),
+    "consolidated": ("consolidated", "konsolidace", "konsolidovano", "konsolidovana"),
     "currency": ("currency", "mena"),
     **PERIOD_HEADINGS,
 }
 _FIELDS = {heading: field for field, headings in _HEADINGS.items() for heading in headings}
 
 
-def _bare(text: str) -> str:
+def bare(text: str) -> str:
     return re.sub(r"[^a-z]", "", fold(text))
 
 
 _ITEM_NAMES = {
-    _bare(name): item.name
+    bare(name): item.name
     for item in ITEMS.values()
     for name in (item.czech, item.english, item.english.partition(",")[0])
-} | {_bare(name): name for name in ITEMS}
+} | {bare(name): name for name in ITEMS}
 
 
 @lru_cache(maxsize=4096)
 def item_named(text: str) -> str | None:
     """The standard item with this name, or this Czech or English label."""
-    return _ITEM_NAMES.get(_bare(text))
+    return _ITEM_NAMES.get(bare(text).replace("hospodarskyvysledek", "vysledekhospodareni"))  # its name until 2002
+
+
+def heads_six_digit_nace(cell: str) -> bool:
+    return bare(cell) == "hlavninacekod"
 
 
 def _heading(cell: str) -> str:
     """Without its remark, as in "value (EUR)". With a date, as in "do 31.12.2021", it is a title."""
     name = re.sub(r"\(.*| (v|in) .*", "", cell)
-    is_dated = _FIELDS.get(_bare(name)) in PERIOD_HEADINGS and any(map(str.isdecimal, name))
-    return "" if is_dated else _bare(name)
+    is_dated = _FIELDS.get(bare(name)) in PERIOD_HEADINGS and any(map(str.isdecimal, name))
+    return "" if is_dated else bare(name)
 
 
 def field_named(cell: str) -> str | None:

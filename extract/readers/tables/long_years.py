@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from extract.readers.tables.periods import describe, is_opening_day
+from extract.readers.tables.unused import Fault
 from models.items import ITEMS
 from models.period import Period
 from models.statement import NamedFirm
 
 _COUNTS = ("employees", "shares")  # which are in no currency
-
-Fault = tuple[int, str]  # a line's number, and what is wrong with it
+_CONTRADICTED = "another line contradicts it"  # and nothing tells which of the two is right
 
 
 @dataclass(slots=True)
@@ -24,6 +24,7 @@ class Entry:
     value: Decimal
     unit: int
     currency: str | None
+    is_group: bool
     is_opening: bool = False
 
 
@@ -49,6 +50,7 @@ def in_one_period(entries: list[Entry], faults: list[Fault], left_out: list[Entr
         else:
             both = f"{describe(entry.period)} here and {describe(period)} on line {longest.line}"
             faults.append((entry.line, f"{period.year} has two periods, {both}: keep one"))
+            faults.append((longest.line, _CONTRADICTED))
     return kept
 
 
@@ -60,6 +62,7 @@ def in_one_currency(entries: list[Entry], default: str, faults: list[Fault]) -> 
         if marked and entry.currency not in (None, marked.currency):
             both = f"{entry.currency} here and in {marked.currency} on line {marked.line}"
             faults.append((entry.line, f"{entry.period.year} is in {both}: give a firm's year in one currency"))
+            faults += [(each.line, _CONTRADICTED) for each in money if each.currency in (None, marked.currency)]
     for entry in entries:
         entry.currency = marked.currency if marked else default
 
@@ -70,4 +73,6 @@ def without_repeats(entries: list[Entry], faults: list[Fault]) -> list[Entry]:
         first = by_item.setdefault(entry.item, entry)
         if first.value * first.unit != entry.value * entry.unit:
             faults.append((entry.line, f"{entry.item} for {entry.period.year} is given again, with another value"))
+            if first.line != entry.line:
+                faults.append((first.line, _CONTRADICTED))
     return list(by_item.values())

@@ -1,7 +1,7 @@
 """Numbers, units and years as people type them into a table."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -10,15 +10,29 @@ from extract.files.plausible import AMOUNT_DIGITS, plausible_amount, plausible_d
 from extract.pages.amounts import DASHES
 from extract.readers.layout.header import find_unit
 from extract.readers.tables.currencies import bare_currency
+from models.currency import find_currency
 from models.errors import InvalidValueError
 from models.period import Period, month_end
 from models.text import fold
 
-_NO_VALUE = {"", "-", "--", "x", "n/a", "#n/a", "na", "nan", "null", "none", ".", "..", "?"}
+Money = tuple[int | None, str | None]  # a unit and a currency
+
+_NO_VALUE = {"", "-", "--", ".", ".."}
+# Spreadsheets' error values in any language, a number too wide for its cell, and what people type for "not known".
+_UNKNOWN = re.compile(
+    r"#[a-z][a-z_ /]*(?:/0)?[!?]?|#{2,}|(?:err|chyba): ?\d{3}|x{1,3}|n[/.]? ?[ad]\.?|nan|null|none|\?|neuvedeno"
+)
+_WORD_OF_A_UNIT = re.compile(r"ve?|in|of|celych|tis|tisic\w*|mil|mill?ion\w*|mio|thousands?|1|1?000|1000000|[km]")
+_OTHER_MEASURE = re.compile(
+    r"[(\[]?(?:v |in )?(?:%|ks|kusy|osob\w*|pocet|persons?|people|pcs|fte|dny|days|let"
+    r"|(?:mld|miliard|billion|bn).*)[)\]]?"
+)
 _WHOLE = re.compile(rf"-?[0-9]{{1,{AMOUNT_DIGITS}}}")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _NO_PART_OF_A_NUMBER = rf"[^\d\s.,'’()+{re.escape(DASHES)}]"
 _AFFIX = re.compile(rf"{_NO_PART_OF_A_NUMBER}(?:[ .]*{_NO_PART_OF_A_NUMBER})*(?:\.$)?")
+_THOUSAND = 1000
+_FEWEST_GROUPED = 2
 _JUNE, _DECEMBER = 6, 12
 
 
@@ -58,11 +72,28 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
+def mark_by_grouping(cells: Iterable[str]) -> str | None:
+    """Of amounts such as 12,560 and 3,420 beside 980: were those decimals, the last would have its three too."""
+    texts = {_digits(cell)[0] for cell in cells}
+    either_way = {text for text in texts if _EITHER_WAY.fullmatch(text)}
+    signs = {text[-4] for text in either_way}
+    whole = [int(text) for text in texts if _WHOLE.fullmatch(text) and int(text)]
+    has_decimals = any(re.fullmatch(r"\d*[.,]\d+", text) for text in texts - either_way)
+    if len(signs) != 1 or len(either_way) < _FEWEST_GROUPED or has_decimals or not whole or max(whole) >= _THOUSAND:
+        return None
+    return _other_mark(signs.pop())
+
+
+def is_unknown(cell: str) -> bool:
+    """Whether it stands in place of an amount that is not known. An empty cell or a dash says less."""
+    return bool(_UNKNOWN.fullmatch(fold(cell)))
+
+
 def parse_value(cell: str, mark: str | None) -> Decimal | None:
     """None for an empty cell. `mark` settles whether 1,234 is about one or about a thousand."""
     if _WHOLE.fullmatch(cell):
         return Decimal(int(cell))
-    if fold(cell) in _NO_VALUE or fold(_without_currency(cell)[0]) in _NO_VALUE:
+    if is_unknown(cell) or fold(cell) in _NO_VALUE or fold(_without_currency(cell)[0]) in _NO_VALUE:
         return None
     text, negative = _digits(cell)
     if not _EITHER_WAY.fullmatch(text):
@@ -86,6 +117,32 @@ def parse_unit(cell: str) -> int:
     if not unit:
         raise InvalidValueError(f"{cell!r} is not a unit: write 1, 1000 or 1000000")
     return unit
+
+
+@lru_cache(maxsize=256)
+def money_named(cell: str) -> Money | None:
+    """Of a cell that says a unit or a currency and no more, such as `tis. Kč` or `(EUR)`. A bare currency is whole."""
+    text = cell.strip("()[] ")
+    words = [word for word in re.findall(r"\w+", text) if not _WORD_OF_A_UNIT.fullmatch(fold(word))]
+    if not re.search(r"[^\d\s.,-]", text) or is_other_measure(text) or (words and not _is_a_currency(words)):
+        return None
+    unit, currency = find_unit([text, f"v {text}"])
+    return (unit, currency or find_currency(text)) if unit else None
+
+
+def _is_a_currency(words: list[str]) -> bool:
+    return bool(bare_currency(" ".join(words)) or (len(words) == 1 and find_currency(words[0])))
+
+
+def is_other_measure(cell: str) -> bool:
+    """A unit that no amount is read in."""
+    return bool(_OTHER_MEASURE.fullmatch(fold(cell)))
+
+
+def is_row_of_units(cells: Sequence[str]) -> bool:
+    """Beside the units it may have a caption, or words such as "text", but no number."""
+    others = [cell for cell in cells if cell and not money_named(cell)]
+    return any(map(money_named, cells)) and not any(letter.isdecimal() for cell in others for letter in cell)
 
 
 def has_its_month_first(cell: str) -> bool:

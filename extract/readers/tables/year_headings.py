@@ -14,13 +14,14 @@ from models.errors import InvalidValueError
 from models.financial_year import settle_starts
 from models.items import ITEMS
 from models.period import Period
-from models.statement import Header, ReadOptions
+from models.statement import Column, Header, ReadOptions
 from models.text import fold, squeeze
 
 SIDE_COLUMN = re.compile(r"brutto|korekce|gross|correction")
 
-_CURRENT = re.compile(r"current|bezn|sledovan")
-_PRIOR = re.compile(r"prior|previous|minul|predch")
+_SIDES = {Column.GROSS: ("brutto", "gross"), Column.CORRECTION: ("korekce", "correction")}
+_CURRENT = re.compile(r"current|v?bezn|(?:ve)?sledovan")
+_PRIOR = re.compile(r"prior|previous|v?minul|v?predch|min\.")
 _NOT_THE_ACCOUNTS = re.compile(r"\b(?:plan|rozpocet|vyhled|prognoza|budget|forecast)\b")
 _DAY_WITH_NO_YEAR = re.compile(r"\d\d?\. ?\d\d?\.$")
 _BARE_YEAR = re.compile(r"(?:FY|rok)? ?((?:19|20)\d\d)(?:[.,]0+)?(?: netto)?", re.IGNORECASE)
@@ -34,6 +35,11 @@ class YearColumn:
     period: Period | None  # None where the sheet does not say in which month its years end
     length_is_stated: bool = False  # or else twelve months are assumed
     is_headed_by_a_day: bool = False
+    sides: tuple[tuple[Column, int], ...] = ()  # the gross amount and the correction, with their positions
+
+    @property
+    def positions(self) -> dict[Column, int]:
+        return {Column.CURRENT: self.position, **dict(self.sides)}
 
 
 def is_number(cell: str) -> bool:
@@ -116,7 +122,9 @@ def _net_of(column: YearColumn, subheadings: GridRow) -> YearColumn:
     at = column.position
     while SIDE_COLUMN.search(fold(subheadings.at(at))):
         at += 1
-    return replace(column, position=at)
+    left = {fold(subheadings.at(side)): side for side in range(max(at - len(_SIDES), 0), at)}
+    sides = [(role, side) for name, side in left.items() for role, names in _SIDES.items() if name.startswith(names)]
+    return replace(column, position=at, sides=tuple(sides) if len(sides) == len(_SIDES) else ())
 
 
 def _names_the_titles_last_year(column: YearColumn, stated: Header) -> bool:
@@ -128,7 +136,7 @@ def _names_the_titles_last_year(column: YearColumn, stated: Header) -> bool:
 def _as_the_year_before(column: YearColumn, stated: Header, options: ReadOptions) -> YearColumn:
     year = _BARE_YEAR.fullmatch(column.heading)
     earlier = year_column(column.position, str(int(year[1]) - 1), stated, options) if year else None
-    return replace(earlier, heading=column.heading) if earlier else column
+    return replace(earlier, heading=column.heading, sides=column.sides) if earlier else column
 
 
 def columns_headed_by(row: GridRow, below: GridRow, stated: Header, options: ReadOptions) -> list[YearColumn]:
@@ -138,7 +146,8 @@ def columns_headed_by(row: GridRow, below: GridRow, stated: Header, options: Rea
     columns = []
     for at, cell in enumerate(row.cells[1:], start=1):
         if cell and (column := year_column(at, cell, stated, options)):
-            columns.append(_net_of(column, below))
+            if (net := _net_of(column, below)) not in columns:  # a merged heading may be repeated in each of its cells
+                columns.append(net)
         elif is_number(cell) or (currency_beside(cell) and any(map(str.isdecimal, cell))):
             return []
     if not options.year_end and any(_names_the_titles_last_year(column, stated) for column in columns):

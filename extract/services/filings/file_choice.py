@@ -22,7 +22,7 @@ def is_xml(link: FileLink) -> bool:
 def is_twin(link: FileLink, xml: FileLink) -> bool:
     """The PDF that the tax office prints from the XML, under the same name. A filing may hold several such pairs."""
     stem, xml_stem = (each.name.lower().rpartition(".")[0] for each in (link, xml))
-    return not is_xml(link) and stem == xml_stem
+    return link.name.lower().endswith(".pdf") and stem == xml_stem
 
 
 def _is_second_best(link: FileLink) -> bool:
