@@ -7,6 +7,7 @@ SELECT *, $limits,
     CASE WHEN sales > 0 THEN net_income / sales END AS result_to_sales,
     CASE WHEN total_assets > 0 THEN net_income / total_assets END AS result_to_assets,
     asset_sales - assets_sold AS gain_on_assets_sold,
+    prior_asset_sales - prior_assets_sold AS prior_gain_on_assets_sold,
     operating_cash_flow IS NULL AS is_cash_flow_derived,
     least(roa, roa_1, roa_2) AS lowest_roa, greatest(roa, roa_1, roa_2) AS highest_roa,
 
@@ -33,7 +34,12 @@ SELECT *, $limits,
     coalesce(net_income > 0, ebt > 0, false) AND coalesce(operating_result > 0, true)
         AND coalesce(asset_sales - assets_sold <= ebt / 2, true) AS is_profit_earned,
     coalesce(equity > 0, debt_ratio < 1, true) AND coalesce(cash >= 0, true) AND coalesce(quick_ratio >= 1, true)
-        AND coalesce(current_assets - long_term_receivables >= current_liabilities, true) AS is_liquidity_real,
+        AND coalesce(current_assets - long_term_receivables >= current_liabilities, true)
+        AND NOT coalesce(
+            sign_falling_sales AND current_ratio > prior_current_ratio
+                AND inventories - prior_inventories > greatest(current_assets - prior_current_assets, 0) / 2,
+            false
+        ) AS is_liquidity_real,
     coalesce(net_income > 0, ebt > 0, true) AND coalesce(equity > 0, debt_ratio < 1, true)
         AND coalesce(total_assets >= prior_total_assets, true) AND coalesce(sales_growth >= 0, true)
         AND coalesce(cash >= 0, true) AS is_turnover_real,

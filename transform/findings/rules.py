@@ -59,7 +59,7 @@ THEMES = {
              "roa IS NULL AND is_profit_earned AND months = 12 AND result_to_assets >= 0.1",
              "The assets earn well: net profit is {result_to_assets:percent} of them."),
         Rule("falling_profit", "weakness", 60, None, "profit_growth < -0.3 AND prior_net_income > 0.01 * total_assets",
-             "Net profit is {profit_growth:abs percent} lower than the year before."),
+             "Net profit is {profit_growth:abs percent} lower than the year before{after_a_sale:phrase}."),
         Rule("falling_roa", "weakness", 58, "roa", "prior_roa >= 0.05 AND roa < prior_roa / 2",
              "Profitability has dropped sharply: return on assets is {roa:percent and before}."),
         Rule("top_quarter", "strength", 70, "roa", f"is_profit_earned AND roa > 0 AND {_best('roa')}",
@@ -95,6 +95,8 @@ THEMES = {
              "Earnings leave little room for interest: EBIT is {interest_cover:ratio} times the interest expense."),
         Rule("heavily_indebted", "weakness", 68, "debt_ratio", "debt_ratio > 0.75",
              "The firm is heavily indebted: its debt ratio is {debt_ratio:percent and before}."),
+        Rule("rising_debt", "weakness", 62, "debt_ratio", "debt_ratio > 0.4 AND debt_ratio - prior_debt_ratio > 0.15",
+             "Debt has risen sharply: the debt ratio is {debt_ratio:percent and before}."),
         Rule("low_debt", "strength", 75, "debt_ratio",
              "has_business AND debt_ratio BETWEEN 0 AND 0.4 AND coalesce(equity_ratio >= 0.5, true)",
              "The firm owes little: its debt ratio is {debt_ratio:percent and before}."),
@@ -155,11 +157,11 @@ THEMES = {
     ),
     "cash": (
         Rule("cash_outflow", "weakness", 78, "cash_flow_operating", "sign_cash_outflow",
-             "Operations consumed {cash_flow_operating:abs money} of cash, after {earlier_cash_flow:abs money} "
-             "the year before{if_derived:phrase}."),
+             "Operating cash flow was negative ({cash_flow_operating:money}), as it was the year before "
+             "({earlier_cash_flow:money}){if_derived:phrase}."),
         Rule("cash_outflow", "weakness", 52, "cash_flow_operating",
              "has_business AND cash_flow_operating < -0.02 * abs(total_assets)",
-             "Operations consumed {cash_flow_operating:abs money} of cash{if_derived:phrase}."),
+             "Operating cash flow was negative ({cash_flow_operating:money}){if_derived:phrase}."),
         Rule("profit_without_cash", "weakness", 44, "cash_flow_operating",
              "has_business AND net_income > 0.05 * abs(total_assets)"
              " AND cash_flow_operating BETWEEN 0 AND net_income / 4",
@@ -216,7 +218,7 @@ CAVEATS = (
     Rule("odd_prior_period", "caveat", 3, None, "months = 12 AND prior_months <> 12",
          "The period before had {prior_months:months}, so sales and the result do not compare with it."),
     Rule("negative_cash", "caveat", 2, None, "cash < 0",
-         "Cash is {cash:abs money} below zero, probably an overdraft, which distorts liquidity and understates debt."),
+         "Cash is negative ({cash:money}), probably an overdraft, which distorts liquidity and understates debt."),
 )  # fmt: skip
 
 
@@ -237,7 +239,11 @@ PHRASES = {
         "earlier_sales_growth <= -0.05": ", when they had fallen by {earlier_sales_growth:abs percent}",
         "earlier_sales_growth BETWEEN 0.05 AND 3": ", when they had risen by {earlier_sales_growth:percent}",
     }),
-    "if_derived": Phrase({"is_cash_flow_derived": " (derived from the balance sheets)"}),
+    "after_a_sale": Phrase({
+        "prior_gain_on_assets_sold > greatest(prior_ebt, prior_net_income) / 2":
+            ", when it rested on a gain of {prior_gain_on_assets_sold:money} on fixed assets sold",
+    }),
+    "if_derived": Phrase({"is_cash_flow_derived": "; this is derived from the balance sheets"}),
     "and_more": Phrase({"has_more_suspects": "; and others"}),
     "restated": _restated("restated_balance", "restated_income"),
     "restated_prior": _restated("restated_prior_balance", "restated_prior_income"),

@@ -17,9 +17,9 @@ HEADLINE = Phrase({
 
 _REASON = Phrase({
     "verdict = 'unknown'": "No verdict can be given, because {gap:phrase}{and_signs:phrase}.",
-    "verdict = 'critical'": "The firm is in the red and has used up its equity{and_signs:phrase}.",
+    "verdict = 'critical'": "The firm is in the red and over-indebted on its books{and_signs:phrase}.",
     "verdict = 'not_trading'": "The firm is not trading, as it shows no sales and no staff costs{and_signs:phrase}.",
-    "equity < 0": "The firm is weak because its equity is negative{and_signs:phrase}.",
+    "equity < 0": "The firm is over-indebted on its books, as its equity is negative{and_signs:phrase}.",
     "sign_repeated_loss AND warning_signs = 2": "The firm is weakened by {signs:phrase}.",
     "warning_signs > 1": "The accounts show several warning signs: {signs:phrase}.",
     "warning_signs = 1": "The accounts show one warning sign: {signs:phrase}.",
@@ -56,7 +56,7 @@ _RESULT = Phrase({
 _FINANCING = Phrase({
     "equity < 0 AND liabilities > total_assets":
         "Liabilities of {liabilities:money} exceed assets of {total_assets:money}, "
-        "and equity is {equity:abs money} below zero.",
+        "and equity is negative ({equity:money}).",
     "equity < 0 AND total_assets IS NOT NULL":
         "Liabilities, with accruals, exceed assets of {total_assets:money} by {equity:abs money}.",
     "total_assets > 0 AND equity = total_assets": "Assets are {total_assets:money}, all financed by equity.",
@@ -87,11 +87,11 @@ def _models_in(zone: str) -> Phrase:
 
 # The models say nothing of use about a firm with no business.
 _MODELS = Phrase({
-    f"NOT is_dormant AND {_all_in('safe')}": "All four scoring models put the firm in the safe zone.",
+    f"NOT is_dormant AND {_all_in('safe')}": "All four scoring models put the firm in the safe zone{distrust:phrase}.",
     f"NOT is_dormant AND {_all_in('grey')}": "All four scoring models put the firm in the grey zone.",
     f"NOT is_dormant AND {_all_in('distress')}": "All four scoring models put the firm in the distress zone.",
     f"NOT is_dormant AND ('safe' IN ({_ZONES}) OR 'grey' IN ({_ZONES}) OR 'distress' IN ({_ZONES}))":
-        "The firm is {zones:phrase}.",
+        "The firm is {zones:phrase}{distrust:phrase}.",
 })  # fmt: skip
 
 SUMMARY = (_REASON, _SALES, _RESULT, _FINANCING, _MODELS)
@@ -127,6 +127,9 @@ PHRASES = {
     "after_result": Phrase({
         "prior_net_income > 0": ", after a profit of {prior_net_income:money} in the period before",
         "prior_net_income < 0": ", after a loss of {prior_net_income:abs money} in the period before",
+    }),
+    "distrust": Phrase({
+        f"equity < 0 AND 'safe' IN ({_ZONES})": "; with negative equity, however, the models are not to be trusted",
     }),
     "zones": Phrase({
         f"'safe' IN ({_ZONES})": "in the safe zone by {safe:phrase}",

@@ -21,6 +21,8 @@ TERMS = (
          " 'short-term loans are unknown, so they count as operating')",
          "Short-term loans, assistance and bonds"),
     Term("unpaid_capital", "either(subscribed_capital_receivable, 0, '')", "Subscribed capital not yet paid"),
+    Term("disposal_gain", "either(asset_sales - assets_sold, 0, '')",
+         "The gain on fixed assets sold, where the statement shows it"),
     Term("operating_assets", "total_assets - fixed_assets - cash - unpaid_capital", "Assets that operations tie up"),
     Term("operating_liabilities", "total_assets - equity - long_term_liabilities - short_term_debt",
          "Payables, provisions and accruals"),

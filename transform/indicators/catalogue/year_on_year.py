@@ -83,9 +83,11 @@ GROUPS = {
         _risk_adjusted("sales_growth", "sales growth", "Tempo růstu tržeb"),
     ),
     "cash flow": (
-        *_activity("operating", "net_income + write_downs - change(operating_assets) + change(operating_liabilities)",
+        *_activity("operating",
+                   "net_income + write_downs - disposal_gain - change(operating_assets)"
+                   " + change(operating_liabilities)",
                    "Operating", "provozní"),
-        *_activity("investing", "-change(fixed_assets) - write_downs", "Investing", "investiční"),
+        *_activity("investing", "disposal_gain - change(fixed_assets) - write_downs", "Investing", "investiční"),
         *_activity("financing",
                    "change(equity - unpaid_capital + long_term_liabilities + short_term_debt) - net_income",
                    "Financing", "finanční"),
