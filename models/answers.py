@@ -37,7 +37,8 @@ GROUPS = (
             Question("no_costing", 3, "Does the firm lack costing of its products or services?"),
             Question("no_response_to_change", 15, "Does the firm fail to respond to changes in markets or technology?"),
         ),
-        "The defects of management are over their limit: the firm is run in a way that invites serious mistakes.",
+        "The defects of management ({} points) are over the limit of {}: "
+        "the firm is run in a way that invites serious mistakes.",
     ),
     Group(
         "mistakes",
@@ -48,7 +49,8 @@ GROUPS = (
             Question("overtrading", 15, "Is the firm growing faster than it can finance?"),
             Question("big_project", 15, "Has the firm a project so big that it would not survive its failure?"),
         ),
-        "The mistakes of management are over their limit: the firm is taking risks that it may not bear.",
+        "The mistakes of management ({} points) are over the limit of {}: "
+        "the firm is taking risks that it may not bear.",
     ),
     Group(
         "symptoms",

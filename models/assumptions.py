@@ -27,6 +27,8 @@ Name = Annotated[
     ),
 ]
 
+DEFAULT_WEIGHTS = dict.fromkeys(("roa", "debt_ratio", "current_ratio", "asset_turnover"), 1.0)  # of the overall order
+
 
 class OwnIndicator(Struct, frozen=True, forbid_unknown_fields=True):
     """A new indicator; or, under an existing name, another formula or zones for it."""

@@ -83,6 +83,10 @@ class Note(Enum):
         "set it under [minimum_business_premium] in the settings"
     )
 
+    # In a report only.
+    NEGLIGIBLE_DIVISOR = "the denominator ({item:items}) is negligible, so the ratio means nothing"
+    PREMIUM_TAKEN_AS_ZERO = "the sector's minimum business premium is taken as 0, which understates the cost of capital"
+
     # In horizontal and vertical analysis.
     TOTAL_UNKNOWN = "the total is unknown"
     TOTAL_ZERO = "the total is zero"

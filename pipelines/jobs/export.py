@@ -43,7 +43,7 @@ def _peer_group(db: DuckDBPyConnection, home: Home, selection: Selection, is_fla
 def _write_report(home: Home, subject: Subject, path: Path, ending: str) -> None:
     """The formats' libraries are slow to load, so only the one in use is."""
     answers = load_answers(home, subject.firms[0]["ico"]) if subject.kind == "firm" else None
-    document = report_on(subject, answers)
+    document = report_on(subject, answers, load_catalogue(home).assumptions)
     if ending == ".docx":
         from pipelines.reports.word import write_word
 

@@ -40,7 +40,7 @@ class Cell:
 
     @property
     def mark(self) -> str:
-        return ",".join(map(str, self.footnotes))
+        return ",".join(map(str, self.footnotes)) + ")"
 
 
 @dataclass(frozen=True)

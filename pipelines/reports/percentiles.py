@@ -154,7 +154,7 @@ class Percentiles:
         if not sector:
             return say("The firm has no sector, so it is not compared. `rozvaha ingest --nace` gives it one.")
         if ico and ico.isdecimal():
-            command = f"rozvaha benchmark {ico} -o firma.html"
+            command = f"rozvaha benchmark {ico} -o {say('firm.html')}"
         else:
             command = f"rozvaha crawl --nace {format_nace(sector)} --sample 300"
         return say("For a comparison with the whole sector, run `{}`, or ingest a benchmark file.", command)

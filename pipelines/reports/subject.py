@@ -257,6 +257,8 @@ class Subject:
         if not self.main_panel:
             return []
         say = self.language
+        if self.kind == "firm" and all(row["thin"] for row in self.main_panel) and not self.names_currencies:
+            return [say("Rank 1 is the best.")]
         percentile = say(
             "A percentile is the share of firms with a lower value, so it rises with the value; rank 1 is the "
             "best. n is the number of firms compared, and may differ from one indicator to another."

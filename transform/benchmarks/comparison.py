@@ -6,6 +6,7 @@ Firms are compared within a cell: a group (in the column `nace`), a year and a s
 
 from collections.abc import Mapping
 
+from models.assumptions import DEFAULT_WEIGHTS
 from models.size import THIN_BELOW
 from models.sql import literal
 from transform.sql import sql_beside
@@ -16,8 +17,6 @@ CELL = "nace, year, size_class"
 PERCENTILE_AND_RANK = """
     50 * (lower + up_to) / n AS percentile,  -- the lower firms, and half of the equal ones
     1 + CASE WHEN better = 'lower' THEN lower ELSE n - up_to END AS rank"""
-
-_DEFAULT_WEIGHTS = dict.fromkeys(("roa", "debt_ratio", "current_ratio", "asset_turnover"), 1.0)
 
 
 def entries_sql(members: str, by_size: bool = True) -> str:
@@ -91,7 +90,7 @@ def overall_sql(entries: str, weights: Mapping[str, float], shared_only: bool = 
 
     In a small group one firm's gap should not cost it its place, so `shared_only` drops the indicator instead.
     """
-    rows = (f"({literal(name)}, {weight}::DOUBLE)" for name, weight in (weights or _DEFAULT_WEIGHTS).items())
+    rows = (f"({literal(name)}, {weight}::DOUBLE)" for name, weight in (weights or DEFAULT_WEIGHTS).items())
     return sql_beside(
         __file__, "overall_order.sql", entries=entries, weights=", ".join(rows), cell=CELL, shared_only=shared_only
     )

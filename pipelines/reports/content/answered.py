@@ -45,7 +45,7 @@ def _against_the_limit(score: Score, say: Language) -> str:
 def a_score_conclusion(answers: Answers, say: Language) -> Conclusion:
     score = answers.score()
     alarms = [
-        say(group.alarm)
+        say(group.alarm, sum(each.points for each in group.questions if answers.argenti.get(each.key)), group.limit)
         for group in GROUPS
         if group.limit is not None and answers.score(group.questions).is_over(group.limit)
     ]

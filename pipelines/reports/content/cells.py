@@ -11,6 +11,7 @@ from pipelines.reports.language import Language
 from warehouse.database import Record
 
 _TONES: dict[str | None, Tone] = {"safe": "good", "distress": "bad"}
+_WITHOUT_INSTRUCTIONS = {Note.NO_BUSINESS_PREMIUM.of(): Note.PREMIUM_TAKEN_AS_ZERO.of()}
 
 
 def as_sentence(words: str) -> str:
@@ -24,7 +25,7 @@ class Footnotes:
     notes: dict[str, int] = field(default_factory=dict)
 
     def cell(self, text: str, notes: Iterable[Message], state: Literal["", "missing", "doubtful"] = "") -> Cell:
-        worded = dict.fromkeys(map(self.language.message, notes))
+        worded = dict.fromkeys(self.language.message(_WITHOUT_INSTRUCTIONS.get(note, note)) for note in notes)
         numbers = sorted(self.notes.setdefault(note, len(self.notes) + 1) for note in worded)
         return Cell(text, state=state, footnotes=tuple(numbers), note="; ".join(worded))
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from pipelines.reports.content.report import Report, aside
-from pipelines.reports.document import Cell, Column, Paragraph, Row, Section, Table, section
+from pipelines.reports.document import Cell, Column, Entry, NumberedList, Paragraph, Row, Section, Table, section
 from warehouse.database import Record
 
 
@@ -13,7 +13,7 @@ def _published_row(report: Report, reference: Record) -> Row:
     shown = partial(say.value, unit=indicator["unit"], currency=subject.panel_currency)
     return Row(
         [
-            Cell(say.label(indicator)),
+            Cell(report.label(indicator)),
             *([Cell(reference["name"] or reference["ico"])] if subject.kind == "peers" else []),
             Cell(str(reference["year"])),
             report.footnotes.value(reference, indicator["unit"])
@@ -55,3 +55,16 @@ def notes(report: Report) -> Section | None:
 
 def method(report: Report, *more: str) -> Section:
     return Section(report.say("Method"), [Paragraph(text) for text in (*report.subject.method_notes, *more) if text])
+
+
+def sources(report: Report, documents: list[Record]) -> Section | None:
+    say, firms = report.say, report.subject.firms
+    names = {firm["ico"]: firm["name"] or firm["ico"] for firm in firms} if len(firms) > 1 else {}
+
+    def entry(document: Record) -> Entry:
+        parts = names.get(document["ico"]), document["file_name"], document["filing"], say.day(document["arrived"])
+        outcome = "" if document["outcome"] == "read" else f"{say.term(document['outcome'])}; "
+        text = f"{', '.join(filter(None, parts))} ({outcome}SHA-256 {document['sha256'][:12]})"
+        return Entry(text, document["source_url"])
+
+    return section(say("Sources"), NumberedList("sources", list(map(entry, documents))) if documents else None)

@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import cycle
 
-from models.indicator import POINTS
+from models.assumptions import Assumptions
+from models.indicator import PANEL_CURRENCY, POINTS
 from pipelines.reports import palette
 from pipelines.reports.content.cells import Footnotes
 from pipelines.reports.document import Band, Chart, Charts, Paragraph, Points, Series, SideBySide, Tone
@@ -46,7 +47,8 @@ def _naming_once(finding: str, named: set[str]) -> str:
 
 
 class Report:
-    def __init__(self, subject: Subject) -> None:
+    def __init__(self, subject: Subject, assumptions: Assumptions) -> None:
+        self.assumptions = assumptions
         self.subject, self.say, self.year = subject, subject.language, subject.year
         self.indicators = subject.indicators
         self.footnotes = Footnotes(subject.language, subject.names_currencies)
@@ -67,6 +69,19 @@ class Report:
 
     def series(self, ico: str, name: str) -> dict[int, Record]:
         return {year: row for year in self.subject.years if (row := self.values.get((ico, year, name)))}
+
+    def label(self, indicator: Record) -> str:
+        """It names the currency, unless each amount does."""
+        return self.say.label(indicator, None if self.subject.names_currencies else PANEL_CURRENCY)
+
+    @property
+    def whom_with(self) -> list[str]:
+        return [each for each in self.subject.comparison_sentences if "`" not in each]
+
+    @property
+    def how_to_compare(self) -> list[str]:
+        """The sentences with a command, which belong with the method rather than the analysis."""
+        return [each for each in self.subject.comparison_sentences if "`" in each]
 
     def of_group(self, *groups: str) -> list[Record]:
         return [each for each in self.indicators.values() if each["group"] in groups]
@@ -146,7 +161,7 @@ class Report:
         elif self.subject.kind == "firm":
             lines = [replace(line, label="") for line in lines]
         return Chart(
-            self.say.label(indicator),
+            self.label(indicator),
             [str(year) for year in years],
             [*lines, *self._limits(name, years)],
             is_percent=unit in ("percent", POINTS),

@@ -38,6 +38,7 @@ from pipelines.reports.word.markup import (
     prose,
     row,
     run,
+    shading,
     table,
 )
 from pipelines.reports.word.package import Package
@@ -49,6 +50,12 @@ from pipelines.reports.word.widths import fit
 _DEEPEST_HEADING = 3
 _PARAGRAPH_STYLES = {"": "BodyText", "lead": "Lead", "quiet": "Remark"}
 _LIST_STYLES = {"notes": "ListNumber", "sources": "ListNumber2"}
+_BOX_COLOURS = {  # of the bar and the ground, as in report.css
+    "": ("767676", "F3F4F5"),
+    "good": ("0072B2", "EAF3F9"),
+    "middling": ("E69F00", "FDF5E3"),
+    "bad": ("D55E00", "FBEDE3"),
+}
 _CHART_HEIGHT, _LEGEND_LINE, _LAYOUT_MARGINS = 2700, 130, 160  # twips
 
 
@@ -66,8 +73,15 @@ def _points(points: Points) -> str:
 
 
 def _conclusion(conclusion: Conclusion) -> str:
-    headline = paragraph(run(conclusion.headline, TONE_STYLES[conclusion.tone]), "ConclusionHeading")
-    return headline + (paragraph(prose(conclusion.text), "Conclusion") if conclusion.text else "")
+    bar, fill = _BOX_COLOURS[conclusion.tone]
+    sides = (("top", 4, 3, fill), ("left", 24, 8, bar), ("bottom", 4, 4, fill), ("right", 4, 6, fill))
+    borders = "".join(
+        f'<w:{side} w:val="single" w:sz="{size}" w:space="{space}" w:color="{colour}"/>'
+        for side, size, space, colour in sides
+    )
+    box = f"<w:pBdr>{borders}</w:pBdr>{shading(fill)}"
+    headline = paragraph(run(conclusion.headline, TONE_STYLES[conclusion.tone]), "ConclusionHeading", box)
+    return headline + (paragraph(prose(conclusion.text), "Conclusion", box) if conclusion.text else "")
 
 
 class Body:

@@ -4,7 +4,6 @@ from pipelines.reports.document import Cell, Source
 from pipelines.reports.word.markup import TONE_STYLES, escaped, run
 
 DOUBT_MARK = "!\xa0"
-_TONE_MARKS = {"good": "▲\xa0", "bad": "▼\xa0"}
 _STATE_STYLES = {"missing": "Missing", "doubtful": "Doubtful"}
 _LONGEST_TOOLTIP = 255  # Word's limit
 
@@ -22,10 +21,6 @@ def shown_text(cell: Cell) -> str:
     return DOUBT_MARK + cell.text if cell.state == "doubtful" else cell.text
 
 
-def small_print_text(cell: Cell) -> str:
-    return cell.small_print and _TONE_MARKS.get(cell.tone, "") + cell.small_print
-
-
 def source_text(source: Source) -> str:
     return f"[{source.number}/{source.page}]" if source.page else f"[{source.number}]"
 
@@ -41,7 +36,7 @@ def value_runs(cell: Cell, is_number: bool) -> str:
 
 
 def small_print_runs(cell: Cell) -> str:
-    return run(small_print_text(cell), TONE_STYLES[cell.tone])
+    return run(cell.small_print, TONE_STYLES[cell.tone])
 
 
 def source_runs(source: Source | None) -> str:

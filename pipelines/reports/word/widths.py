@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from pipelines.reports.document import Cell, Table
-from pipelines.reports.word.cells import shown_text, small_print_text, source_text
+from pipelines.reports.word.cells import shown_text, source_text
 from pipelines.reports.word.markup import TWIPS_A_POINT
 
 INDENT = 140  # twips a level
@@ -21,9 +21,10 @@ _EMS = {
     **dict.fromkeys("!()[]-frřtJ", 0.42),
     **dict.fromkeys("0123456789", 0.7),
     **dict.fromkeys("−+w", 0.84),
-    **dict.fromkeys("%mMW▲▼", 1.0),
+    **dict.fromkeys("%mMW", 1.0),
 }
 _CAPITAL, _OTHER_LETTER = 0.78, 0.64
+_BOLDER = 0.1  # what a small letter gains in a heading
 _RAISED = 0.67  # of the size of type
 _LEAST_FOR_PROSE = {"label": 13.0, "text": 9.0}  # ems; less would leave a word or two on each line
 _LONGEST_UNBROKEN = 14.0  # ems; what is longer is no number and no word, and may break
@@ -69,6 +70,10 @@ def _widest_word(texts: Iterable[str]) -> float:
     return _widest(word for text in texts for word in text.replace("\n", " ").split(" "))
 
 
+def _widest_bold_word(text: str) -> float:
+    return max(_ems(word) + _BOLDER * sum(map(str.islower, word)) for word in text.replace("\n", " ").split(" "))
+
+
 def _marked(cell: Cell) -> float:
     return _ems(shown_text(cell)) + (_RAISED * _ems(f"{cell.mark} ") if cell.footnotes else 0)
 
@@ -79,14 +84,14 @@ class _Measure:
     def __init__(self, table: Table, position: int) -> None:
         column = table.columns[position]
         cells = [row.cells[position] for row in table.rows if position < len(row.cells)]
-        small_print = {small_print_text(cell) for cell in cells}
+        small_print = {cell.small_print for cell in cells}
         widest = max(map(_marked, cells), default=0.0)
         if column.kind in _LEAST_FOR_PROSE:
             unbroken = max(_widest_word(map(shown_text, cells)), min(widest, _LEAST_FOR_PROSE[column.kind]))
         else:
             unbroken = widest
         sharing = sum(each.above == column.above for each in table.columns)
-        heading = max(_widest_word([column.heading]), _widest_word([column.above]) / sharing)
+        heading = max(_widest_bold_word(column.heading), _widest_bold_word(column.above) / sharing)
         self.least = min(max(unbroken, heading, 1.0), _LONGEST_UNBROKEN)
         self.wanted = max(widest, _ems(column.heading) / 2, self.least)  # a heading may well take two lines
         self.small_least, self.small_wanted = min(_widest_word(small_print), _LONGEST_UNBROKEN), _widest(small_print)

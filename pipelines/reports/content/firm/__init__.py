@@ -1,6 +1,7 @@
 """The report on one firm: the conclusion first, then the analysis in the order of Czech practice."""
 
 from models.answers import Answers
+from models.assumptions import Assumptions
 from pipelines.reports.content import closing
 from pipelines.reports.content.answered import answered_sections
 from pipelines.reports.content.firm import (
@@ -18,8 +19,8 @@ from pipelines.reports.document import Block
 from pipelines.reports.subject import Subject
 
 
-def contents(subject: Subject, answers: Answers | None) -> tuple[str, list[Block | None]]:
-    report = FirmReport(subject)
+def contents(subject: Subject, answers: Answers | None, assumptions: Assumptions) -> tuple[str, list[Block | None]]:
+    report = FirmReport(subject, assumptions)
     strengths, weaknesses = (report.findings(report.ico, kind) for kind in ("strength", "weakness"))
     return opening.subtitle(report), [
         *opening.first_page(report),
@@ -36,8 +37,8 @@ def contents(subject: Subject, answers: Answers | None) -> tuple[str, list[Block
         statements.restatements(report),
         statements.as_filed(report),
         closing.notes(report),
-        closing.method(report, _definitions(report), place.why_there_is_none(report)),
-        statements.sources(report),
+        closing.method(report, _definitions(report), place.for_the_method(report)),
+        closing.sources(report, report.documents),
     ]
 
 

@@ -62,18 +62,20 @@ def _change_sentence(report: FirmReport, rows: ByItemAndYear, statement: str) ->
     say, row = report.say, _largest(report, rows, statement, "change")
     if not row or (statement == "income" and report.figures[report.year]["months"] != 12):
         return None
-    amount = report.money(abs(row["change"]))
-    change = say("up by {}", amount) if row["change"] > 0 else say("down by {}", amount)
-    sentences = {
-        "assets": say("Of the assets, “{}” changed most in {}: {}.", say.item_name(row["item"]), report.year, change),
-        "liabilities": say(
-            "Of the sources of finance, “{}” changed most in {}: {}.", say.item_name(row["item"]), report.year, change
-        ),
-        "income": say(
-            "Of the operating costs, “{}” changed most in {}: {}.", say.item_name(row["item"]), report.year, change
-        ),
-    }
-    return sentences[statement]
+    parts = report.year, say.item_name(row["item"]), report.money(abs(row["change"]))
+    if row["change"] > 0:
+        return {
+            "assets": say("Of the assets, the largest change in {} was a rise in “{}”, by {}.", *parts),
+            "liabilities": say(
+                "Of the sources of finance, the largest change in {} was a rise in “{}”, by {}.", *parts
+            ),
+            "income": say("Of the operating costs, the largest change in {} was a rise in “{}”, by {}.", *parts),
+        }[statement]
+    return {
+        "assets": say("Of the assets, the largest change in {} was a fall in “{}”, by {}.", *parts),
+        "liabilities": say("Of the sources of finance, the largest change in {} was a fall in “{}”, by {}.", *parts),
+        "income": say("Of the operating costs, the largest change in {} was a fall in “{}”, by {}.", *parts),
+    }[statement]
 
 
 def _changes(report: FirmReport, rows: ByItemAndYear, statement: str, name: str) -> Iterator[Block | None]:
@@ -103,8 +105,11 @@ def horizontal(report: FirmReport) -> Section | None:
         aside(
             say(
                 "Each year is compared with the year before as the same filing prints it, so that a restatement is "
-                "not taken for a change. The relative change is over the earlier amount without its sign."
+                "not taken for a change."
             )
+            if report.has_filings
+            else "",
+            say("The relative change is over the earlier amount without its sign."),
         ),
         *(block for statement in _PARTS for block in _changes(report, rows, statement, names[statement])),
     )

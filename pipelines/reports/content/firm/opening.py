@@ -1,11 +1,12 @@
 """The first page: how is this firm doing?"""
 
-from models.sql import literal
 from pipelines.reports.content.firm.report import FirmReport
 from pipelines.reports.content.report import VERDICT_TONES
 from pipelines.reports.document import Block, Cell, Column, Conclusion, Row, Table
 
 _KEY_RATIOS = ("roa", "roe", "current_ratio", "debt_ratio")
+_MAIN_ITEMS = ("total_assets", "equity", "liabilities", "sales", "net_income")
+_MOST_RESTATED = 2
 
 
 def subtitle(report: FirmReport) -> str:
@@ -25,10 +26,13 @@ def _key_figures(report: FirmReport) -> Table | None:
     labels = {
         "sales": say("Sales"),
         "operating_result": say.item("operating_result"),
-        "net_income": say.item("net_income"),
+        "ebt": say("Result before tax"),
+        "net_income": say("Net result"),
         "total_assets": say("Total assets"),
         "equity": say.item("equity"),
     }
+    if all(report.figures[year]["net_income"] is not None for year in report.years):
+        del labels["ebt"]
     rows = [
         Row([Cell(label), *(report.amount(item, year) for year in report.years)])
         for item, label in labels.items()
@@ -40,17 +44,31 @@ def _key_figures(report: FirmReport) -> Table | None:
     return Table(report.in_thousands(say("Key figures")), columns, rows) if rows else None
 
 
+def _largest_restated(report: FirmReport, year: int) -> str:
+    """Of those near the largest, the main items first."""
+    say, rows = report.say, report.restated[year]
+    sizes = {item: abs(row["restated"] - row["filed"]) for item, row in rows.items()}
+    large = [item for item in sizes if sizes[item] >= max(sizes.values()) / 2]
+    items = sorted(large, key=lambda item: (item not in _MAIN_ITEMS, -sizes[item], item))[:_MOST_RESTATED]
+
+    def money(item: str, column: str) -> str:
+        return say.money(rows[item][column], report.figures[year]["currency"])
+
+    return "; ".join(
+        say("“{}” from {} to {}", say.item_name(item), money(item, "filed"), money(item, "restated")) for item in items
+    )
+
+
 def _earlier_restatements(report: FirmReport) -> list[str]:
     """The findings tell of the last two years only, but the key figures break wherever one was restated."""
-    restated = report.subject.query(f"""SELECT DISTINCT year FROM findings
-        WHERE ico = {literal(report.ico)} AND rule = 'restatement' ORDER BY year""")
-    years = [each["year"] for each in restated if report.years[0] <= each["year"] < report.year - 1]
     return [
         report.say(
-            "The figures of {} were later restated, so they do not compare with those after them; see Restatements.",
+            "The figures of {} were later restated ({}), so they do not compare with those after them.",
             year,
+            _largest_restated(report, year),
         )
-        for year in years
+        for year in report.much_restated_years
+        if report.years[0] <= year < report.year - 1
     ]
 
 

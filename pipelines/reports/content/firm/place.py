@@ -29,7 +29,7 @@ def _table(report: FirmReport, rows: list[Record]) -> Table:
         indicator = report.indicators[row["indicator"]]
         direction = f" ({say('lower is better')})" if indicator["better"] == "lower" else ""
         return [
-            Cell(say.label(indicator) + direction),
+            Cell(report.label(indicator) + direction),
             report.shown(row["indicator"]),
             Cell(say.value(row["median"], indicator["unit"], report.subject.panel_currency)),
             Cell(say.number(row["n"])),
@@ -58,12 +58,13 @@ def in_the_sector(report: FirmReport) -> Section | None:
         return None
     return section(
         report.say("Place in the sector"),
-        paragraph(*subject.comparison_sentences),
+        paragraph(*report.whom_with),
         aside(subject.coverage_sentence if subject.shows_coverage else ""),
         _table(report, rows),
         aside(*_how_to_read(report, rows)),
     )
 
 
-def why_there_is_none(report: FirmReport) -> str:
-    return "" if _compared(report) else " ".join(report.subject.comparison_sentences)
+def for_the_method(report: FirmReport) -> str:
+    """How to get a better comparison; and why there is none, if so."""
+    return " ".join(report.how_to_compare if _compared(report) else report.subject.comparison_sentences)

@@ -49,7 +49,7 @@ def _liquidity(report: FirmReport) -> Iterator[str]:
     else:
         yield say("Current assets would pay all the short-term liabilities, even with no inventories sold.")
     if cash is not None and cash < 1:
-        yield say("{} of them could be paid at once.", say.share(cash))
+        yield say("Cash covers {} of short-term liabilities.", say.share(cash))
 
 
 def _funds(report: FirmReport) -> Iterator[str]:
@@ -73,12 +73,12 @@ def _activity(report: FirmReport) -> Iterator[str]:
     if (assets := report.trusted("asset_days")) and round(assets) > 0:
         yield say("The assets turn over once in {}.", days(assets))
     if inventories and round(inventories) > 0:
-        yield say("Inventories equal the sales of {}.", days(inventories))
+        yield say("Inventories equal {} of sales.", days(inventories))
     if customers is not None and suppliers is not None and round(customers) != round(suppliers):
         if customers > suppliers:
-            yield say("Customers owe more than is owed to suppliers, by the sales of {}.", days(customers - suppliers))
+            yield say("Trade receivables exceed trade payables by {} of sales.", days(customers - suppliers))
         else:
-            yield say("Suppliers are owed more than customers owe, by the sales of {}.", days(suppliers - customers))
+            yield say("Trade payables exceed trade receivables by {} of sales.", days(suppliers - customers))
 
 
 def _debt(report: FirmReport) -> Iterator[str]:
@@ -137,14 +137,15 @@ def _group(
 ) -> Section | None:
     if not any(map(report.is_known, indicators)):
         return None
-    # A main ratio stays though it is unknown, for the reason in its note.
-    shown = [each for each in indicators if each["headline"] or report.is_known(each)]
+    shown = list(filter(report.is_known, indicators))
+    unknown = ", ".join(report.say.of(each) for each in indicators if each["headline"] and each not in shown)
     drawn = [each for each in shown if each["headline"] and each["unit"] != "amount"][:_CHARTS_OF_A_GROUP]
     trades = not report.figures[report.year]["is_dormant"]
     return section(
         heading,
         paragraph(*sentences(report)) if sentences and trades else None,
         _table(report, caption, shown),
+        aside(report.say("The figures give no value in any year for: {}.", unknown) if unknown else ""),
         charts(*map(report.chart, drawn)),
     )
 

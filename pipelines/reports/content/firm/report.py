@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from models.assumptions import Assumptions
 from models.items import ITEMS
-from models.messages.message import messages_from_json
+from models.messages.message import messages_from_json, messages_to_json
 from models.messages.notes import Note
 from models.sql import literal
 from pipelines.reports.content.report import Report
@@ -15,11 +16,13 @@ from pipelines.reports.subject import Subject
 from warehouse.database import Record
 
 _YEARS_SHOWN = 6  # more do not fit across a page
+_NEGLIGIBLE = 0.001  # of total assets
+_OVER_AN_ITEM = ("_turnover", "_cover")  # endings of the ratios that a negligible balance blows up
 
 
 class FirmReport(Report):
-    def __init__(self, subject: Subject) -> None:
-        super().__init__(subject)
+    def __init__(self, subject: Subject, assumptions: Assumptions) -> None:
+        super().__init__(subject, assumptions)
         self.firm = subject.firms[0]
         self.ico: str = self.firm["ico"]
         self.years = [year for year in subject.years if year <= subject.year][-_YEARS_SHOWN:]
@@ -31,15 +34,50 @@ class FirmReport(Report):
         return self.subject.query(f"FROM {view} WHERE ico = {literal(self.ico)}")
 
     def row(self, name: str, year: int | None = None) -> Record | None:
-        return self.values.get((self.ico, year or self.year, name))
+        """Without its value, if that is over next to nothing."""
+        row = self.values.get((self.ico, year or self.year, name))
+        if row and row["value"] is not None and name.endswith(_OVER_AN_ITEM):
+            figures, item = self.figures[row["year"]], self.indicators[name]["formula"].rpartition(" / ")[2]
+            is_balance = item in ITEMS and not ITEMS[item].is_flow and figures[item] is not None
+            if is_balance and abs(figures[item]) < _NEGLIGIBLE * abs(figures["total_assets"] or 0):
+                return row | {"value": None, "note_codes": messages_to_json([Note.NEGLIGIBLE_DIVISOR.of(item=item)])}
+        return row
 
-    def trusted(self, name: str) -> float | None:
-        """An indicator's value in the leading year, if a sentence may rest on it."""
-        row = self.row(name)
+    def trusted(self, name: str, year: int | None = None) -> float | None:
+        """An indicator's value, by default in the leading year, if a sentence may rest on it."""
+        row = self.row(name, year)
         return row["value"] if row and row["in_panel"] else None
 
     def is_suspect(self, item: str, year: int) -> bool:
         return item in (self.figures[year]["suspect_items"] or "").split()
+
+    @property
+    def has_filings(self) -> bool:
+        return any(self.figures[year]["framework"] != "table" for year in self.years)
+
+    @cached_property
+    def restated(self) -> dict[int, dict[str, Record]]:
+        """By year and item, without the amounts that are in doubt in either filing."""
+        doubted = {
+            each["year"] - 1: (each["suspect_items"] or "").split() for each in self.own("comparative_financials")
+        }
+        by_year: dict[int, dict[str, Record]] = {}
+        for row in self.own("restatements"):
+            year, item = row["year"], row["item"]
+            stands = year in self.figures and row["framework"] == self.figures[year]["framework"]
+            if (
+                row["kind"] == "restatement"
+                and stands
+                and not (self.is_suspect(item, year) or item in doubted.get(year, ()))
+            ):
+                by_year.setdefault(year, {})[item] = row
+        return dict(sorted(by_year.items()))
+
+    @cached_property
+    def much_restated_years(self) -> list[int]:
+        """By the limit in the settings."""
+        query = f"SELECT DISTINCT year FROM findings WHERE ico = {literal(self.ico)} AND rule = 'restatement'"
+        return sorted(self.restated.keys() & {each["year"] for each in self.subject.query(query)})
 
     def years_with(self, *indicators: Record) -> list[int]:
         """In which any of them has a value."""

@@ -8,13 +8,14 @@ from models.messages.message import messages_from_json
 from models.messages.notes import Note
 from pipelines.reports.content.firm.report import FirmReport
 from pipelines.reports.content.report import aside
-from pipelines.reports.document import Cell, Column, Entry, NumberedList, Row, Section, Table, section
+from pipelines.reports.document import Cell, Column, Row, Section, Table, section
 from pipelines.reports.language import UNKNOWN, Language
 from pipelines.reports.outline import PLACES, Place, place_of_line
 from pipelines.reports.provenance import Origin, key_of
 from warehouse.database import Record
 
 _REFORM = 2016  # the forms before it have other lines under the same markings
+_TRIVIAL = 0.01  # of an amount; a year in which none was restated by more gets no table
 
 
 def statement_names(say: Language) -> dict[str, str]:
@@ -98,15 +99,19 @@ def _statement(report: FirmReport, statement: str, name: str) -> Table | None:
 
 def as_filed(report: FirmReport) -> Section | None:
     say = report.say
+    tables = [_statement(report, statement, name) for statement, name in statement_names(say).items()]
+    cells = (cell for table in tables if table for row in table.rows for cell in row.cells)
+    which = say("Each year as its own filing prints it or, lacking one, as the next one does.")
     return section(
         say("Statements"),
         aside(
-            say(
-                "Each year as its own filing prints it or, lacking one, as the next one does. Lines that are always "
-                "empty are left out. In brackets stand the source's number and, after a slash, the page."
-            )
+            which if report.has_filings else "",
+            say("Lines that are always empty are left out."),
+            say("In brackets stand the source's number and, after a slash, the page.")
+            if any(cell.source and cell.source.page for cell in cells)
+            else say("In brackets stands the source's number."),
         ),
-        *(_statement(report, statement, name) for statement, name in statement_names(say).items()),
+        *tables,
         starts_a_page=True,
     )
 
@@ -125,16 +130,17 @@ def _restated(report: FirmReport, year: int, changed: dict[str, Record]) -> Tabl
     return item_table(caption, [Column(heading) for heading in headings], rows)
 
 
+def is_restated_by(row: Record, share: float) -> bool:
+    return bool(abs(row["restated"] - row["filed"]) > share * abs(row["filed"]))
+
+
 def restatements(report: FirmReport) -> Section | None:
-    say, by_year = report.say, dict[int, dict[str, Record]]()
-    for row in report.own("restatements"):
-        year = row["year"]
-        if (
-            row["kind"] == "restatement"
-            and year in report.years
-            and row["framework"] == report.figures[year]["framework"]
-        ):
-            by_year.setdefault(year, {})[row["item"]] = row
+    say = report.say
+    by_year = {
+        year: changed
+        for year, changed in report.restated.items()
+        if year in report.years and any(is_restated_by(row, _TRIVIAL) for row in changed.values())
+    }
     return section(
         say("Restatements"),
         aside(
@@ -145,15 +151,3 @@ def restatements(report: FirmReport) -> Section | None:
         ),
         *(_restated(report, year, by_year[year]) for year in sorted(by_year)),
     )
-
-
-def sources(report: FirmReport) -> Section | None:
-    say = report.say
-
-    def entry(document: Record) -> Entry:
-        name = ", ".join(filter(None, (document["file_name"], document["filing"], say.day(document["arrived"]))))
-        outcome = "" if document["outcome"] == "read" else f"{say.term(document['outcome'])}; "
-        return Entry(f"{name} ({outcome}SHA-256 {document['sha256'][:12]})", document["source_url"])
-
-    entries = [entry(each) for each in report.documents]
-    return section(say("Sources"), NumberedList("sources", entries) if entries else None)

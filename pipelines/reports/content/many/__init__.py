@@ -1,5 +1,6 @@
 """The reports on many firms: a sector, or a group of peers."""
 
+from models.assumptions import Assumptions
 from pipelines.reports.content import closing
 from pipelines.reports.content.many import opening, quartiles, ranking, side_by_side
 from pipelines.reports.content.many.report import Comparison
@@ -7,8 +8,8 @@ from pipelines.reports.document import Block
 from pipelines.reports.subject import Subject
 
 
-def contents(subject: Subject) -> tuple[str, list[Block | None]]:
-    report, say = Comparison(subject), subject.language
+def contents(subject: Subject, assumptions: Assumptions) -> tuple[str, list[Block | None]]:
+    report, say = Comparison(subject, assumptions), subject.language
     is_sector, first, last = subject.kind == "sector", subject.years[0], subject.years[-1]
     blocks: list[Block | None] = [opening.conclusion(report)]
     if subject.is_few:
@@ -21,7 +22,8 @@ def contents(subject: Subject) -> tuple[str, list[Block | None]]:
         closing.published_figures(report),
         None if subject.is_few else ranking.all_firms(report),
         closing.notes(report),
-        closing.method(report, report.how_firms_are_ordered),
+        closing.method(report, "" if report.is_a_few_peers else report.how_firms_are_ordered, *report.how_to_compare),
+        closing.sources(report, subject.documents()) if report.is_a_few_peers else None,
     ]
     what = say("Sector benchmark") if is_sector else say("Firms compared: {}", len(subject.firms))
     return f"{what} · {first}–{last}" if first < last else f"{what} · {last}", blocks

@@ -86,14 +86,28 @@ def _headline(report: Comparison) -> str:
     }[result > 0, direction]
 
 
+def _why_left_out(report: Comparison, name: str) -> str:
+    say, lacking = report.say, []
+    for firm in report.firms:
+        row = report.values.get((firm["ico"], report.year, name))
+        if row and (row["value"] is None or not row["in_panel"]):
+            lacking.append(": ".join(filter(None, (firm["name"], say.note(row["note_codes"])))))
+    label = say.of(report.indicators[name])
+    if len(lacking) == 1:
+        return say("“{}” is left out for all, as it cannot be compared for {}.", label, *lacking)
+    return say("“{}” is left out for all, as it cannot be compared for some of the firms.", label)
+
+
 def conclusion(report: Comparison) -> Conclusion:
-    say, subject = report.say, report.subject
-    if subject.kind == "peers" and subject.is_few:
+    say = report.say
+    if report.is_a_few_peers:
         leaders = [firm["name"] for firm in report.firms if firm["score_order"] == 1]
         headline = (
             say("First in {}: {}", report.year, ", ".join(leaders)) if leaders else say("The firms in {}", report.year)
         )
-        return Conclusion(headline, _verdicts_counted(report))
+        left_out = (_why_left_out(report, name) for name in report.left_out_of_the_order)
+        sentences = [report.how_firms_are_ordered, *left_out, _verdicts_counted(report)]
+        return Conclusion(headline, " ".join(filter(None, sentences)))
     sentences = list(_the_typical_firm(report)) or [
         say("Fewer than {} firms can be compared, too few to say how the sector is doing.", THIN_BELOW)
     ]
@@ -111,7 +125,7 @@ def key_figures(report: Comparison) -> Table | None:
             return Cell(UNKNOWN, state="missing")
         return Cell(say.value(row["median"], indicator["unit"]), f"n = {say.number(row['n'])}" if row["n"] else "")
 
-    rows = [Row([Cell(say.label(each)), *(cell(each, year) for year in years)]) for each in report.ranked]
+    rows = [Row([Cell(report.label(each)), *(cell(each, year) for year in years)]) for each in report.ranked]
     columns = [Column("", "label"), *(Column(str(year)) for year in years)]
     return Table(say("Medians by year"), columns, rows) if years else None
 
@@ -137,7 +151,7 @@ def basis(report: Comparison) -> Section | None:
     is_sector = subject.kind == "sector"
     return section(
         report.say("What the comparison rests on"),
-        paragraph(*subject.comparison_sentences),
+        paragraph(*report.whom_with),
         _coverage(report) if is_sector else None,
         aside(subject.coverage_warning if is_sector else subject.coverage_sentence if subject.shows_coverage else ""),
     )

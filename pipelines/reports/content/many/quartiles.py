@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from models.indicator import POINTS
+from models.indicator import PANEL_CURRENCY, POINTS
 from models.messages.notes import Note
 from models.size import THIN_BELOW
 from pipelines.reports import palette
@@ -40,7 +40,7 @@ def in_the_leading_year(report: Comparison) -> Section | None:
         }
         interval = "" if row["median_low"] is None else say("{} to {}", shown["median_low"], shown["median_high"])
         return [
-            Cell(say.label(indicator, subject.panel_currency)),
+            Cell(say.label(indicator, PANEL_CURRENCY)),
             report.footnotes.cell(say.number(row["n"]), [Note.THIN_PANEL.of(firms=THIN_BELOW)] if row["thin"] else []),
             *([Cell(say.number(row["firms_represented"]))] if is_estimated else []),
             *(

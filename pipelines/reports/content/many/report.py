@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from models.assumptions import DEFAULT_WEIGHTS
 from models.indicator import MONEY_UNITS
 from pipelines.reports.content.report import RANKED, Report
 from warehouse.database import Record
@@ -37,9 +38,21 @@ class Comparison(Report):
         return [each for name in RANKED for each in self.subject.headline if each["indicator"] == name]
 
     @property
+    def is_a_few_peers(self) -> bool:
+        return self.subject.kind == "peers" and self.subject.is_few
+
+    @property
+    def ordered_by(self) -> list[str]:
+        return next((firm["indicators"].split() for firm in self.firms if firm["indicators"]), [])
+
+    @property
+    def left_out_of_the_order(self) -> list[str]:
+        wanted = self.assumptions.overall_weights or DEFAULT_WEIGHTS
+        return [name for name in wanted if self.ordered_by and name in self.indicators.keys() - self.ordered_by]
+
+    @property
     def how_firms_are_ordered(self) -> str:
-        names: list[str] = next((firm["indicators"].split() for firm in self.firms if firm["indicators"]), [])
-        if not names:
+        if not self.ordered_by:
             return ""
-        listed = ", ".join(self.say.of(self.indicators[name]) for name in names)
+        listed = ", ".join(self.say.of(self.indicators[name]) for name in self.ordered_by)
         return self.say("The order is by standard scores, among the trading firms that have all of: {}.", listed)

@@ -54,7 +54,7 @@ def _table(report: Comparison, caption: str, indicators: list[Record]) -> Table 
         return any(row and row["value"] is not None for row in rows)
 
     rows = [
-        Row([Cell(report.say.label(each)), *(_cell(report, firm, each) for firm in report.firms)])
+        Row([Cell(report.label(each)), *(_cell(report, firm, each) for firm in report.firms)])
         for each in filter(is_known, indicators)
     ]
     columns = [Column("", "label"), *(Column(firm["name"]) for firm in report.firms)]
