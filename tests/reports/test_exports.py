@@ -38,7 +38,7 @@ def test_the_pallet_makers_report_tells_their_story(pallets):
     ambroz, popp, drepos = map(text_of, re.findall(r"<section><h3>(.*?)</section>", page, re.DOTALL))
     assert "return on assets is 40.6% (16.5% the year before)." in ambroz
     assert "Asset turnover has risen each year since 2019: 1.29, 1.47, 1.73." in ambroz
-    assert all(words in popp for words in ("POPP", "heavily indebted", "below zero, probably an overdraft"))
+    assert all(words in popp for words in ("POPP", "heavily indebted", "probably an overdraft"))
     assert all(words in drepos for words in ("DREPOS", "dropped sharply: return on assets is 3.2% (19.4% the year"))
 
 

@@ -113,7 +113,7 @@ def test_show_says_whom_the_comparison_is_with(app, arguments, said):
 def test_a_lone_firm_gets_no_place_but_the_way_to_one(app):
     shown, report = app.run("show", LONE).stdout, page(app, "--ico", LONE)
     for text in (shown, report):
-        assert f"rozvaha benchmark {LONE} -o firma.html" in text
+        assert f"rozvaha benchmark {LONE} -o firm.html" in text
         assert re.search(r"2020 +0.0 ?% +mean 7.7 ?% +CZ-NACE 62 +MPO <b>", text)
         assert not re.search(r"1 of 1|[Mm]edian|middle half|above \d+ %", text)
     (row, _) = sheet_rows(book(app, "--ico", LONE)["Indicators"], "Return on assets")

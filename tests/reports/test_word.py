@@ -250,6 +250,13 @@ def test_pages_are_numbered_a4_and_turn_for_a_wide_table(written):
     assert (properties.title, properties.author, properties.last_modified_by) == (EVERYTHING.title, "", "")
 
 
+def test_a_conclusion_has_the_colour_of_its_tone(tmp_path):
+    tones = ("", "good", "middling", "bad")
+    fills = [set(alone(Conclusion("Head", "Text", tone), tmp_path).find("//w:pPr/w:shd/@w:fill")) for tone in tones]
+    assert [len(each) for each in fills] == [1] * 4
+    assert len(set().union(*fills)) == 4
+
+
 def test_a_table_keeps_its_headings_and_marks(tmp_path):
     written = alone(STATEMENT, tmp_path)
     rows = written.document.tables[0].rows
@@ -258,10 +265,10 @@ def test_a_table_keeps_its_headings_and_marks(tmp_path):
         ["Označení", "Položka", "2021", "", "2022"],
         ["", "Aktiva celkem", "12\xa0345", "[1/3]", "9\xa0876"],
         ["C.I.", "Zásoby", "–", "", "!\xa077"],
-        ["X1", "Složka", "1,5\n▼\xa0pásmo bankrotu", "", "1\xa02,5"],
+        ["X1", "Složka", "1,5\npásmo bankrotu", "", "1)\xa02,5"],
     ]
     assert (len(written.find("//w:tblHeader")), len(written.find("//w:cantSplit"))) == (2, 5)
-    assert written.find("//w:r[w:rPr/w:rStyle/@w:val='NoteMark']/w:t/text()") == ["1\xa0"]
+    assert written.find("//w:r[w:rPr/w:rStyle/@w:val='NoteMark']/w:t/text()") == ["1)\xa0"]
     assert written.document.styles["Note Mark"].font.superscript
     assert rows[2].cells[1].paragraphs[0].style.font.bold
     assert rows[3].cells[1].paragraphs[0].paragraph_format.left_indent > 0

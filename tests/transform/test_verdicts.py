@@ -17,8 +17,8 @@ from transform.findings.rules import THEMES
 
 (
     EARNER, LOSS_MAKER, INSOLVENT, MIXED_LIQUIDITY, STAR, DORMANT, RESTATED, SLIVER, SHRINKING, FROM_NOTHING,
-    BALANCE_ONLY, MISPRINTED, AT_THE_LIMITS, RECENT, SHORT_YEAR,
-) = map(made_up_ico, range(1, 16))  # fmt: skip
+    BALANCE_ONLY, MISPRINTED, AT_THE_LIMITS, RECENT, SHORT_YEAR, STOCKPILING, SELLER, FLATTERED,
+) = map(made_up_ico, range(1, 19))  # fmt: skip
 THIS_YEAR = date.today().year
 MODELS = ("in05", "altman_z_private", "taffler", "kralicek")
 WORDS_OF_SIGNS = {
@@ -88,6 +88,23 @@ CASES = {
         2020: year(sales=3000),
         2021: year(equity=100, sales=2400, profit=30, interest_expense=60, current_liabilities=600),
     },
+    STOCKPILING: {
+        2020: year(equity=800, sales=3000, profit=200, asset_sales=170, assets_sold=20),
+        2021: year(1400, 770, current_assets=1000, inventories=500, current_liabilities=100),
+    },
+    SELLER: {
+        2020: year(fixed_assets=400, long_term_liabilities=250),
+        2021: year(
+            equity=530,
+            fixed_assets=360,
+            cash=140,
+            current_assets=640,
+            long_term_liabilities=220,
+            asset_sales=70,
+            assets_sold=20,
+        ),
+    },
+    FLATTERED: {2021: year(equity=-100, sales=6000, profit=100)},
     RECENT: {THIS_YEAR - 4: year(), THIS_YEAR - 1: year()},
 }
 IDLE = {DORMANT: {2021: year(equity=999, sales=0, profit=400, staff_costs=0)}}
@@ -251,6 +268,28 @@ def test_a_dormant_firm_has_no_strength_and_no_place_in_an_order(app, verdicts, 
 )
 def test_a_ratio_that_is_good_for_a_bad_reason_is_no_strength(said, ico, theme):
     assert theme not in {f["theme"] for f in said(ico, "strength").values()}
+
+
+def test_liquidity_that_rose_by_unsold_inventories_is_no_strength(said):
+    assert "liquid" in said(STOCKPILING, "strength", 2020)
+    assert "liquid" not in said(STOCKPILING, "strength")
+
+
+def test_a_sharp_rise_of_debt_and_an_earlier_one_off_gain_are_told(said):
+    found = said(STOCKPILING, "weakness")
+    assert "45.0% (20.0% the year before)" in found["rising_debt"]["english"]
+    assert "rested on a gain of CZK\xa0150" in found["falling_profit"]["english"]
+
+
+def test_a_gain_on_assets_sold_is_investing(app):
+    found = app.indicators(SELLER, 2021)
+    flows = [found[f"cash_flow_{each}"]["value"] / 1000 for each in ("operating", "investing", "financing")]
+    assert flows == [30 + 20 - 50, 70, -30]
+
+
+def test_safe_models_are_disowned_where_equity_is_negative(verdicts):
+    assert verdicts[FLATTERED, 2021]["english"].endswith("the models are not to be trusted.")
+    assert "not to be trusted" not in verdicts[STAR, 2021]["english"]
 
 
 def test_a_restatement_is_told_in_both_years_and_is_no_fall(verdicts, said):

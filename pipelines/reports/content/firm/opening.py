@@ -54,9 +54,8 @@ def _largest_restated(report: FirmReport, year: int) -> str:
     def money(item: str, column: str) -> str:
         return say.money(rows[item][column], report.figures[year]["currency"])
 
-    return "; ".join(
-        say("“{}” from {} to {}", say.item_name(item), money(item, "filed"), money(item, "restated")) for item in items
-    )
+    names = {item: say("Net result") if item == "net_income" else say.item_name(item) for item in items}
+    return "; ".join(say("“{}” from {} to {}", names[i], money(i, "filed"), money(i, "restated")) for i in items)
 
 
 def _earlier_restatements(report: FirmReport) -> list[str]:
