@@ -136,5 +136,12 @@ EQUITY_CHANGES = "equity_changes"
 COMPOSED_UNDER_IFRS = {
     "short_term_receivables": ("trade_receivables",),
     "receivables": ("long_term_receivables", "short_term_receivables", "trade_receivables"),
-    "liabilities": ("total_equity_and_liabilities", "equity"),  # the one less the other, if it is not printed
 }
+# A total that is not printed follows from these.
+IMPLIED_UNDER_IFRS = {
+    "total_assets": ("fixed_assets", "current_assets"),
+    "liabilities": ("long_term_liabilities", "current_liabilities"),
+    "total_equity_and_liabilities": ("equity", "liabilities", "long_term_liabilities", "current_liabilities"),
+}
+# The key of the assets and the liabilities whose difference was found to be the equity.
+PART_OF_UNPRINTED_TOTAL = "_net_assets"

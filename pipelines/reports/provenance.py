@@ -6,7 +6,7 @@ from functools import cached_property
 
 from duckdb import DuckDBPyConnection
 
-from models.forms import COMPOSED_UNDER_IFRS, FORMS, IFRS, Form
+from models.forms import COMPOSED_UNDER_IFRS, FORMS, IFRS, IMPLIED_UNDER_IFRS, Form
 from models.items import ITEMS
 from models.messages.message import Message, messages_from_json
 from models.messages.notes import Note
@@ -131,5 +131,11 @@ class Provenance:
             lines = {line for term in form.items[origin.item].terms for line in _printed_lines(term.key, form, printed)}
             return [row for row in filled if key_of(row) in lines]
         own = [row for row in filled if row["item"] == origin.item]
-        others = COMPOSED_UNDER_IFRS.get(origin.item, ()) if rows[0]["form"] == IFRS else ()
-        return own if own and origin.item == "liabilities" else own + [row for row in filled if row["item"] in others]
+        if rows[0]["form"] != IFRS:
+            return own
+        others = COMPOSED_UNDER_IFRS.get(origin.item, ())
+        if not own and not others:
+            others = IMPLIED_UNDER_IFRS.get(origin.item, ())
+        if not own and origin.item == "liabilities" and any(row["line"] == "total" for row in filled):
+            others = ("total_equity_and_liabilities", "equity")  # the one less the other
+        return own + [row for row in filled if row["item"] in others]

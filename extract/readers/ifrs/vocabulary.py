@@ -1,58 +1,94 @@
-"""IFRS labels, in Czech and English, and the standard items that they mean. The first pattern that fits wins."""
+"""IFRS labels in English, Czech and German, and the standard items that they mean.
+
+`models/forms/ifrs.tsv` has the patterns, and the first that fits wins. Those of `groups` fit a whole label; the rest
+fit the start of one within a group or a statement. An item that starts with an underscore only helps to find others.
+"""
 
 import re
+from functools import cache, lru_cache
 
 from models.resources import read_table
 from models.statement import Row
 from models.text import fold
 
-_TOTAL_WORDS = re.compile(r"\b(?:celkem|celkov[aey]|total|uhrn\w*|soucet)\b")
+_TOTAL_WORDS = re.compile(r"\b(?:celkem|celkov[aey]|(?:sub-? ?)?totals?|uhrn\w*|(?:mezi)?soucet|(?:zwischen)?summe(?: der)?|gesamt)\b")
+_ASIDES = re.compile(r"\((?:notes?\b|pozn|bod\b|restated|[a-z]\))[^)]*\)?|^(?:[a-z]|[ivx]+)[.)] ")
+# A ligature is often followed by a stray space, or has no letters in the font's map.
+_BROKEN_LIGATURE = re.compile(r"(?<=f[il]) (?=[a-z])")
+_LOST_LIGATURE = re.compile(r"(?<=pro)\? ?(?=t)|(?<=bene)\? ?(?=t)|(?<=de)\? ?(?=cit)|\? ?(?=nan|xed)|(\? ?(?=ow))")
+_MACRO = re.compile(r"<[a-z]+>")
 
-
-def _patterns() -> dict[str, dict[str, str]]:
-    rows = read_table("forms/ifrs.tsv")
-    result = next(row["pattern"] for row in rows if row["within"] == "macro")
-    patterns: dict[str, dict[str, str]] = {}
-    for row in (row for row in rows if row["within"] != "macro"):
-        patterns.setdefault(row["within"], {})[row["item"]] = row["pattern"].replace("<result>", result)
-    return patterns
-
-
-# `groups` fit whole labels. The rest fit the start of a label within a group, or within profit and loss.
-PATTERNS = _patterns()
-
-_TOTAL_ITEMS = {"ebt", "net_income", "operating_result", "gross_profit", "financial_result"}
+RESULTS = {"ebt", "net_income", "operating_result", "gross_profit", "_continuing"}
+CASH_FLOWS = ("operating_cash_flow", "investing_cash_flow", "financing_cash_flow")
+_TOTAL_ITEMS = {*RESULTS, *CASH_FLOWS, "net_cash_flow"}
 _COST = re.compile(
     r"naklad|spotreb|odpis|\bdane?\b|nakup|opravk|snizeni hodnoty|sluzby|mzdy|material|energie"
     r"|expense|\bcosts?\b|depreci|amorti|impairment|\btax(es|ation)?\b(?<!before tax)|services|wages|purchase|used"
+    r"|charges|aufw[ae]nd|kosten|abschreib|steuern"
 )
 
 
+@cache
+def _table() -> dict[str, list[tuple[str, str]]]:
+    table: dict[str, list[tuple[str, str]]] = {}
+    for row in read_table("forms/ifrs.tsv"):
+        table.setdefault(row["within"], []).append((row["item"], row["pattern"]))
+    return table
+
+
+def _expanded(pattern: str) -> str:
+    def alternatives(macro: re.Match[str]) -> str:
+        return f"(?:{'|'.join(_expanded(each) for name, each in _table()['macro'] if name == macro[0])})"
+
+    return _MACRO.sub(alternatives, pattern)
+
+
+@cache
+def patterns_within(group: str) -> list[tuple[str, re.Pattern[str]]]:
+    return [(item, re.compile(_expanded(pattern))) for item, pattern in _table().get(group, ())]
+
+
+def plain(text: str) -> str:
+    """Folded, with its ligatures mended."""
+    text = _BROKEN_LIGATURE.sub("", fold(text).replace("ß", "ss"))
+    return _LOST_LIGATURE.sub(lambda lost: "fl" if lost[1] else "fi", text)
+
+
+@lru_cache(maxsize=4096)
 def wording(label: str) -> str:
-    """The label's words alone, without "total", signs and numbers."""
-    return " ".join(re.findall(r"[a-z]{2,}|\ba\b|\bz\b", _TOTAL_WORDS.sub("", fold(label))))
+    """The label's words alone, without "total", signs, numbers and references to notes."""
+    text = _TOTAL_WORDS.sub("", _ASIDES.sub("", plain(label))).replace("&", " and ")
+    return " ".join(re.findall(r"[a-z]{2,}|\ba\b|\bz\b", text))
 
 
+@lru_cache(maxsize=4096)
 def group_named(label: str) -> str | None:
-    return next((item for item, pattern in PATTERNS["groups"].items() if re.fullmatch(pattern, wording(label))), None)
+    return next((item for item, pattern in patterns_within("groups") if pattern.fullmatch(wording(label))), None)
 
 
 def item_within(group: str, label: str) -> str:
-    patterns = PATTERNS.get(group, {})
-    return next((item for item, pattern in patterns.items() if re.match(pattern, wording(label))), "")
+    return next((item for item, pattern in patterns_within(group) if pattern.match(wording(label))), "")
 
 
+def is_item(name: str | None) -> bool:
+    return bool(name) and not str(name).startswith("_")
+
+
+@lru_cache(maxsize=4096)
 def is_known(label: str) -> bool:
-    return bool(group_named(label) or any(item_within(group, label) for group in PATTERNS if group != "groups"))
+    """As an item of the balance sheet, or of profit and loss."""
+    groups = (group for group in _table() if group not in ("macro", "titles", "groups", "cash_flow"))
+    return is_item(group_named(label)) or any(is_item(item_within(group, label)) for group in groups)
+
+
+def says_total(label: str) -> bool:
+    return bool(_TOTAL_WORDS.search(fold(label)))
 
 
 def is_total(row: Row) -> bool:
     """Whether the label says that the row is a sum. One with no label can be nothing else."""
-    return (
-        not row.label
-        or row.item in _TOTAL_ITEMS
-        or bool(_TOTAL_WORDS.search(fold(row.label)) or group_named(row.label))
-    )
+    names_a_group = group_named(row.label) and not wording(row.label).startswith("creditors")
+    return not row.label or row.item in _TOTAL_ITEMS or says_total(row.label) or bool(names_a_group)
 
 
 def is_cost(row: Row) -> bool:

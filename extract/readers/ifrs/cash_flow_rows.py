@@ -1,0 +1,65 @@
+"""The rows of an IFRS cash flow statement: the totals of its three activities, and the cash that they change."""
+
+from extract.readers.ifrs.structure import find_sums, headings_over, outermost, with_its_parts
+from extract.readers.ifrs.vocabulary import CASH_FLOWS, item_within, wording
+from models.statement import Row
+
+_OPERATING, _INVESTING, _ = CASH_FLOWS
+
+
+def _name_by_place(rows: list[Row]) -> None:
+    """A sum that ends an activity is its total, with no label or with one such as "cash from operations"."""
+    for at, row in enumerate(rows):
+        following = rows[at + 1].label if at + 1 < len(rows) else ""
+        if row.item == "_from_operations" and item_within("cash_flow", following) == _INVESTING:
+            row.item = _OPERATING
+        elif row.parts and not wording(row.label):
+            items = [item_within("cash_flow", heading) for heading in headings_over(rows, at)]
+            activity = next((item for item in items if item in CASH_FLOWS), "")
+            spanned = {item_within("cash_flow", each.label) for each in rows[min(with_its_parts(rows, at)) : at]}
+            ends_it = activity != _OPERATING or item_within("cash_flow", following) in CASH_FLOWS
+            if ends_it and spanned & set(CASH_FLOWS) <= {activity}:
+                row.item = activity
+
+
+def _keep_one(rows: list[Row], item: str) -> None:
+    """The widest, and of those the one that goes into the change in cash; a reconciliation prints it again."""
+    named = [at for at, row in enumerate(rows) if row.item == item]
+    in_totals = {part for row in rows for part, _ in row.parts}
+    kept = min(outermost(rows, named), key=lambda at: at not in in_totals, default=None)
+    for at in named:
+        rows[at].item = item if at == kept else ""
+
+
+def _drop_partial_totals(rows: list[Row]) -> None:
+    """An activity's total that goes into a wider sum of the same activity, or has its rows after it, is not the whole."""
+    for at, row in enumerate(rows):
+        if row.item not in CASH_FLOWS:
+            continue
+        after = rows[max(with_its_parts(rows, at)) + 1 :][:1]
+        is_only_continuing = "continuing" in wording(row.label) and "discontinued" not in wording(row.label)
+        if is_only_continuing and any(each.item == "_discontinued" and any(each.amounts.values()) for each in rows):
+            row.item = ""
+        elif row.item == _OPERATING and after and after[0].amounts and _goes_on(rows, at):
+            row.item = ""
+
+
+def _goes_on(rows: list[Row], at: int) -> bool:
+    """Whether rows stand between this one and the heading of the investing activities, and add to it."""
+    heading = next(
+        (each for each in range(at, len(rows)) if not rows[each].amounts and item_within("cash_flow", rows[each].label) == _INVESTING),
+        at,
+    )
+    return any(at in with_its_parts(rows, each) for each in range(at + 1, heading))
+
+
+def name_cash_flow_rows(rows: list[Row]) -> None:
+    for row in rows:
+        if row.amounts:
+            row.item = item_within("cash_flow", row.label)
+    # Its totals take in rows by many customs, so one that fails in both years accuses none, and stays unproven.
+    find_sums(rows, has_costs=False, is_complete=False)
+    _name_by_place(rows)
+    _drop_partial_totals(rows)
+    for item in (*CASH_FLOWS, "net_cash_flow", "opening_cash", "closing_cash"):
+        _keep_one(rows, item)
