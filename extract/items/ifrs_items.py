@@ -55,11 +55,12 @@ def _sign_of_sales(rows: list[Row], row: Row) -> int:
 
 
 def _is_an_unsigned_loss(rows: list[Row], row: Row) -> bool:
+    words = wording(row.label)
+    if not _NAMES_A_LOSS.search(words):
+        return False
     if sign := _sign_of_sales(rows, row):
         return sign < 0
-    words = wording(row.label)
-    is_only_a_loss = _NAMES_A_LOSS.search(words) and not _NAMES_A_PROFIT.search(words)
-    return bool(is_only_a_loss) and all(amount >= 0 for amount in row.amounts.values())
+    return not _NAMES_A_PROFIT.search(words) and all(amount >= 0 for amount in row.amounts.values())
 
 
 def _negated(figure: Figure) -> Figure:

@@ -1,6 +1,8 @@
 """A document as pages, each with what its text layer says and a picture on demand."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -13,10 +15,15 @@ from extract.pages.words import Page
 class PageText:
     number: int
     text: str
-    words: Page | None  # only if the text mentions what statements do
+    read_words: Callable[[], Page] | None = None  # only if the text mentions what statements do
     is_picture: bool = False  # wholly or in good part; any text may be a scanner's guess
     is_garbled: bool = False
     is_exact: bool = False  # its words never were a picture, so OCR has nothing to add
+
+    @cached_property
+    def words(self) -> Page | None:
+        """Read when first asked for: of a long report, few pages are."""
+        return self.read_words() if self.read_words else None
 
 
 class Paged(Protocol):

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -12,11 +13,13 @@ from numpy.typing import NDArray
 from extract.files.limits import PAGES, PIXELS
 from extract.pages.document import PageText
 from extract.pages.text_layer import read_page
+from extract.pages.words import Page
 from models.statement import Outcome, RefusedError
 from models.text import squeeze
 
 _STATEMENT_WORDS = re.compile(
     r"aktiv|pasiv|hospoda|rozlis|zavazky|pohled|obrat|vynos|naklad|pen.?.?n|majet|kapital|asset|liabilit|profit|cash|equity|zisk"
+    r"|revenue|income|loss|ergebnis|verm.gen|schulden"
 )
 _SYLLABLES = re.compile(r"ni|st|po|ov|ne|te|na|ro|ce|ho|ko|va|je|ti|en|er|in|an|th|re|on|at|od|ka")
 _TOO_FEW_LETTERS = 60  # so short a text may lack the common syllables by chance
@@ -97,11 +100,17 @@ class PdfFile:
         PIXELS.check(math.prod(page.get_size()), f"Page {number}, even at 72 dpi,")
         return page
 
+    def _words(self, number: int) -> Page:
+        page = self._page(number)
+        words = read_page(number, page, page.get_textpage())
+        page.close()
+        return words
+
     def _text(self, number: int) -> PageText:
         page = self._page(number)
         pictures, layer = _pictures_on(number, page), page.get_textpage()
         text = layer.get_text_range()
-        words = read_page(number, page, layer) if _STATEMENT_WORDS.search(squeeze(text)) else None
+        words = partial(self._words, number) if _STATEMENT_WORDS.search(squeeze(text)) else None
         found = PageText(number, text, words, _is_picture(page, pictures, text), _is_garbled(text))
         page.close()
         return found

@@ -12,7 +12,7 @@ from itertools import pairwise
 from extract.checks.sums import ROUNDING
 from extract.pages.amounts import Number
 from extract.pages.words import Page
-from extract.readers.ifrs.printed import Block, blocks_of
+from extract.readers.layout.blocks import Block, blocks_of
 from extract.readers.layout.columns import read_cells
 from extract.readers.layout.header import find_dates, read_header
 from extract.readers.layout.rows import PrintedRow, read_rows

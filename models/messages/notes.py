@@ -20,6 +20,7 @@ class Note(Enum):
     MORE_DIGITS = "{column:term}: more digits stand beside the amount"
     SCAN_UNCLEAR = "{column:term}: the scan is unclear, and no exact sum proves it"
     SIGN_IN_DOUBT = "{column:term}: it adds up an amount whose sign is in doubt"
+    NO_SUM_PROVES = "{column:term}: no sum takes in this amount, so it may be misplaced"
     XML_ROW_TWICE = "the XML gives this row twice, with different amounts"
     XML_CODE_UNCONFIRMED = "this row code is unconfirmed, and no sum proves it"
 

@@ -32,25 +32,16 @@ def _keep_one(rows: list[Row], item: str) -> None:
 
 
 def _drop_partial_totals(rows: list[Row]) -> None:
-    """An activity's total that goes into a wider sum of the same activity, or has its rows after it, is not the whole."""
+    """Those of continuing operations alone, and an operating total that more rows of the activity are added to."""
+    has_discontinued = any(row.item == "_discontinued" and any(row.amounts.values()) for row in rows)
+    headings = (at for at, row in enumerate(rows) if not row.amounts)
+    investing = next((at for at in headings if item_within("cash_flow", rows[at].label) == _INVESTING), 0)
     for at, row in enumerate(rows):
-        if row.item not in CASH_FLOWS:
-            continue
-        after = rows[max(with_its_parts(rows, at)) + 1 :][:1]
-        is_only_continuing = "continuing" in wording(row.label) and "discontinued" not in wording(row.label)
-        if is_only_continuing and any(each.item == "_discontinued" and any(each.amounts.values()) for each in rows):
+        words = wording(row.label)
+        if row.item in CASH_FLOWS and has_discontinued and "continuing" in words and "discontinued" not in words:
             row.item = ""
-        elif row.item == _OPERATING and after and after[0].amounts and _goes_on(rows, at):
+        if row.item == _OPERATING and any(at in with_its_parts(rows, wider) for wider in range(at + 1, investing)):
             row.item = ""
-
-
-def _goes_on(rows: list[Row], at: int) -> bool:
-    """Whether rows stand between this one and the heading of the investing activities, and add to it."""
-    heading = next(
-        (each for each in range(at, len(rows)) if not rows[each].amounts and item_within("cash_flow", rows[each].label) == _INVESTING),
-        at,
-    )
-    return any(at in with_its_parts(rows, each) for each in range(at + 1, heading))
 
 
 def name_cash_flow_rows(rows: list[Row]) -> None:

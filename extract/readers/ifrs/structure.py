@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import combinations, product
+from decimal import Decimal
+from itertools import combinations, islice, product
 
 from extract.checks.sums import ROUNDING, Cell, Sum
 from extract.readers.ifrs.vocabulary import RESULTS, is_cost, is_total, says_total, wording
@@ -30,7 +31,7 @@ class _Table:
 
     def __post_init__(self) -> None:
         self.costs = {at for at, row in enumerate(self.rows) if self.has_costs and is_cost(row)}
-        self.amounts = [[row.amounts.get(column, 0) for row in self.rows] for column in _COLUMNS]
+        self.amounts = [[row.amounts.get(column, Decimal(0)) for row in self.rows] for column in _COLUMNS]
 
     def sums(self, total: int, parts: Parts) -> list[Sum]:
         return [
@@ -70,8 +71,10 @@ class _Table:
         return None
 
     def holding(self, total: int, runs: list[list[int]]) -> Parts | None:
-        candidates = (parts for run in runs for parts in self.signings(run))
-        return self.first_holding(total, candidates, exactly=not is_total(self.rows[total]))
+        is_named = is_total(self.rows[total])
+        # With enough ways to sign them, the rows of any sum would make each of its parts.
+        candidates = (parts for run in runs for parts in islice(self.signings(run), None if is_named else 2))
+        return self.first_holding(total, candidates, exactly=not is_named)
 
     def holding_loosely(self, total: int, runs: list[list[int]]) -> Parts | None:
         """Past rows that only inform, or with signs that no label tells. It takes both years to rule out chance."""
@@ -156,14 +159,18 @@ def find_sums(rows: list[Row], has_costs: bool, is_complete: bool = True) -> Non
     """Sets each total's `parts`. Where rows may be missing, a failing total accuses only if one column holds."""
     table = _Table(rows, has_costs)
     filled = [
-        at for at, row in enumerate(rows) if row.amounts and row.item != "_memo" and not _OF_WHICH.match(fold(row.label))
+        at
+        for at, row in enumerate(rows)
+        if row.amounts and row.item != "_memo" and not _OF_WHICH.match(fold(row.label))
     ]
     open_rows: list[int] = []
     for at in _sums_ahead(table, filled):
         row = rows[at]
         if not row.parts and open_rows:
             _add_up(table, at, open_rows, is_complete)
-            if row.parts:
+            if len(row.parts) == 1:
+                open_rows.remove(row.parts[0][0])  # a copy of an earlier row closes none of those between
+            elif row.parts:
                 del open_rows[open_rows.index(row.parts[0][0]) :]
         if row.parts or row.label or not open_rows:
             open_rows.append(at)

@@ -11,10 +11,12 @@ from models.resources import read_table
 from models.statement import Row
 from models.text import fold
 
-_TOTAL_WORDS = re.compile(r"\b(?:celkem|celkov[aey]|(?:sub-? ?)?totals?|uhrn\w*|(?:mezi)?soucet|(?:zwischen)?summe(?: der)?|gesamt)\b")
+_TOTAL_WORDS = re.compile(
+    r"\b(?:celkem|celkov[aey]|(?:sub-? ?)?totals?|uhrn\w*|(?:mezi)?soucet|(?:zwischen)?summe(?: der)?|gesamt)\b"
+)
 _ASIDES = re.compile(r"\((?:notes?\b|pozn|bod\b|restated|[a-z]\))[^)]*\)?|^(?:[a-z]|[ivx]+)[.)] ")
 # A ligature is often followed by a stray space, or has no letters in the font's map.
-_BROKEN_LIGATURE = re.compile(r"(?<=f[il]) (?=[a-z])")
+_BROKEN_LIGATURE = re.compile(r"(?<=f[il]) (?=[a-z])|(?<=f)(?<!\bof) (?=its?\b|inan|ixed|lows?\b|icit|f\b)")
 _LOST_LIGATURE = re.compile(r"(?<=pro)\? ?(?=t)|(?<=bene)\? ?(?=t)|(?<=de)\? ?(?=cit)|\? ?(?=nan|xed)|(\? ?(?=ow))")
 _MACRO = re.compile(r"<[a-z]+>")
 

@@ -51,10 +51,14 @@ _WORD_OF_A_NAME = re.compile(
     r"|korekce|stav\b|aktiva|pasiva|oznac|rad|note|pozn|bod|current|prior|restated|(?:un)?audited|assets))[a-z]{2}"
 )
 _FORINTS = re.compile(r"\bFt\b")
-_US_DOLLARS = re.compile(r"usd|\bu\.?s\.? ?(?:\$|dollar)|united states dollar|americk")
+_US_DOLLARS = re.compile(r"usd|\bu\.?s\.? ?(?:\$|dollar)|united states dollar|americk|us-dollar")
+_A_DOLLAR = r"((?:[a-z.]+ ){1,2}dollar|(?:us|au?|ca?|nz|hk|s)\$|(?:usd|aud|cad|nzd|hkd|sgd)\b)"
+_IN_A_DOLLAR = rf"(?:in|is)(?: the)?(?: (?:thousands|millions) of)? {_A_DOLLAR}"
 _PRESENTED_IN = re.compile(
-    r"(?:presented|expressed|reported|presentation currency(?: \w+){0,4}?) (?:in|is)(?: the)? ((?:\S+ ){1,2}dollar)"
-    r"|((?:\S+ ){1,2}dollar)s?,? which is(?: \S+){0,6} presentation"
+    rf"\b(?:statements|report|accounts|amounts|figures|information)\b[^.]{{0,80}}?"
+    rf"\b(?:presented|expressed|reported|stated|prepared|are) {_IN_A_DOLLAR}"
+    rf"|(?:presentation(?:al)?|reporting)(?: and functional)? currency(?: \S+){{0,7}}? {_IN_A_DOLLAR}"
+    rf"|{_A_DOLLAR}s?(?: \(\S+\))?,? (?:which is|being|as)(?: \S+){{0,6}} presentation"
 )
 _WORDS_AFTER = 5  # "thousands of United States dollars"
 
@@ -210,13 +214,16 @@ def find_unit_in_prose(lines: list[str]) -> tuple[int | None, str | None]:
     return find_unit(phrases)
 
 
-def whose_dollars(own_page: str, texts: list[str]) -> str:
-    """A bare "$" is the United States', unless the report says that it is presented in another country's."""
-    if _US_DOLLARS.search(fold(own_page)):
+def whose_dollars(own_pages: str, texts: list[str]) -> str | None:
+    """A bare "$" is the dollar that the report says it is presented in. With no word of that, it is unknown."""
+    if _US_DOLLARS.search(fold(own_pages)):
         return "USD"
     mentions: Counter[str] = Counter()
     for text in texts:
         for match in _PRESENTED_IN.finditer(fold(text)):
-            if currency := find_currency(match[1] or match[2]):
+            name = match[1] or match[2] or match[3]
+            currency = find_currency(name.upper())
+            if currency and (currency != "USD" or _US_DOLLARS.search(name)):
                 mentions[currency] += 1
-    return max(mentions, key=mentions.__getitem__, default="USD")
+    first, second = [*mentions.most_common(2), (None, 0), (None, 0)][:2]
+    return first[0] if first[1] >= 2 * second[1] else None

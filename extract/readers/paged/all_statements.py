@@ -7,7 +7,8 @@ from itertools import pairwise
 from extract.checks.sums import all_sums
 from extract.readers.copies import identity
 from extract.readers.equity_changes import find_equity_changes
-from extract.readers.ifrs.printed import find_ifrs_statements, says_ifrs
+from extract.readers.ifrs.printed.candidates import says_ifrs
+from extract.readers.ifrs.printed.primary import find_ifrs_statements
 from extract.readers.layout.firms import FirmsByPage, with_their_firms
 from extract.readers.layout.markings import atoms
 from extract.readers.layout.sections import PageLayout, Section
@@ -119,9 +120,9 @@ def _longest_of_each(statements: list[Statement]) -> list[Statement]:
 
 def _with_ifrs(statutory: list[Statement], pages: list[PageLayout], firms: FirmsByPage) -> list[Statement]:
     plain = [statement for statement in statutory if _is_plainly_statutory(statement)]
-    ifrs_pages = {page.page.number for page in pages if says_ifrs(page.lines)}
+    ifrs_pages = {page.page.number for page in pages if says_ifrs([line.whole.text for line in page.lines])}
     statutory_pages = pages_of_all(plain) - ifrs_pages
-    ifrs = find_ifrs_statements([page for page in pages if page.page.number not in statutory_pages])
+    ifrs = find_ifrs_statements([page.page for page in pages if page.page.number not in statutory_pages])
     _sort_and_assign_firms(ifrs, firms)
     is_ifrs_report = bool(pages_of_all(ifrs) & ifrs_pages)
     if not is_ifrs_report:

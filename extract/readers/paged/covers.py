@@ -134,7 +134,10 @@ def with_what_covers_say(
         for lines in (_lines(texts[page - 1]), *covers):
             header = header.with_money(*find_unit_in_prose(lines))
         if header.currency == "USD":
-            header = replace(header, currency=whose_dollars(texts[page - 1], texts))
+            own_pages = [texts[_first_page(each) - 1] for each in statements if each.header.ico == statement.header.ico]
+            # The only dollar in which a Czech form may be kept is that of the United States.
+            dollar = whose_dollars(" ".join(own_pages), texts) or (None if header.ifrs else "USD")
+            header = replace(header, currency=dollar)
         for cover in covers:
             header = _with_period(statement, header, cover)
         if not (header.consolidated or header.separate):

@@ -1,14 +1,16 @@
 """A document of pages to statements. Each page's text layer is tried first, and OCR where it does not prove itself."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from extract.pages.document import Paged
+from extract.pages.document import Paged, PageText
 from extract.pages.words import group_lines, text_of
-from extract.readers.copies import without_unmarked_copies
+from extract.readers.copies import identity, without_unmarked_copies
 from extract.readers.layout.firms import FirmsByPage
 from extract.readers.layout.sections import PageLayout, lay_out
 from extract.readers.paged.all_statements import find_all_statements, pages_of_all
 from extract.readers.paged.covers import firms_on_covers, is_cover, with_their_days, with_what_covers_say
+from extract.readers.paged.ifrs_report import pages_for_czech_forms, read_ifrs_report
 from extract.readers.paged.names import with_their_names
 from extract.readers.paged.reading_quality import better_of, is_text_layer_reliable, lacks_a_part
 from extract.readers.paged.repair import repair
@@ -57,8 +59,7 @@ def _why_nothing(texts: list[str], layouts: list[PageLayout]) -> RefusedError:
     return RefusedError(Outcome.NO_STATEMENT, f"No balance sheet or profit and loss statement was found{seems}.")
 
 
-def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
-    pages = document.texts()
+def _read_page_by_page(document: Paged, pages: list[PageText], remarks: Remarks) -> list[Statement]:
     texts, layouts = [page.text for page in pages], [lay_out(page.words) for page in pages if page.words]
     firms = firms_on_covers(texts)
     statements = with_their_days(find_all_statements(layouts, firms, remarks), texts)
@@ -86,3 +87,19 @@ def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
     pictures = {page.number for page in pages if page.is_picture}
     statements = with_their_names(statements, [layout.page for layout in layouts], pictures)
     return without_unmarked_copies(with_starts(with_openings_marked(statements)))
+
+
+def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
+    pages = document.texts()
+    if (report := read_ifrs_report(pages, remarks)) is None:
+        return _read_page_by_page(document, pages, remarks)
+    if not report:
+        reason = "The group's statements could not be read, and the parent company's do not stand in for them."
+        raise RefusedError(Outcome.NO_STATEMENT, f"{reason} Copy them into a table and ingest that.")
+    report = with_what_covers_say(report, [page.text for page in pages], is_scan=False, remarks=remarks)
+    its_pages = [words for number in pages_of_all(report) if (words := pages[number - 1].words)]
+    report = with_starts(with_openings_marked(with_their_names(report, its_pages, pictures=())))
+    with suppress(RefusedError):
+        others = _read_page_by_page(document, pages_for_czech_forms(pages, report), remarks)
+        report += [each for each in others if identity(each) not in map(identity, report)]
+    return report

@@ -8,7 +8,9 @@ from pipelines.cli.output.benchmark_files import describe_benchmark_file
 from pipelines.progress import log
 from pipelines.reports.terminal.records import show_records
 
-_UNITS: dict[int | None, str] = {1: "whole", 1000: "thousands of", 1_000_000: "millions of"}
+_UNITS: dict[int | None, str] = {
+    1: "whole", 1000: "thousands of", 10**5: "lakhs of", 10**6: "millions of", 10**7: "crores of", 10**9: "billions of",
+}  # fmt: skip
 
 
 def _title(statement: Statement) -> str:
