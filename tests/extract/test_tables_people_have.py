@@ -157,6 +157,19 @@ def test_the_forms_own_headings_over_two_rows():
     assert total.amounts == {column: amount for column, amount in printed.amounts.items() if column != Column.PRIOR}
 
 
+def test_the_forms_columns_in_reverse():
+    rows = [row if len(row) == 1 else [*row, *[""] * (7 - len(row))][::-1] for row in form_sheet()]
+    assert by_year(read_document(as_csv(rows))) == by_year(read_document(as_csv(form_sheet())))
+
+
+@pytest.mark.parametrize("style", ["{}.0", "{:,}", "{:_}"])
+def test_an_export_whose_codes_took_a_numbers_format(style):
+    cells = {name: style.format(int(cell)).replace("_", " ") for name, cell in FIRM.items() if cell.isdecimal()}
+    reading = read(export(cells, dict.fromkeys(FIRM, "") | {"Název subjektu": "Celkem", "Aktiva celkem": "900"}))
+    assert (by_year(reading), reading.firms[0].nace, reading.partial) == (OWN, "1624", False)
+    assert "a total is no firm's: line 3" in reading.warnings[-1]
+
+
 def test_a_statement_under_a_title_keeps_the_headings_above():
     assets, liabilities, income = simple_statements()
     rows = [*TITLES, *sheet([assets, liabilities]), ["Výkaz zisku a ztráty"], *sheet([income])[1:]]

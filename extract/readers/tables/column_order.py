@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import filterfalse
 
 from extract.readers.ifrs.vocabulary import is_known
 from extract.readers.tables.grid import Grid, GridRow
@@ -41,8 +42,11 @@ def _heads_numbers(cell: str) -> bool:
 
 
 def _order(rows: list[GridRow], labels: int) -> list[int]:
-    lines = [row for row in rows if is_label(row.at(labels))]
-    others = [row for row in rows if not is_label(row.at(labels))]
+    def is_line(row: GridRow) -> bool:
+        """A side's name may also head the labels."""
+        return is_label(row.at(labels)) and not any(map(heads_markings_or_row_numbers, row.cells))
+
+    lines, others = list(filter(is_line, rows)), list(filterfalse(is_line, rows))
 
     def holds_numbers(at: int) -> bool:
         cells = [row.at(at) for row in lines if row.at(at)]

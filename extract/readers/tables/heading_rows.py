@@ -23,9 +23,9 @@ def _without_signs(row: GridRow) -> GridRow:
 
 
 def _only_signs_columns(row: GridRow) -> bool:
-    """As "a, b, c, 1, 2": the numbers count up."""
+    """As "a, b, c, 1, 2": the numbers follow each other."""
     filled = [cell for cell in row.cells if cell]
-    numbers = [int(cell) for cell in filled if re.fullmatch("[1-8]", cell)]
+    numbers = sorted(int(cell) for cell in filled if re.fullmatch("[1-8]", cell))
     counts_up = bool(numbers) and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
     return len(filled) > 1 and all(map(_COLUMN_SIGN.fullmatch, filled)) and (counts_up or not numbers)
 

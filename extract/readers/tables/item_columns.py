@@ -60,6 +60,7 @@ class ItemColumn:
         return replace(self, money=(money[0] or self.money[0], money[1] or self.money[1]))
 
 
+@lru_cache(maxsize=256)
 def is_last_quarter(text: str) -> bool:
     return bool(re.fullmatch(r"(?i)Q?(?:4(?:[.,]0+)?|IV)\.? ?Q?", text))
 

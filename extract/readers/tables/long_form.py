@@ -69,6 +69,8 @@ def _what_was_made_of_it(grid: Grid, reader: RowReader, entries: list[Entry]) ->
             f"Not used{on_sheet(grid)}, as only the fourth quarter closes a year: the amounts for the row's own period "
             f"on {name_lines(reader.of_a_quarter)}. To load them, add the columns period_start and period_end."
         )
+    if reader.totals:
+        warnings.append(f"Not used{on_sheet(grid)}, as a total is no firm's: {name_lines(reader.totals)}.")
     if of_groups := [entry.line for entry in entries if entry.is_group]:
         warnings.append(
             f"Taken as the group's accounts and not the firm's own{on_sheet(grid)}: {name_lines(of_groups)}."

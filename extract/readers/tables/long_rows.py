@@ -14,7 +14,7 @@ from extract.readers.tables.long_years import Entry
 from extract.readers.tables.marks import marks_by_column
 from extract.readers.tables.periods import parse_period
 from extract.readers.tables.unused import Fault
-from extract.readers.tables.values import currency_beside, is_unknown, parse_unit, parse_value
+from extract.readers.tables.values import as_digits, currency_beside, is_unknown, parse_unit, parse_value
 from models.currency import find_currency
 from models.errors import InvalidValueError
 from models.ico import parse_firm_id
@@ -27,6 +27,7 @@ from models.text import fold
 NO_UNIT = "no unit is stated: add a column `unit`, or give --unit 1, 1000 or 1000000"
 
 _SIZE_BAND = re.compile(r"\d[\d ]*(?:[-–]|až) ?\d[\d ]*(?: ?zam\w*\.?)?")
+_SUMS_THE_FIRMS = re.compile(r"(?:celkem|(?:celkovy )?soucet|suma?|(?:grand )?totals?|prumer|average|median):?")
 _GROUP = re.compile(r"ano|a|yes|y|true|pravda|1|konsolidovan\w*|consolidated")
 _OWN = re.compile(r"|-|ne|n|no|false|nepravda|0|nekonsolidovan\w*|individual\w*|unconsolidated|separate")
 
@@ -35,6 +36,7 @@ Cells = dict[str, str]  # by field
 
 def _class_of_six_digits(code: str) -> str:
     """Databases pad the code with zeros on the right, and spreadsheets take one off the left."""
+    code = as_digits(code)
     if not re.fullmatch(r"[0-9]{5,6}", code):
         return code
     code = code.zfill(6)
@@ -43,7 +45,7 @@ def _class_of_six_digits(code: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _firm(ico: str | None, name: str, nace: str) -> NamedFirm:
-    return NamedFirm("" if ico is None else parse_firm_id(ico), name or None, parse_nace(nace) if nace else None)
+    return NamedFirm("" if ico is None else parse_firm_id(as_digits(ico)), name or None, parse_nace(nace) if nace else None)
 
 
 @lru_cache(maxsize=256)
@@ -72,6 +74,7 @@ class RowReader:
     titled: str | None  # the currency that the titles name
     unknown: list[Fault] = field(default_factory=list)
     of_a_quarter: set[int] = field(default_factory=set)  # lines
+    totals: list[int] = field(default_factory=list)  # lines
     stand_ins: dict[StandIn, str] = field(default_factory=dict)  # those that were met, with their labels
 
     @cached_property
@@ -92,7 +95,7 @@ class RowReader:
 
     def _period(self, column: ItemColumn, cells: Cells) -> tuple[Period, bool] | None:
         """With whether its length is stated. None for a quarter, which may be three months or the year so far."""
-        year, months = cells.get("year", ""), cells.get("months", "")
+        year, months = as_digits(cells.get("year", "")), cells.get("months", "")
         start, end = cells.get("period_start", ""), cells.get("period_end", "")
         is_whole = not cells.get("quarter") or is_last_quarter(cells["quarter"])
         if column.year and (column.year != year or not is_whole):
@@ -139,8 +142,11 @@ class RowReader:
         if any(row.cells[len(self.table.head.cells) :]):
             raise InvalidValueError("it has more cells than the heading: put quotes round a cell with a comma")
         filled = [(column, cell) for column in self.table.value_columns if (cell := row.at(column.position))]
-        if not filled:
+        if all(cell == "-" for _, cell in filled):
             return []  # a remark, or a firm with no figures
         cells = {name: row.at(at) for name, at in self.table.columns.items()}
+        if cells.get("ico") == "" and _SUMS_THE_FIRMS.fullmatch(fold(next(filter(None, row.cells)))):
+            self.totals.append(row.number)
+            return []
         firm = self._firm(row.number, cells)
         return [entry for column, cell in filled if (entry := self._entry(row.number, column, cell, cells, firm))]

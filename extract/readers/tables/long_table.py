@@ -7,7 +7,7 @@ from extract.readers.tables.grid import Grid, GridRow
 from extract.readers.tables.item_columns import ItemColumn, heads_a_part_of_a_year, item_column
 from extract.readers.tables.long_columns import columns_of, heads_six_digit_nace
 from extract.readers.tables.unused import column_name, on_sheet, unused_columns
-from extract.readers.tables.values import is_other_measure, is_row_of_units, money_named
+from extract.readers.tables.values import as_digits, is_other_measure, is_row_of_units, money_named
 from models.items import UNSCALED_ITEMS
 
 _ROWS_OF_TITLES = 30  # the heading is looked for among this many
@@ -62,7 +62,7 @@ class LongTable:
     @cached_property
     def has_six_digit_nace(self) -> bool:
         at = self.columns.get("nace")
-        codes = (row.at(at) for row in self.rows)
+        codes = (as_digits(row.at(at)) for row in self.rows)
         is_seen = any(len(code) == _DATABASE_NACE_DIGITS and code.isdecimal() for code in codes)
         return is_seen or heads_six_digit_nace(self.head.at(at))
 

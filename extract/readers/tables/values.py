@@ -84,6 +84,13 @@ def mark_by_grouping(cells: Iterable[str]) -> str | None:
     return _other_mark(signs.pop())
 
 
+@lru_cache(maxsize=4096)
+def as_digits(cell: str) -> str:
+    """A code or a year without what a number's format has added: `162 400`, `2,021`, `162400.0`."""
+    match = re.fullmatch(r"([1-9]\d{0,2}(?:[ .,]\d{3})+|\d{4,})(?:[.,]00?)?", cell)
+    return re.sub(r"\D", "", match[1]) if match else cell
+
+
 def is_unknown(cell: str) -> bool:
     """Whether it stands in place of an amount that is not known. An empty cell or a dash says less."""
     return bool(_UNKNOWN.fullmatch(fold(cell)))

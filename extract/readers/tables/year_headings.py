@@ -118,13 +118,20 @@ def with_their_starts(columns: list[YearColumn], titles: list[str], options: Rea
     return done
 
 
+def _past_the_sides(at: int, step: int, subheadings: GridRow) -> int:
+    while at > 0 and SIDE_COLUMN.search(fold(subheadings.at(at))):
+        at += step
+    return at
+
+
 def _net_of(column: YearColumn, subheadings: GridRow) -> YearColumn:
-    at = column.position
-    while SIDE_COLUMN.search(fold(subheadings.at(at))):
-        at += 1
-    left = {fold(subheadings.at(side)): side for side in range(max(at - len(_SIDES), 0), at)}
-    sides = [(role, side) for name, side in left.items() for role, names in _SIDES.items() if name.startswith(names)]
-    return replace(column, position=at, sides=tuple(sides) if len(sides) == len(_SIDES) else ())
+    """The net amount follows the gross one and the correction, unless only the column before them is headed so."""
+    right, left = (_past_the_sides(column.position, step, subheadings) for step in (1, -1))
+    is_reversed = "net" in fold(subheadings.at(left)) and "net" not in fold(subheadings.at(right))
+    net = left if is_reversed else right
+    beside = range(net + 1, net + 1 + len(_SIDES)) if is_reversed else range(max(net - len(_SIDES), 0), net)
+    sides = [(role, at) for at in beside for role, names in _SIDES.items() if fold(subheadings.at(at)).startswith(names)]
+    return replace(column, position=net, sides=tuple(sides) if len(sides) == len(_SIDES) else ())
 
 
 def _names_the_titles_last_year(column: YearColumn, stated: Header) -> bool:
