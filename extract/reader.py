@@ -5,17 +5,16 @@ from functools import partial
 
 from extract.checks.corrections import apply_fixes
 from extract.checks.statuses import check_sums
-from extract.files.flowing import Part
 from extract.files.limits import FILE_SIZE
 from extract.files.sniff import Format, decode_text, sniff
 from extract.files.web_page import parts_of_page
 from extract.files.word_file import parts_of_docx
 from extract.items.figure_sets import all_figure_sets, why_no_figures
 from extract.pages.pdf_file import PdfFile
-from extract.pages.typeset import Typeset
 from extract.readers.completion import completed
 from extract.readers.ifrs.esef import read_esef
 from extract.readers.paged.document_reader import read_paged
+from extract.readers.paged.flowing_reader import read_flowing
 from extract.readers.paged.scan_doubts import spread_scan_doubts
 from extract.readers.periods import with_openings_marked
 from extract.readers.remarks import Remarks
@@ -34,21 +33,8 @@ def _read_picture(content: bytes, remarks: Remarks) -> list[Statement]:
     return read_paged(PictureFile(content), remarks)
 
 
-def _read_flowing(parts: list[Part], remarks: Remarks, way_on: str) -> list[Statement]:
-    """Its pages are of our own setting, so no row names one."""
-    try:
-        statements = read_paged(Typeset(parts), remarks)
-    except RefusedError as refusal:
-        if refusal.outcome is not Outcome.NO_STATEMENT:
-            raise
-        raise RefusedError(refusal.outcome, f"{refusal} Only tables are read. {way_on}") from refusal
-    for row in (row for statement in statements for row in statement.rows):
-        row.page, row.boxes = None, {}
-    return statements
-
-
 def _read_word(content: bytes, remarks: Remarks) -> list[Statement]:
-    return _read_flowing(parts_of_docx(content), remarks, "If it has statements as pictures, save it as PDF.")
+    return read_flowing(parts_of_docx(content), remarks, "If it has statements as pictures, save it as PDF.")
 
 
 def _is_tagged(page: bytes) -> bool:
@@ -63,7 +49,7 @@ def _read_web_page(content: bytes, remarks: Remarks) -> list[Statement]:
         if refusal.outcome is not Outcome.NO_STATEMENT:
             raise
     way_on = "Print it to PDF and ingest that, if it has statements as pictures or as loose text."
-    return _read_flowing(parts_of_page(content), remarks, way_on)
+    return read_flowing(parts_of_page(content), remarks, way_on)
 
 
 def _read_packed_sheets(content: bytes, options: ReadOptions, remarks: Remarks) -> list[Statement]:

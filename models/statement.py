@@ -168,7 +168,7 @@ class Statement:
         return self.kind in (Kind.ASSETS, Kind.LIABILITIES)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Figure:
     """A standard item's value in whole currency units."""
 

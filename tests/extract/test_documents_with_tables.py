@@ -43,6 +43,14 @@ def test_any_edition_and_extent(saved, seed, year, extent):
     assert cells(reading.statements) == cells(statements)
 
 
+def test_the_firm_and_the_day_may_stand_under_the_tables():
+    parts = form_parts(simple_statements(), ["v tis. Kč"])
+    reading = read_document(as_xhtml([*parts, HEAD[2], "Rozvahový den: 31.12.2021", "Sestaveno dne 31.3.2022"]))
+    assert said(reading) == {(ICO, "2021-12-31", 1000, "CZK")}
+    in_prose = read_document(as_xhtml([*parts, *["Text."] * 9, HEAD[2], HEAD[0]]))
+    assert said(in_prose) == {(None, "None", 1000, "CZK")}
+
+
 def test_a_words_page_header_names_the_firm_and_tabs_make_a_table():
     (income,) = simple_statements(kinds=[Kind.INCOME])
     lines = ["\t".join(cell or "" for cell in row) for row in form_rows(income)]

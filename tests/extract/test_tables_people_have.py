@@ -12,7 +12,7 @@ from tests.extract.test_sheets import TITLES, as_csv, as_xlsx, by_year, sheet
 from tests.extract.test_what_a_file_says import PUBLIC_ASSETS
 from tests.extract.test_what_tables_say import amounts, read
 from tests.support.archives import packed
-from tests.support.office import converted, form_parts
+from tests.support.office import converted, form_parts, form_rows
 from tests.support.statements import ICO, simple_statements, suspects
 
 FIRM = {
@@ -168,6 +168,13 @@ def test_an_export_whose_codes_took_a_numbers_format(style):
     reading = read(export(cells, dict.fromkeys(FIRM, "") | {"Název subjektu": "Celkem", "Aktiva celkem": "900"}))
     assert (by_year(reading), reading.firms[0].nace, reading.partial) == (OWN, "1624", False)
     assert "a total is no firm's: line 3" in reading.warnings[-1]
+
+
+def test_a_sheet_with_no_title_is_of_the_same_accounts_unless_it_repeats_their_statement():
+    assets, liabilities, _ = (form_rows(each) for each in simple_statements())
+    titled = [["Rozvaha k 31.12.2021 v tis. EUR"], *assets]
+    assert amounts(read_document(as_xlsx(titled, liabilities)))[2020, "equity"] == (200_000, "EUR")
+    assert "--period-end" in read_document(as_xlsx(titled, assets)).warnings[0]
 
 
 def test_a_statement_under_a_title_keeps_the_headings_above():

@@ -45,7 +45,9 @@ def _class_of_six_digits(code: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _firm(ico: str | None, name: str, nace: str) -> NamedFirm:
-    return NamedFirm("" if ico is None else parse_firm_id(as_digits(ico)), name or None, parse_nace(nace) if nace else None)
+    return NamedFirm(
+        "" if ico is None else parse_firm_id(as_digits(ico)), name or None, parse_nace(nace) if nace else None
+    )
 
 
 @lru_cache(maxsize=256)

@@ -1,10 +1,12 @@
 """The sheets of one file to statements, each by its shape."""
 
 from dataclasses import replace
+from datetime import date
 
 from extract.files.flowing import Part
 from extract.readers.remarks import Remarks
 from extract.readers.tables.benchmark_table import is_benchmark_table
+from extract.readers.tables.currencies import DEFAULT_CURRENCY
 from extract.readers.tables.grid import Grid, GridRow, clean
 from extract.readers.tables.long_form import read_long_table
 from extract.readers.tables.long_table import find_long_table
@@ -28,9 +30,24 @@ def _read_sheet(grid: Grid, options: ReadOptions, remarks: Remarks) -> Tables:
     return read_year_columns(grid, options, remarks), []
 
 
+def _said_by_the_others(own: list[Statement], others: list[list[Statement]], options: ReadOptions) -> ReadOptions:
+    """The liabilities' sheet often has no title. Sheets with the other statements speak for it, if they agree."""
+    headers = [[each.header for each in sheet if each.form and each.header.period_end] for sheet in others]
+    days = {max(header.period_end or date.min for header in sheet) for sheet in headers if sheet}
+    money = {(header.unit, header.currency) for sheet in headers for header in sheet if header.unit}
+    repeats_a_kind = {each.kind for each in own} & {each.kind for sheet in others for each in sheet}
+    if repeats_a_kind or not all(each.form for each in own):
+        return options
+    if len(money) == 1 and not any(each.header.unit for each in own):
+        unit, currency = money.pop()
+        if all(each.header.currency in (currency, DEFAULT_CURRENCY) for each in own):
+            options = options.filled(unit, currency)
+    return replace(options, period_end=days.pop()) if len(days) == 1 and not options.period_end else options
+
+
 def read_tables(grids: list[Grid], options: ReadOptions, remarks: Remarks) -> Tables:
     """A sheet that is refused costs only itself."""
-    statements: list[Statement] = []
+    sheets: list[tuple[Grid, list[Statement]]] = []
     firms: list[NamedFirm] = []
     refusals: list[RefusedError] = []
     for grid in grids:
@@ -39,7 +56,14 @@ def read_tables(grids: list[Grid], options: ReadOptions, remarks: Remarks) -> Ta
         except RefusedError as refusal:
             refusals.append(refusal)
         else:
-            statements, firms = statements + found, firms + named
+            sheets.append((grid, found))
+            firms += named
+    statements: list[Statement] = []
+    for grid, own in sheets:
+        told = options
+        if not all(each.header.period_end and each.header.unit for each in own):
+            told = _said_by_the_others(own, [other for _, other in sheets if other is not own], options)
+        statements += own if told == options else _read_sheet(grid, told, Remarks())[0]
     if refusals and not statements:
         raise RefusedError(refusals[0].outcome, " ".join(map(str, refusals)))
     if not statements:

@@ -130,7 +130,9 @@ def _net_of(column: YearColumn, subheadings: GridRow) -> YearColumn:
     is_reversed = "net" in fold(subheadings.at(left)) and "net" not in fold(subheadings.at(right))
     net = left if is_reversed else right
     beside = range(net + 1, net + 1 + len(_SIDES)) if is_reversed else range(max(net - len(_SIDES), 0), net)
-    sides = [(role, at) for at in beside for role, names in _SIDES.items() if fold(subheadings.at(at)).startswith(names)]
+    sides = [
+        (role, at) for at in beside for role, names in _SIDES.items() if fold(subheadings.at(at)).startswith(names)
+    ]
     return replace(column, position=net, sides=tuple(sides) if len(sides) == len(_SIDES) else ())
 
 

@@ -40,7 +40,8 @@ def serve() -> None:
     answers.flush()
     for request in sys.stdin.buffer:
         path, options = msgspec.json.decode(request, type=tuple[bytes, ReadOptions])
-        answers.write(msgspec.json.encode(_read(os.fsdecode(path), options)) + b"\n")
+        answers.write(msgspec.json.encode(_read(os.fsdecode(path), options)))
+        answers.write(b"\n")  # apart, as joining them would copy a large table's answer
         answers.flush()
         gc.collect(generation=1)  # this file's objects, without a walk through the libraries'
 
