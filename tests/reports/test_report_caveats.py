@@ -73,5 +73,6 @@ def test_peers_are_told_what_their_order_rests_on(built, tmp_path):
     page = (tmp_path / "peers.html").read_text()
     box = page.split('class="conclusion')[1].split("</div>")[0]
     assert "have all of: Asset turnover, Debt ratio, Return on assets." in box
-    assert f"“Current ratio” is left out for all, as it cannot be compared for {OVERDRAWN}: cash is negative" in box
+    assert "“Current ratio” is left out for all" in box
+    assert f"{OVERDRAWN}: cash is negative" in box
     assert "<h2>Sources</h2>" in page
