@@ -1,7 +1,8 @@
 """The statement of changes in equity: opening and closing equity, and dividends.
 
 It comes in three shapes: dated balances with the movements between them and a column for each part of equity; a
-list of opening and closing balances; or a row for each part with the movements across.
+list of opening and closing balances; or a row for each part with the movements across. A list may print no
+opening total; last year's closing total then opens this year, if the parts bear that out.
 """
 
 import re
@@ -26,6 +27,7 @@ BALANCE = re.compile(r"zustatek|^stav\b|^vlastni kapital k|^k \d|balance|^(as )?
 _DIVIDENDS = re.compile(r"dividend|vypla\w+ (podil|zisk)|podil\w* na zisku(?! pridruz)")
 _SUBTOTAL = re.compile(r"celk|total|uplny vysledek za")
 _TOTAL_EQUITY = re.compile(r"(vlastni\w* kapital\w*( celkem)?|celkem|total( equity)?)\W*(\(.*)?$")
+_GRAND_TOTAL = re.compile(rf"soucet\b|{_TOTAL_EQUITY.pattern}")
 
 # Between an opening and a closing balance. A change of the financial year may stretch a period to about two years.
 _SHORTEST_PERIOD, _LONGEST_PERIOD = timedelta(days=20), timedelta(days=740)
@@ -91,7 +93,8 @@ def _dated_balances(printed: list[Printed], period: Period) -> list[Row]:
 
 
 def _is_list_entry(row: PrintedRow) -> bool:
-    return row.has_amounts and bool(row.marking or BALANCE.search(fold(row.label)))
+    label = fold(row.label)
+    return row.has_amounts and bool(row.marking or BALANCE.search(label) or _GRAND_TOTAL.match(label))
 
 
 def _listed_rows(block: Block, printed: list[PrintedRow]) -> list[Row]:
@@ -103,6 +106,22 @@ def _listed_rows(block: Block, printed: list[PrintedRow]) -> list[Row]:
     table = [row for row in printed if first_line <= row.first_line <= last_line]
     rows, _ = read_cells(Section(Kind.EQUITY_CHANGES, block.page, block.lines[: table[0].first_line], table), [])
     return rows
+
+
+def _opening_from_last_year(rows: list[Row]) -> list[Row]:
+    """Not if the parts open with other amounts than they closed with, as after a restatement."""
+    closing = next(row for row in rows if row.item == "closing_equity")
+    parts = [(fold(row.label), row.amounts) for row in rows if row is not closing]
+    opened = [amounts.get(Column.CURRENT, 0) for label, amounts in parts if "pocatecn" in label]
+    closed = [amounts.get(Column.PRIOR, 0) for label, amounts in parts if "konecn" in label]
+    if Column.PRIOR not in closing.amounts or not opened or abs(sum(opened) - sum(closed)) > ROUNDING:
+        return []
+    opening = Row(closing.label, item="opening_equity", page=closing.page, scanned=closing.scanned, frame=closing.frame)
+    opening.amounts[Column.CURRENT] = closing.amounts[Column.PRIOR]
+    opening.boxes[Column.CURRENT] = closing.boxes[Column.PRIOR]
+    if closing.scanned:
+        opening.confidence[Column.CURRENT] = closing.confidence[Column.PRIOR]
+    return [opening]
 
 
 def _listed_balances(blocks: list[Block], by_block: list[list[PrintedRow]]) -> list[Row]:
@@ -120,9 +139,14 @@ def _listed_balances(blocks: list[Block], by_block: list[list[PrintedRow]]) -> l
         elif is_total and (edge := re.search(r"pocatecni|konecn", label)):
             row.item = "opening_equity" if edge[0] == "pocatecni" else "closing_equity"
     rows = [row for row in rows if row.amounts]
+    lists_balances = any("konecn" in fold(row.label) for row in rows)
+    has_closing = any(row.item == "closing_equity" for row in rows)
+    if lists_balances and not has_closing and _GRAND_TOTAL.match(fold(rows[-1].label)):
+        rows[-1].item = "closing_equity"
     items = [row.item for row in rows]
-    has_one_of_each_balance = items.count("opening_equity") == 1 and items.count("closing_equity") == 1
-    return rows if has_one_of_each_balance and items.count("dividends") <= 1 else []
+    if items.count("closing_equity") != 1 or items.count("opening_equity") > 1 or items.count("dividends") > 1:
+        return []
+    return rows if "opening_equity" in items else rows + _opening_from_last_year(rows)
 
 
 def _adds_up(numbers: list[Number]) -> bool:

@@ -137,6 +137,33 @@ def test_the_changes_in_equity(shape):
     assert found.get("dividends") == (None if shape == "movements across" else 30_000)
 
 
+def list_with_no_opening_total(opening_profit="0", total="400"):
+    return [
+        ["Označ. TEXT", "", "Běžné období", "Minulé období"],
+        ["A. Základní kapitál"],
+        ["A.1. Počáteční stav", "", "200", "200"],
+        ["A.4. Konečný zůstatek", "", "200", "200"],
+        ["I. Zisk účetních období"],
+        ["I.1. Počáteční zůstatek", "", opening_profit, "-40"],
+        ["I.2. Zvýšení", "", "120", "40"],
+        ["I.4. Konečný zůstatek", "", "120", "0"],
+        ["K. Zisk za účetní období po zdanění", "", "80", "0"],
+        ["Součet celkem (A4+I4+K)", "", total, "200"],
+    ]
+
+
+@pytest.mark.parametrize(("opening_profit", "opening"), [("0", 200_000), ("35", None)])
+def test_last_years_closing_total_opens_the_year_unless_a_part_was_restated(opening_profit, opening):
+    reading = with_equity_changes(list_with_no_opening_total(opening_profit))
+    found, prior = figures(reading), figures(reading, "prior")
+    assert (found.get("opening_equity"), found["closing_equity"], suspects(reading)) == (opening, 400_000, set())
+    assert (prior.get("opening_equity"), prior["closing_equity"]) == (None, 200_000)
+
+
+def test_a_grand_total_that_is_not_the_balance_sheets_equity_is_suspect():
+    assert ("equity_changes", "") in suspects(with_equity_changes(list_with_no_opening_total(total="450")))
+
+
 def test_closing_equity_is_checked_against_the_balance_sheet():
     table = [
         [cell.replace("400", "410").replace("230", "240") for cell in row] for row in EQUITY_TABLES["movements across"]
