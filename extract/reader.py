@@ -5,6 +5,7 @@ from functools import partial
 
 from extract.checks.corrections import apply_fixes
 from extract.checks.statuses import check_sums
+from extract.checks.unplaced import unplaced_warning
 from extract.files.limits import FILE_SIZE
 from extract.files.sniff import Format, decode_text, sniff
 from extract.files.web_page import parts_of_page
@@ -123,6 +124,7 @@ def _read(content: bytes, options: ReadOptions) -> Reading:
         raise RefusedError(Outcome.UNSUPPORTED, reason)
     warnings += apply_fixes(statements, options.fixes)
     spread_scan_doubts(check_sums([statement for statement in statements if statement.form]))
+    warnings += filter(None, map(unplaced_warning, statements))
     warnings += filter(None, (why_no_figures(statement, statements) for statement in statements))
     sets = all_figure_sets(statements)
     return Reading(Outcome.READ, None, statements, sets, firms, list(dict.fromkeys(warnings)), remarks.partial)

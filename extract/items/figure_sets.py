@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from extract.checks.sums import ColumnSums
+from extract.checks.unplaced import may_be_lost, may_hide_in
 from extract.items.ifrs_items import figures_by_label
 from models.forms import FORMS, Formula
 from models.period import Period
@@ -21,15 +22,17 @@ class _Known:
     suspect: bool = False
 
 
-def _fill_in(key: str, sums: ColumnSums, known: dict[str, _Known]) -> None:
-    """The lines under `key` that are left out, given that its printed parts account for all of it."""
+def _fill_in(key: str, total: str, sums: ColumnSums, known: dict[str, _Known]) -> None:
+    """The lines under `key` that are left out, given that the printed parts of `total` account for all of it."""
     for term in sums.form.sums.get(key, ()):
         if sums.printed(term.key) is None:
             parts = sums.parts(term.key)
             amount = sum((part.amount for part in parts), Decimal(0))
+            if not amount and may_hide_in(total, term.key, sums):
+                continue
             known[term.key] = _Known(amount, any(sums.column in part.row.doubts for part in parts))
             if parts or sums.form.by_key[term.key].item != "equity":
-                _fill_in(term.key, sums, known)
+                _fill_in(term.key, total, sums, known)
 
 
 def _known_lines(sums: ColumnSums) -> dict[str, _Known]:
@@ -41,23 +44,24 @@ def _known_lines(sums: ColumnSums) -> dict[str, _Known]:
     for key in printed_totals:
         if any(part.amount for part in sums.parts(key)):
             if (each := sums.sums.get(key)) and each.holds and not each.has_extra_rows:
-                _fill_in(key, sums, known)
+                _fill_in(key, key, sums, known)
         elif sums.printed(key):
             # Zeros under an amount are a template's empty detail, not figures.
             known = {other: line for other, line in known.items() if key not in sums.form.ancestors(other)}
         elif sums.form.by_key[key].item != "equity":  # whose parts offset each other
-            _fill_in(key, sums, known)
+            _fill_in(key, key, sums, known)
     return known
 
 
-def _figure(item: str, formula: Formula, known: dict[str, _Known], unit: int) -> Figure | None:
+def _figure(item: str, formula: Formula, known: dict[str, _Known], sums: ColumnSums, unit: int) -> Figure | None:
     missing = [term for term in formula.terms if term.key not in known]
     if any(not term.optional for term in missing):
         return None
     terms = [(term.sign, known[term.key]) for term in formula.terms if term.key in known]
     value = unit * sum((sign * line.amount for sign, line in terms), Decimal(0))
     note = formula.note if missing and formula.note else None
-    return Figure(item, value, any(line.suspect for _, line in terms), note)
+    suspect = any(line.suspect for _, line in terms) or any(may_be_lost(term.key, sums) for term in missing)
+    return Figure(item, value, suspect, note)
 
 
 def _figures(statement: Statement, column: Column, unit: int) -> list[Figure]:
@@ -69,7 +73,7 @@ def _figures(statement: Statement, column: Column, unit: int) -> list[Figure]:
         return figures_by_label(statement, column, unit)
     sums = ColumnSums(statement, column)
     known = _known_lines(sums)
-    found = (_figure(item, formula, known, unit) for item, formula in sums.form.items.items())
+    found = (_figure(item, formula, known, sums, unit) for item, formula in sums.form.items.items())
     return [figure for figure in found if figure]
 
 

@@ -63,7 +63,7 @@ class Number:
 
 
 def _continues(run: list[Word], word: Word, widest_space: float) -> bool:
-    if word.text[0].isalpha():
+    if word.text[0].isalpha() or word.cell != run[-1].cell:
         return False
     so_far = " ".join(part.text for part in run).translate(_TO_HYPHEN)
     text = word.text.translate(_TO_HYPHEN)

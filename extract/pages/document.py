@@ -15,7 +15,7 @@ from extract.pages.words import Page
 class PageText:
     number: int
     text: str
-    read_words: Callable[[], Page] | None = None  # only if the text mentions what statements do
+    read_words: Callable[[], Page] | None = None  # only if the text mentions what statements do, or may end one
     is_picture: bool = False  # wholly or in good part; any text may be a scanner's guess
     is_garbled: bool = False
     is_exact: bool = False  # its words never were a picture, so OCR has nothing to add
@@ -28,6 +28,9 @@ class PageText:
 
 class Paged(Protocol):
     def texts(self) -> list[PageText]: ...
+
+    def words_by_cells(self, number: int) -> Page | None:
+        """The text layer once more, set by the page's ruled cells; None if it has none."""
 
     def render(self, number: int, size: int) -> NDArray[np.uint8]:
         """In grey, with `size` pixels on the long side."""

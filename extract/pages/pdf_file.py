@@ -1,5 +1,6 @@
 """A PDF's pages. Words are taken only from those that mention what statements do."""
 
+import io
 import math
 import re
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from extract.files.limits import PAGES, PIXELS
 from extract.pages.document import PageText
-from extract.pages.text_layer import read_page
+from extract.pages.text_layer import read_page, upright_rotation
 from extract.pages.words import Page
 from models.statement import Outcome, RefusedError
 from models.text import squeeze
@@ -21,6 +22,7 @@ _STATEMENT_WORDS = re.compile(
     r"aktiv|pasiv|hospoda|rozlis|zavazky|pohled|obrat|vynos|naklad|pen.?.?n|majet|kapital|asset|liabilit|profit|cash|equity|zisk"
     r"|revenue|income|loss|ergebnis|verm.gen|schulden"
 )
+_LAST_ROWS = 1000  # characters; a few rows that run over, with headings and signatures, may have none of those words
 _SYLLABLES = re.compile(r"ni|st|po|ov|ne|te|na|ro|ce|ho|ko|va|je|ti|en|er|in|an|th|re|on|at|od|ka")
 _TOO_FEW_LETTERS = 60  # so short a text may lack the common syllables by chance
 _LEAST_SYLLABLES_PER_LETTER = 0.07  # Czech and English have more
@@ -106,17 +108,42 @@ class PdfFile:
         page.close()
         return words
 
-    def _text(self, number: int) -> PageText:
+    def _text(self, number: int, before: PageText | None) -> PageText:
         page = self._page(number)
         pictures, layer = _pictures_on(number, page), page.get_textpage()
         text = layer.get_text_range()
-        words = partial(self._words, number) if _STATEMENT_WORDS.search(squeeze(text)) else None
+        may_end_a_table = bool(before and before.read_words) and 0 < len(text) < _LAST_ROWS
+        words = partial(self._words, number) if may_end_a_table or _STATEMENT_WORDS.search(squeeze(text)) else None
         found = PageText(number, text, words, _is_picture(page, pictures, text), _is_garbled(text))
         page.close()
         return found
 
     def texts(self) -> list[PageText]:
-        return [self._text(number) for number in range(1, len(self._document) + 1)]
+        pages: list[PageText] = []
+        for number in range(1, len(self._document) + 1):
+            pages.append(self._text(number, pages[-1] if pages else None))
+        return pages
+
+    def _alone(self, number: int, page: pdfium.PdfPage, rotation: int) -> bytes:
+        """The page as a PDF of its own, turned and cut so that its boxes are measured like its words'."""
+        file = io.BytesIO()
+        with pdfium.PdfDocument.new() as document:
+            document.import_pages(self._document, [number - 1])
+            copy = document[0]
+            copy.set_mediabox(*page.get_bbox())
+            copy.set_rotation(rotation)
+            document.save(file)
+        return file.getvalue()
+
+    def words_by_cells(self, number: int) -> Page | None:
+        from extract.pages.ruled_cells import ruled_cells  # pdfplumber loads only for a page that needs it
+
+        page = self._page(number)
+        layer = page.get_textpage()
+        cells = ruled_cells(self._alone(number, page, upright_rotation(page, layer)))
+        words = read_page(number, page, layer, cells) if cells else None
+        page.close()
+        return words
 
     def render(self, number: int, size: int) -> NDArray[np.uint8]:
         page = self._page(number)

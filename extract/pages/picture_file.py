@@ -52,6 +52,9 @@ class PictureFile:
     def texts(self) -> list[PageText]:
         return [PageText(number, "", None, is_picture=True) for number in range(1, self.count + 1)]
 
+    def words_by_cells(self, number: int) -> None:
+        """A picture has no text layer."""
+
     def render(self, number: int, size: int) -> Image:
         with _decoding():
             self._file.seek(number - 1)

@@ -6,11 +6,14 @@ import re
 import struct
 import sys
 from collections import Counter
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import groupby
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from extract.pages.cell_words import set_by_cells
 from extract.pages.words import Page, Word, group_lines, joined
 from models.statement import Box, Frame
 
@@ -138,7 +141,8 @@ def _is_overprint(before: Word, word: Word) -> bool:
 
 
 def _is_rest_of_word(before: Word, word: Word) -> bool:
-    return word.left - before.right < _WIDEST_GAP_INSIDE_A_WORD * word.height and _touches(before.box, word.box)
+    is_close = word.left - before.right < _WIDEST_GAP_INSIDE_A_WORD * word.height
+    return is_close and word.cell == before.cell and _touches(before.box, word.box)
 
 
 def _whole_words(line: list[Word]) -> list[Word]:
@@ -154,8 +158,28 @@ def _whole_words(line: list[Word]) -> list[Word]:
     return words
 
 
-def read_page(number: int, page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> Page:
+def _cell_of(letter: Letter, cells: Sequence[Box]) -> Box | None:
+    _, left, top, right, bottom = letter
+    across, down = (left + right) / 2, (top + bottom) / 2
+    return next((cell for cell in cells if cell[1] <= down < cell[3] and cell[0] <= across < cell[2]), None)
+
+
+def _words_of(run: list[Letter], cells: Sequence[Box]) -> list[Word]:
+    """A ruling parts even letters that touch."""
+    if not cells:
+        return _without_leaders(run)
+    parts = groupby(run, key=lambda letter: _cell_of(letter, cells))
+    return [word._replace(cell=cell) for cell, letters in parts for word in _without_leaders(list(letters))]
+
+
+def upright_rotation(page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> int:
+    """The page's rotation, in degrees, at which most of its text would be upright."""
+    return -90 * _Layer(page, text).turns % 360
+
+
+def read_page(number: int, page: pdfium.PdfPage, text: pdfium.PdfTextPage, cells: Sequence[Box] = ()) -> Page:
     layer = _Layer(page, text)
-    words = [word for run in layer.runs() for word in _without_leaders(run)]
+    parts = [word for run in layer.runs() for word in _words_of(run, cells)]
+    words = [word for line in group_lines(parts) for word in _whole_words(line)]
     frame = Frame((layer.turns + page.get_rotation() // 90) % 4, 0, max(page.get_size()))
-    return Page(number, [word for line in group_lines(words) for word in _whole_words(line)], frame=frame)
+    return Page(number, set_by_cells(words) if cells else words, frame=frame)

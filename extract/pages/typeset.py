@@ -145,5 +145,8 @@ class Typeset:
             texts.append(PageText(number, text, words, is_exact=True))
         return texts
 
+    def words_by_cells(self, number: int) -> None:
+        """Its words were set by their cells from the start."""
+
     def render(self, number: int, size: int) -> NDArray[np.uint8]:
         raise ValueError(f"Page {number} is of exact words, and has no picture of {size} pixels.")

@@ -24,6 +24,7 @@ class Word(NamedTuple):
     right: float
     bottom: float
     confidence: float = 1.0
+    cell: Box | None = None  # the ruled one it stands in, known only at the second look
 
     @property
     def width(self) -> float:
@@ -61,8 +62,8 @@ class Page:
 def joined(words: list[Word], separator: str = " ") -> Word:
     if len(words) == 1:
         return words[0]
-    texts, lefts, tops, rights, bottoms, confidences = zip(*words, strict=True)
-    return Word(separator.join(texts), min(lefts), min(tops), max(rights), max(bottoms), min(confidences))
+    texts, lefts, tops, rights, bottoms, confidences, cells = zip(*words, strict=True)
+    return Word(separator.join(texts), min(lefts), min(tops), max(rights), max(bottoms), min(confidences), cells[0])
 
 
 def text_of(words: list[Word]) -> str:
@@ -88,7 +89,7 @@ def phrases(line: list[Word]) -> list[list[Word]]:
     """Runs of words with no more than a space between them."""
     runs: list[list[Word]] = []
     for word in line:
-        if runs and word.left - runs[-1][-1].right < _WIDEST_SPACE * word.height:
+        if runs and word.cell == runs[-1][-1].cell and word.left - runs[-1][-1].right < _WIDEST_SPACE * word.height:
             runs[-1].append(word)
         else:
             runs.append([word])

@@ -24,7 +24,9 @@ _SHORTEST_CUT_OFF = 8  # letters; a label this short must be the exact start of 
 _SHORTEST_LOOSELY_COMPARED = 18  # letters; from here on a cut or extended label may also hold slips
 _SHORTEST_BEFORE_A_TAIL = 14  # letters
 
-_HINT = re.compile(r"\([^)]*\)?|\bsoucet\b.*|=.*|\b(?:r|rad|radek|ucty|ucet)\b\.? ?[\d(].*")
+_HINT = re.compile(r"\([^)]*\)?|\bsoucet\b(?! celkem).*|=.*|\b(?:r|rad|radek|ucty|ucet)\b\.? ?[\d(].*")
+# The first line of a formula in brackets, which the label's second line has cut off from the rest.
+_BROKEN_FORMULA = re.compile(r"\((?=r\. ?\d|(?:(?![a-z]{4})[^()])*[\d.] ?\+)(?:(?![a-z]{4})[^()])*(?= [a-z]{4})")
 _TRANSLATION = re.compile(r" / [a-z]{3}.*")
 _ENGLISH = re.compile(
     r"\b(?:and|of|for|from|the|other|total|assets?|term|costs?|income|tax|cash|net|profit|equity|capital|shares?|funds"
@@ -43,7 +45,8 @@ _ABBREVIATIONS = {
 def label_words(label: str) -> tuple[str, ...]:
     """The words that carry the meaning: no hints, markings or one-letter words."""
     text = re.sub(r"\b(?:[a-z] ){3,}[a-z]\b", lambda spaced: spaced[0].replace(" ", ""), fold(label))
-    text = _HINT.sub(" ", _TRANSLATION.sub("", text)).replace("hospodarsky vysledek", "vysledek hospodareni")
+    text = _BROKEN_FORMULA.sub(" ", _TRANSLATION.sub("", text))
+    text = _HINT.sub(" ", text).replace("hospodarsky vysledek", "vysledek hospodareni")
     text = re.sub(r"^\S{0,4}\d\S* ", "", text)  # a marking that OCR has mangled
     words = (word for word in re.findall(r"[a-z]{2,}", text) if word != "az" and word.strip("ivx"))
     return tuple(part for word in words for part in _ABBREVIATIONS.get(word, word).split())

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from extract.pages.amounts import Number, group_digits, is_dash
 from extract.pages.words import Page, Word, group_lines, is_monospaced, joined, phrases, text_of
+from extract.readers.layout.hints import without_hints
 from extract.readers.layout.labels import RECOGNISED, best_similarity, label_words
 from extract.readers.layout.markings import split_marking
 from models.text import squeeze
@@ -95,7 +96,8 @@ def _take_apart(words: list[Word], widest_space: float) -> TextLine:
     for at, run in enumerate(runs):
         number = Number(run)
         in_cells = any(not earlier.glued for earlier in numbers)
-        adjoins_text = bool(text) and run[0].left - text[-1].right < label_space * run[0].height
+        shares_its_cell = bool(text) and run[0].cell == text[-1].cell
+        adjoins_text = shares_its_cell and run[0].left - text[-1].right < label_space * run[0].height
         if at <= label_start:
             text += run
         elif number.value is not None:
@@ -139,9 +141,9 @@ def _widest_space(page: Page) -> float:
 
 def read_lines(page: Page) -> list[TextLine]:
     widest_space = _widest_space(page)
-    lines = [_take_apart(words, widest_space) for words in group_lines(page.words)]
+    lines = [_take_apart(words, widest_space) for words in without_hints(group_lines(page.words))]
     if (divide := _second_table_left(lines)) is None:
         return lines
-    left_half = [word for word in page.words if word.right <= divide]
-    right_half = [word for word in page.words if word.right > divide]
+    left_half = [word for line in lines for word in line.words if word.right <= divide]
+    right_half = [word for line in lines for word in line.words if word.right > divide]
     return [_take_apart(words, widest_space) for words in group_lines(left_half) + group_lines(right_half)]

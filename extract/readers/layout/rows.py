@@ -92,6 +92,10 @@ def _is_marking_tail(row: PrintedRow, line: TextLine) -> bool:
     return line.marking[0].isdigit() and not line.label[0].isupper()
 
 
+def _is_ruled_off(above: TextLine, line: TextLine) -> bool:
+    return bool(line.whole.cell) and {word.cell for word in above.words}.isdisjoint(word.cell for word in line.words)
+
+
 def _own_marking(line: TextLine, above: PrintedRow | None, label_left: float) -> str:
     """Empty if what looks like a marking is a part of the label."""
     if line.whole.left >= label_left + _DEEPEST_MARKING * line.whole.height:
@@ -108,7 +112,8 @@ def _label_rows(lines: list[TextLine], label_left: float, statutory: bool) -> li
         if not line.has_label or line.is_column_heading:
             continue
         marking = _own_marking(line, rows[-1] if rows else None, label_left)
-        if rows and _wraps(rows[-1], line, marking, statutory):
+        is_ruled_off = bool(rows) and _is_ruled_off(lines[rows[-1].last_line], line)
+        if rows and not is_ruled_off and _wraps(rows[-1], line, marking, statutory):
             row = rows[-1]
             row.last_line, row.bottom = at, line.whole.bottom
             joint = " / " if _translates(row, line) and " / " not in row.label else " "
@@ -133,8 +138,9 @@ def _attach_marking(line: TextLine, marking: str, rows: list[PrintedRow]) -> Pri
     return None
 
 
-def _attach(line: TextLine, at: int, rows: list[PrintedRow], label_left: float, reach: float) -> None:
+def _attach(line: TextLine, at: int, rows: list[PrintedRow], label_left: float, statutory: bool) -> None:
     """A line with no label holds the marking or the amounts of a row near it."""
+    reach = _AMOUNTS_REACH if statutory else _AMOUNTS_REACH_OFF_THE_FORMS
     marking = " ".join(word.text for word in line.words if word.centre < label_left)
     numbers = [number for number in line.numbers if number.whole.left > label_left]
     with_room = [row for row in rows if row.distance(line) < reach and row.has_room_for(numbers)]
@@ -150,19 +156,23 @@ def _attach(line: TextLine, at: int, rows: list[PrintedRow], label_left: float, 
 
     if with_room:
         min(with_room, key=distance).take_cells(line, numbers)
+    elif amounts and statutory:
+        # It is kept so that it can be said to have found no line.
+        own = "" if owner else marking
+        rows.append(PrintedRow(at, at, line.whole.top, line.whole.bottom, label_left, own, numbers=numbers))
 
 
 def read_rows(lines: list[TextLine], statutory: bool = True) -> list[PrintedRow]:
     """Off the statutory forms any label may occur, and a line of bare amounts is more often a row of its own."""
     if statutory:
-        labelled, reach = [line for line in lines if line.is_recognised], _AMOUNTS_REACH
+        labelled = [line for line in lines if line.is_recognised]
     else:
-        labelled, reach = [line for line in lines if line.has_label and line.numbers], _AMOUNTS_REACH_OFF_THE_FORMS
+        labelled = [line for line in lines if line.has_label and line.numbers]
     if not labelled:
         return []
     label_left = median(line.label_left for line in labelled)
     rows = _label_rows(lines, label_left, statutory)
     for at, line in enumerate(lines):
         if not line.has_label and not line.is_column_heading:
-            _attach(line, at, rows, label_left, reach)
+            _attach(line, at, rows, label_left, statutory)
     return sorted(rows, key=lambda row: row.first_line)

@@ -21,7 +21,10 @@ _FULL_VOTE_MARGIN = 0.3  # of similarity above that
 _SWITCH_COST, _SWITCH_COST_UNDER_A_HEADING = 3.0, 0.1
 _SIMILARITY_OF_A_MARKED_ROW = 0.6  # enough for a row that has a marking and amounts
 _FEWEST_BARE_ROWS = 3  # of a section with neither amounts nor markings
+_FEWEST_AMOUNTS_AT_THE_EDGE = 2  # of a row that lacks a marking or a label; one alone may number the page
+_WIDEST_GAP_AT_THE_EDGE = 2  # text heights
 
+_LETTERED = re.compile(r"[A-Z]|\*")
 _TITLE = re.compile(
     r"[\d.]*(?:(?:ne)?konsol(?:idovan[ay]|\.)|zkracen[ay]|individualni|samostatn[ay]|(?:un)?consolidated|separate"
     r"|individual|mezitimni|interim|condensed|zahajovaci|pocatecni|opening){0,3}"
@@ -110,6 +113,17 @@ def _runs(rows: list[PrintedRow], lines: list[TextLine]) -> list[tuple[Kind, lis
     return runs
 
 
+def _is_edge_row(row: PrintedRow, neighbour: PrintedRow, table: list[PrintedRow]) -> bool:
+    """A first or last row with a strange or illegible label still adjoins the table and fills its columns."""
+    amounts = [number for number in row.numbers if not number.glued]
+    if row.stray or len(amounts) < (1 if row.marking and row.label else _FEWEST_AMOUNTS_AT_THE_EDGE):
+        return False
+    gap = max(row.top - neighbour.bottom, neighbour.top - row.bottom)
+    in_the_table = [number for other in table for number in other.numbers if not number.glued]
+    in_columns = all(any(map(amount.overlaps, in_the_table)) for amount in amounts)
+    return in_columns and gap < _WIDEST_GAP_AT_THE_EDGE * amounts[0].whole.height
+
+
 def _trimmed(kind: Kind, rows: list[PrintedRow]) -> list[PrintedRow]:
     """Without the page's heading and footer."""
 
@@ -121,7 +135,16 @@ def _trimmed(kind: Kind, rows: list[PrintedRow]) -> list[PrintedRow]:
         return similarity >= _SIMILARITY_OF_A_MARKED_ROW and is_marked and row.has_amounts
 
     inside = [at for at, row in enumerate(rows) if belongs(row)]
-    return rows[inside[0] : inside[-1] + 1] if inside else []
+    if not inside:
+        return []
+    start, end = inside[0], inside[-1] + 1
+    table = rows[start:end]
+    # Above the table stand its headings, which number the columns `a b 5 6`.
+    while start and _LETTERED.match(rows[start - 1].marking) and _is_edge_row(rows[start - 1], rows[start], table):
+        start -= 1
+    while end < len(rows) and _is_edge_row(rows[end], rows[end - 1], table):
+        end += 1
+    return rows[start:end]
 
 
 def lay_out(page: Page) -> PageLayout:

@@ -10,6 +10,7 @@ from extract.readers.equity_changes import find_equity_changes
 from extract.readers.ifrs.printed.candidates import says_ifrs
 from extract.readers.ifrs.printed.primary import find_ifrs_statements
 from extract.readers.layout.firms import FirmsByPage, with_their_firms
+from extract.readers.layout.labels import label_words
 from extract.readers.layout.markings import atoms
 from extract.readers.layout.sections import PageLayout, Section
 from extract.readers.remarks import Remarks
@@ -70,13 +71,18 @@ def _is_mostly_marked(section: Section) -> bool:
     return len(marked) > len(section.rows) / 2
 
 
+def _totals_the_liabilities(section: Section) -> bool:
+    return any(label_words(row.label) == ("pasiva", "celkem") for row in section.rows)
+
+
 def _other_forms(pages: list[PageLayout], statements: list[Statement]) -> dict[int, str]:
     """By page, where a statement is beyond doubt no business's. A table in the notes has no title and no markings."""
     taken = pages_of_all(statements)
     forms = {}
     for page in pages:
         has_a_statement = any(section.title or _is_mostly_marked(section) for section in page.sections)
-        if page.page.number not in taken and not has_a_statement:
+        is_other_side = page.page.number - 1 in taken and any(map(_totals_the_liabilities, page.sections))
+        if page.page.number not in taken and not has_a_statement and not is_other_side:
             continue
         if form := other_form([line.whole.text for line in page.lines], beyond_doubt=True):
             forms[page.page.number] = form

@@ -14,6 +14,7 @@ from extract.readers.paged.ifrs_report import pages_for_czech_forms, read_ifrs_r
 from extract.readers.paged.names import with_their_names
 from extract.readers.paged.reading_quality import better_of, is_text_layer_reliable, lacks_a_part
 from extract.readers.paged.repair import repair
+from extract.readers.paged.second_look import with_a_second_look
 from extract.readers.periods import with_openings_marked, with_starts
 from extract.readers.remarks import Remarks
 from extract.readers.statutory.other_forms import other_form
@@ -63,9 +64,16 @@ def _read_page_by_page(document: Paged, pages: list[PageText], remarks: Remarks)
     texts, layouts = [page.text for page in pages], [lay_out(page.words) for page in pages if page.words]
     firms = firms_on_covers(texts)
     statements = with_their_days(find_all_statements(layouts, firms, remarks), texts)
+    without_good_text = {page.number for page in pages if page.is_picture or page.is_garbled}
+
+    def read_with(others: dict[int, PageLayout]) -> list[Statement]:
+        replaced = [others.get(each.page.number, each) for each in layouts]
+        return with_their_days(find_all_statements(replaced, firms), texts)
+
+    with_good_text = [each for each in layouts if each.page.number not in without_good_text]
+    statements = with_a_second_look(statements, with_good_text, document, read_with)
     unproven = pages_of_all(each for each in statements if not is_text_layer_reliable(each, pages))
     known = pages_of_all(statements) - unproven
-    without_good_text = {page.number for page in pages if page.is_picture or page.is_garbled}
     doubtful = unproven | (without_good_text - known)
     if doubtful:
         from extract.pages.ocr.cover import COVER_SIZE, read_cover

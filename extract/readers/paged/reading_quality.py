@@ -75,9 +75,18 @@ def _lacks_its_last_line(statement: Statement) -> bool:
     return not any(row.key == last for row in statement.rows)
 
 
+def _lacks_its_last_detail(statement: Statement) -> bool:
+    """A full balance sheet that ends in a subtotal, such as accruals, may have its parts overleaf, and no sum tells."""
+    form, keys = FORMS.get(statement.form), [row.key for row in statement.rows if row.key]
+    if not (form and keys and statement.is_balance):
+        return False
+    is_full = any(form.by_key[key].extent == "P" for key in keys)
+    return is_full and keys[-1] in form.sums.keys() - {"total"} and any(statement.rows[-1].amounts.values())
+
+
 def lacks_a_part(statements: list[Statement]) -> bool:
     kinds = {statement.kind for statement in statements}
     if not {Kind.ASSETS, Kind.LIABILITIES} <= kinds:  # small firms need not publish their profit and loss
         return True
     has_a_gap = any(each.total.row.key == "total" and not each.holds for each in all_sums(statements))
-    return has_a_gap or any(map(_lacks_its_last_line, statements))
+    return has_a_gap or any(_lacks_its_last_line(each) or _lacks_its_last_detail(each) for each in statements)

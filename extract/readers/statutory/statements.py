@@ -49,6 +49,7 @@ class _Candidate:
     titled: bool
     rows: list[Row] = field(default_factory=list)
     headings: list[ColumnHeading] = field(default_factory=list)
+    left_over: list[Row] = field(default_factory=list)  # printed as a part of it, but they fit none of its lines
 
     @property
     def kind(self) -> Kind:
@@ -80,6 +81,16 @@ class _Candidate:
         new_lines = self.match(self.rows + rows).matched - self.match().matched
         share = _NEW_LINES_SHARE_IN_CASH_FLOW if self.kind is Kind.CASH_FLOW else _NEW_LINES_SHARE
         return new_lines > share * len(rows)
+
+    def take_if_left_over(self, other: "_Candidate") -> None:
+        """A few marked rows that go on in its columns, and are no statement of their own, must not vanish."""
+        first = other.sections[0]
+        before = [section for section in self.sections if section.page.number <= first.page.number]
+        if not before or first.page.number - before[-1].page.number > 1 or first.title:
+            return
+        is_short = len(other.rows) <= _MOST_ROWS_LEFT_OVER
+        if is_short and _has_markings(first) and _amounts_line_up(before[-1], first):
+            self.left_over += [row for section in other.sections for row in read_cells(section, self.headings)[0]]
 
 
 _Matched = tuple[_Candidate, Match]
@@ -214,7 +225,7 @@ def _statement(candidate: _Candidate, others: list[_Candidate]) -> Statement:
         candidate.header = candidate.header.filled_from(other.header)
     match = candidate.match()
     match.apply(candidate.rows)
-    rows = [row for row in candidate.rows if row.key or _is_own_row(row)]
+    rows = [row for row in candidate.rows + candidate.left_over if row.key or _is_own_row(row)]
     statement = Statement(candidate.kind, match.form.name, candidate.header, rows)
     _place_accruals(statement)
     return statement
@@ -269,8 +280,12 @@ def find_statements(sections: list[Section], firms: FirmsByPage, remarks: Remark
     accepted = []
     for candidate in _candidates(sections):
         match = candidate.match()
-        if not _is_other_form(candidate, match) and _is_statement(candidate, match):
+        if _is_other_form(candidate, match):
+            continue
+        if _is_statement(candidate, match):
             accepted.append((candidate, match))
+        elif accepted:
+            accepted[-1][0].take_if_left_over(candidate)
     candidates = [candidate for candidate, _ in accepted]
     _mark_groups(candidates)
     placed = [(candidate.sections[0].page.number, candidate.header) for candidate in candidates]
