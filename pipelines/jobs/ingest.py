@@ -70,6 +70,9 @@ def _apply_options(workspace: Workspace, sources: dict[str, Source], given: Read
     for sha256, reading in workspace.read(changed):
         found = _attempt(documents, sources[sha256], reading)
         stored, earlier = _stored(documents, sha256)
+        if reading.partial and not stored.partial and earlier.outcome == found.outcome == Outcome.READ:
+            # Options that cost rows are wrong options, and must not take away what is loaded.
+            found = Attributed(found.ico, Outcome.UNREADABLE, f"With these options it reads worse. {found.reason}")
         is_worse = _is_worse(found, earlier) or bool(stored.benchmark_lines and not reading.benchmark_lines)
         if found.outcome == WRONG_ICO or is_worse or reading.is_worth_retrying:
             refused[sha256] = found

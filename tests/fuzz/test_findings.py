@@ -7,7 +7,7 @@ import pytest
 
 from extract.pages.amounts import parse_amount
 from extract.reader import read_document
-from extract.readers.tables import year_columns
+from extract.readers.tables import year_blocks
 from extract.services.ares import Ares
 from extract.services.errors import UnknownPageError
 from extract.services.justice_html import parse_detail, parse_list, parse_search
@@ -53,7 +53,7 @@ def test_grouped_digits_have_an_end():
 
 def test_text_without_a_heading_is_not_read_again_at_every_line(monkeypatch):
     read = []
-    monkeypatch.setattr(year_columns, "read_header", read.append)
+    monkeypatch.setattr(year_blocks, "read_header", read.append)
     assert read_document(b"a;b\n" * 50).outcome == "no_statement"
     assert not read
 

@@ -72,6 +72,13 @@ def test_an_option_changes_alone_and_only_if_the_file_is_taken(app):
     assert app.rows(SALES) == [(2020, 2000, "EUR"), (2021, 3000, "EUR")]
 
 
+def test_options_that_would_cost_rows_are_refused(app):
+    table = BARE + b"\n514152;2018;sales;1"
+    app.ingest(table, unit=1, year_end=6, publish=False)
+    (found,) = app.ingest(table, year_end=3, publish=False)
+    assert (found.outcome, "stays as it was" in found.reason) == ("unreadable", True)
+
+
 @pytest.mark.slow
 def test_the_options_of_a_refused_first_ingest_do_not_stick(app):
     assert app.ingest(BARE, unit=1, year_end=3, currency="USD")[0].outcome == "unreadable"
