@@ -37,7 +37,7 @@ class Language(Wording):
         return str(record[prefix + ("czech" if self.is_czech else "english")])
 
     def item_name(self, item: str) -> str:
-        """Without what its label adds after a comma in English, as in "Receivables, without accruals"."""
+        """Without what its label adds after a comma in English, as in "Total assets, net"."""
         return re.sub(r", (with|net|of ).*", "", self.item(item))
 
     def term(self, term: str | None) -> str:

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from extract.checks.sums import Cell, Sum
 from extract.readers.ifrs.structure import find_sums, headings_over, outermost, with_its_parts
-from extract.readers.ifrs.vocabulary import group_named, item_within, wording
+from extract.readers.ifrs.vocabulary import group_named, is_total, item_within, wording
 from models.forms import PART_OF_UNPRINTED_TOTAL
 from models.statement import Column, Kind, Row
 
@@ -73,6 +73,15 @@ def _unlabelled_total(rows: list[Row], at: int, kind: Kind) -> str:
     return "equity" if "equity" in groups else above
 
 
+def _unname_plant(rows: list[Row]) -> None:
+    """Beside other long-term assets, a row "fixed assets" is only one of them."""
+    for row in rows:
+        parts = [rows[at] for at, _ in row.parts]
+        if any(not part.item for part in parts):
+            for part in (part for part in parts if part.item == "fixed_assets" and not part.parts):
+                part.item = "tangible_assets"
+
+
 def _name_groups(rows: list[Row], kind: Kind) -> None:
     for at, row in enumerate(rows):
         if row.parts and not wording(row.label):
@@ -81,6 +90,8 @@ def _name_groups(rows: list[Row], kind: Kind) -> None:
             row.item = _group(row.label, kind) or row.item
         if row.item == "liabilities" and any(rows[inner].item == "equity" for inner in with_its_parts(rows, at)):
             row.item = _GRAND_TOTALS[kind]  # as translations call it
+    if any(row.item == "fixed_assets" and not row.parts and not is_total(row) for row in rows):
+        _unname_plant(rows)
     # Of two rows with one name, such as equity with and without minorities, the wider is meant.
     for at, row in enumerate(rows):
         for inner in with_its_parts(rows, at)[1:]:

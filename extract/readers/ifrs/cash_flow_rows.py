@@ -11,7 +11,7 @@ def _name_by_place(rows: list[Row]) -> None:
     """A sum that ends an activity is its total, with no label or with one such as "cash from operations"."""
     for at, row in enumerate(rows):
         following = rows[at + 1].label if at + 1 < len(rows) else ""
-        if row.item == "_from_operations" and item_within("cash_flow", following) == _INVESTING:
+        if row.item == "_from_operations" and item_within("cash_flow", following) in CASH_FLOWS[1:]:
             row.item = _OPERATING
         elif row.parts and not wording(row.label):
             items = [item_within("cash_flow", heading) for heading in headings_over(rows, at)]

@@ -1,13 +1,15 @@
 """The rows of an IFRS profit and loss statement: which item each is, by its label and its place in the sums."""
 
 import re
+from itertools import pairwise, takewhile
 
 from extract.readers.ifrs.structure import find_sums, headings_over, outermost, with_its_parts
-from extract.readers.ifrs.vocabulary import is_total, item_within, wording
+from extract.readers.ifrs.vocabulary import is_cost, is_total, item_within, wording
 from models.statement import Row
 
 _AFTER_TAX = ("net_income", "_continuing", "_attributed")
 _ONLY_ONCE = ("ebt", "income_tax", "operating_result", "gross_profit", "financial_result")
+_NO_SALES = re.compile(r"other|change|capitali|ostatni|jine|zmena|aktivace|sonstige|bestand|eigenleist")
 _PLAIN_SALES = re.compile(r"(?:group |net )?(?:revenues?|sales|turnover|trzby|vynosy|umsatzerlose)")
 
 
@@ -65,7 +67,11 @@ def _net_result(rows: list[Row]) -> int | None:
         is_all_the_owners = not _any_amount(rows, "_minorities")
         return next(iter(_positions(rows, "_attributed")), None) if is_all_the_owners else None
     if not _any_amount(rows[at + 1 :], "_discontinued"):
-        return next(iter(each for each in _positions(rows, "net_income") if each >= at), at)
+        for later in _positions(rows, "net_income"):
+            inner = with_its_parts(rows, later)
+            if at in inner and not any(rows[each].item == "_minorities" for each in inner):
+                at = later if len(rows[later].parts) > 1 or rows[at].item != "net_income" else at
+        return at
     for later in range(at + 1, len(rows)):
         inner = with_its_parts(rows, later)
         if at in inner and any(rows[each].item == "_discontinued" for each in inner):
@@ -85,16 +91,26 @@ def _name_result_before_tax(rows: list[Row]) -> None:
             return
 
 
+def _has_unknown_revenues(rows: list[Row]) -> bool:
+    """Among the first rows, so that those which are known may be only a part of the sales."""
+    filled = (row for row in rows if row.amounts)
+    first = takewhile(lambda row: not (row.parts or is_cost(row)) and min(row.amounts.values()) >= 0, filled)
+    return any(not row.item and not _NO_SALES.search(wording(row.label)) for row in first)
+
+
 def _settle_sales(rows: list[Row]) -> None:
     """A total of revenues is the sales only if it holds no other income, and a breakdown is not counted again."""
     for at in _positions(rows, "sales"):
         inner = {rows[each].item for each in with_its_parts(rows, at)[1:]}
-        if "other_operating_revenues" in inner:
+        is_net_of_costs = "sales" in inner and any(map(is_cost, _parts(rows, at)))
+        if "other_operating_revenues" in inner or is_net_of_costs:
             rows[at].item = ""
     sales = outermost(rows, _positions(rows, "sales"))
     plain = [at for at in sales if _PLAIN_SALES.fullmatch(wording(rows[at].label)) or is_total(rows[at])]
     totals = {part: at for at, row in enumerate(rows) for part, _ in row.parts}
     kept = plain[:1] or [at for at in sales if totals.get(at) == totals.get(sales[0])]
+    if not plain and _has_unknown_revenues(rows):
+        kept = []
     for at in set(sales) - set(kept):
         for inner_row in with_its_parts(rows, at):
             rows[inner_row].item = ""
@@ -119,6 +135,10 @@ def name_income_rows(rows: list[Row], is_complete: bool) -> None:
     for row in rows:
         if row.amounts and not row.item:
             row.item = item_within("income", row.label)
+    for heading, row in pairwise(rows):
+        is_discontinued = not heading.amounts and item_within("income", heading.label) == "_discontinued"
+        if is_discontinued and row.item == "net_income":
+            row.item = "_discontinued"
     results = rows[: _end_of_results(rows)]
     find_sums(results, has_costs=True, is_complete=is_complete)
     _name_by_headings(results)

@@ -118,7 +118,8 @@ def _runs_ahead(rows: list[Row], at: int, ahead: list[int], is_first: bool) -> l
     may_have_one_part = is_total(row) and not is_total(following) and not closes_a_group
     fewest = 1 if may_have_one_part else _FEWEST_PARTS
     # Sales also equal the costs and the result under them.
-    most = next((count for count, below in enumerate(ahead) if rows[below].item in RESULTS), len(ahead))
+    ends = (*RESULTS, "cost_of_sales") if row.item == "sales" else RESULTS
+    most = next((count for count, below in enumerate(ahead) if rows[below].item in ends), len(ahead))
     return [ahead[:count] for count in range(fewest, min(most, _MOST_PARTS) + 1) if rows[ahead[count - 1]].label]
 
 

@@ -18,6 +18,7 @@ _ASIDES = re.compile(r"\((?:notes?\b|pozn|bod\b|restated|[a-z]\))[^)]*\)?|^(?:[a
 # A ligature is often followed by a stray space, or has no letters in the font's map.
 _BROKEN_LIGATURE = re.compile(r"(?<=f[il]) (?=[a-z])|(?<=f)(?<!\bof) (?=its?\b|inan|ixed|lows?\b|icit|f\b)")
 _LOST_LIGATURE = re.compile(r"(?<=pro)\? ?(?=t)|(?<=bene)\? ?(?=t)|(?<=de)\? ?(?=cit)|\? ?(?=nan|xed)|(\? ?(?=ow))")
+_MAY_BE_ONE_ROW = re.compile(r"creditors|fixed assets")  # with the breakdown in the notes, or meaning only the plant
 _MACRO = re.compile(r"<[a-z]+>")
 
 RESULTS = {"ebt", "net_income", "operating_result", "gross_profit", "_continuing"}
@@ -89,7 +90,7 @@ def says_total(label: str) -> bool:
 
 def is_total(row: Row) -> bool:
     """Whether the label says that the row is a sum. One with no label can be nothing else."""
-    names_a_group = group_named(row.label) and not wording(row.label).startswith("creditors")
+    names_a_group = group_named(row.label) and not _MAY_BE_ONE_ROW.match(wording(row.label))
     return not row.label or row.item in _TOTAL_ITEMS or says_total(row.label) or bool(names_a_group)
 
 

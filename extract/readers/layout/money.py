@@ -214,9 +214,9 @@ def find_unit_in_prose(lines: list[str]) -> tuple[int | None, str | None]:
     return find_unit(phrases)
 
 
-def whose_dollars(own_pages: str, texts: list[str]) -> str | None:
+def whose_dollars(own_pages: list[str], texts: list[str]) -> str | None:
     """A bare "$" is the dollar that the report says it is presented in. With no word of that, it is unknown."""
-    if _US_DOLLARS.search(fold(own_pages)):
+    if 2 * sum(1 for page in own_pages if _US_DOLLARS.search(fold(page))) >= len(own_pages):  # more than in passing
         return "USD"
     mentions: Counter[str] = Counter()
     for text in texts:

@@ -136,7 +136,7 @@ def with_what_covers_say(
         if header.currency == "USD":
             own_pages = [texts[_first_page(each) - 1] for each in statements if each.header.ico == statement.header.ico]
             # The only dollar in which a Czech form may be kept is that of the United States.
-            dollar = whose_dollars(" ".join(own_pages), texts) or (None if header.ifrs else "USD")
+            dollar = whose_dollars(own_pages, texts) or (None if header.ifrs else "USD")
             header = replace(header, currency=dollar)
         for cover in covers:
             header = _with_period(statement, header, cover)

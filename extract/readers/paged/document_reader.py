@@ -1,6 +1,7 @@
 """A document of pages to statements. Each page's text layer is tried first, and OCR where it does not prove itself."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from extract.pages.document import Paged, PageText
@@ -109,5 +110,7 @@ def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
     report = with_starts(with_openings_marked(with_their_names(report, its_pages, pictures=())))
     with suppress(RefusedError):
         others = _read_page_by_page(document, pages_for_czech_forms(pages, report), remarks)
+        for each in others:
+            each.header = replace(each.header, ico=each.header.ico or report[0].header.ico)
         report += [each for each in others if identity(each) not in map(identity, report)]
     return report

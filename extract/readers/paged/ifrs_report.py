@@ -9,13 +9,14 @@ from extract.readers.equity_changes import find_equity_changes
 from extract.readers.ifrs.printed.candidates import Candidate, candidates_on
 from extract.readers.ifrs.printed.days import year_end_in_prose
 from extract.readers.ifrs.printed.primary import AccountsSet, primary_sets, statements_of
-from extract.readers.ifrs.printed.titles import Scope, mentions_a_title, title_at
+from extract.readers.ifrs.printed.titles import Scope, mentions_a_title, title_at, without_running_head
 from extract.readers.layout.sections import lay_out
 from extract.readers.remarks import Remarks
 from models.statement import Column, Kind, Statement
 from models.text import fold
 
 _AMOUNT = re.compile(r"\d[\d.,'’]+")
+_BEFORE_A_GROUPS_TITLE = re.compile(r"^.*?(?=Consolidated|CONSOLIDATED|Konsolid|Konzern)")
 _FEWEST_AMOUNTS = 6  # on a page with a statement
 _MARKING = re.compile(r"(?m)^\W*[A-D]\. ?(?:[IVX]+|\d)\.")
 _FEWEST_MARKINGS = 3  # on a page with a statutory form
@@ -38,7 +39,7 @@ def _has_a_title(page: PageText) -> bool:
     if not mentions_a_title(page.text):
         return False
     # A title may share its line with a running head, or with the title beside it.
-    starts = [re.sub(r"^.*?(?=Consolidated|CONSOLIDATED|Konsolid|Konzern)", "", line) for line in lines]
+    starts = [without_running_head(_BEFORE_A_GROUPS_TITLE.sub("", line)) for line in lines]
     return any(
         title_at(texts, at)
         for texts in (lines, starts)
@@ -134,7 +135,9 @@ def read_ifrs_report(pages: list[PageText], remarks: Remarks) -> list[Statement]
 
 
 def pages_for_czech_forms(pages: list[PageText], report: list[Statement]) -> list[PageText]:
-    """A Czech group's report may hold the firm's own statutory statements too. All other pages are left blank."""
+    """A Czech group's report may hold the firm's own statutory statements too. All other pages are left blank,
+    the covers too, as what they say of a group is said of the IFRS statements.
+    """
     taken = {row.page for statement in report for row in statement.rows}
     is_czech = _is_a_czech_firms(report, pages)
     has_its_own = any(not statement.header.consolidated for statement in report)
@@ -148,4 +151,4 @@ def pages_for_czech_forms(pages: list[PageText], report: list[Statement]) -> lis
 
     wanted = {page.number for page in pages if is_czech and page.number not in taken and may_hold_a_form(page)}
     wanted |= {number + 1 for number in wanted if _has_markings(pages[number - 1])} - taken
-    return [page if page.number in wanted else PageText(page.number, page.text) for page in pages]
+    return [page if page.number in wanted else PageText(page.number, "") for page in pages]

@@ -103,8 +103,10 @@ def _with_money(header: Header, table: Table, columns: list[AmountColumn]) -> He
         return replace(header, unit=money_in([columns[0].text, *headings])[0], currency=currency)
     phrases = [text.text for line in reversed(table.head[-_LONGEST_HEAD:]) for text in line.texts]
     unit, currency = money_in([phrase for phrase in phrases if len(phrase) < _LONGEST_PHRASE])
-    if not unit and not currency:
-        unit, currency = money_in(headings)
+    # What stands right over the amounts goes before a sentence, though that may tell whose dollars they are.
+    own_unit, own_currency = money_in(headings)
+    if own_unit and own_unit > 1:
+        unit, currency = own_unit, (currency or own_currency) if own_currency in (None, "USD") else own_currency
     return replace(header, unit=unit, currency=currency)
 
 

@@ -23,7 +23,10 @@ _NOTE = re.compile(r"\d\d?(?:[.,] ?\d\d?)*|\(\d\d?(?:\.\d\d?)?\)|" + "[-–—]"
 _NOTES = re.compile(r"notes?\b|pozn|bod\b|priloh|anhang|anmerk|erlaut|tz\b|ref\b|rad(?:ek|ku)|cislo")
 _SHORT_YEAR = re.compile(r"(20\d\d)[/-](?:20)?(\d\d)(?![\d/-])")
 _CHANGE = re.compile(r"%|change|variance|zmena|index|verand|\+/-")
-_SAYS_WHOSE = re.compile(r"(?:the )?(?:group|consolidated|company|parent|skupina|spolecnost|konzern|separate|bank)\b")
+_SAYS_WHOSE = re.compile(
+    r"(?:(?:the|group|consolidated|company|parent|entity|separate|bank|skupina|materska|spolecnost|konzern) ?)+"
+    r"(?:$|[\d(*$€£]|as at|restated|year)"
+)
 
 
 @dataclass

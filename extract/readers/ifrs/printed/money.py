@@ -18,17 +18,21 @@ _SHORT = re.compile(
 )
 _SHORT_SCALES = {"t": 1000, "k": 1000, "m": 10**6, "b": 10**9}
 _SCALES = {
-    1000: r"thousand|tisic|\btis\b|tausend|\btsd\b|\bths\b|(?<![\d,.])(?<!\d )['’‘]?000(?:['’]?s)?\b(?![,.]\d)",
+    1000: r"^k$|\b1[,. ]?000\b(?![,. ]\d)|thousand|tisic|\btis\b|tausend|\btsd\b|\bths\b"
+    r"|(?<![\d,.])(?<!\d )['’‘]?000(?:['’]?s)?\b(?![,.]\d)",
     10**5: r"\blakhs?\b|\blacs\b",
-    10**6: r"mill?ion|\bmil\b|\bmio\b|\bmn\b|\bmln\b",
+    10**6: r"^m$|\b1[,. ]?000[,. ]?000\b|mill?ion|\bmil\b|\bmio\b|\bmn\b|\bmln\b",
     10**7: r"\bcrores?\b",
     10**9: r"billion|mill?iard|\bmld\b|\bmrd\b|\bbn\b",
 }
 _SCALE = re.compile("|".join(f"(?P<of_{unit}>{pattern})" for unit, pattern in _SCALES.items()))
 _EXCEPTIONS = re.compile(r"(?i)\b(?:except|unless|other than|krome|s výjimkou|pokud|není-li|sofern|außer)\b.*")
+_AN_AMOUNT_IN_PROSE = re.compile(
+    rf"(?:{_SIGN} ?|\b)(?!20\d\d\b)[1-9][\d.,]* ?(?:m|bn|mil\w*|bil\w*|mld|tis\w*|thousand|Mio|Mrd)\b"
+)
 _AROUND_A_CURRENCY = re.compile(
     r"\b(?:all|amounts?|figures|are|expressed|stated|presented|in|of|whole|ve?|celych|notes?|u|s|us|united|states|new"
-    r"|zealand|hong|kong|singapore|swiss|czech|sterling|\w+(?:ian|ean|ish|ese|ych)|restated|\d+)\b|\W"
+    r"|zealand|hong|kong|singapore|swiss|czech|sterling|\w+(?:ian|ean|ish|ese|ych)|restated|\d\d?|20\d\d)\b|\W"
 )
 _NAMES = {"franken": "CHF", "ringgit": "MYR", "baht": "THB", "won": "KRW", "rand": "ZAR", "rupiah": "IDR"}
 
@@ -56,10 +60,6 @@ def _is_money(match: re.Match[str], text: str) -> bool:
 
 
 def _scale_in(text: str) -> int | None:
-    if re.search(rf"(?:{_SIGN}|\b[A-Z]{{3}} ) ?(?!1[,. ]?000\b)[1-9]|\d (?:mil|bil|mld|tis|Mio|Mrd)", text):
-        text = re.sub(
-            rf"(?:{_SIGN} ?|\b)(?!20\d\d\b)[1-9][\d.,]* ?(?:m|bn|mil\w*|bil\w*|mld|tis\w*|Mio|Mrd)\b", "", text
-        )  # an amount in prose
     for match in _SHORT.finditer(text):
         if (short := match["before"] or match["after"]) and _is_money(match, text):
             return _SHORT_SCALES.get(short[0].lower()) or 1000 ** (short.count("0") // 3)
@@ -74,7 +74,7 @@ def _is_only_a_currency(text: str) -> bool:
 
 def money_in(phrases: list[str]) -> Money:
     """The nearest to the amounts first. A currency by itself means whole units, unless a scale stands elsewhere."""
-    phrases = [_EXCEPTIONS.sub("", phrase) for phrase in phrases]
+    phrases = [_EXCEPTIONS.sub("", phrase) for phrase in phrases if not _AN_AMOUNT_IN_PROSE.search(phrase)]
     scaled = [(unit, currency_in(phrase)) for phrase in phrases if (unit := _scale_in(phrase))]
     alone = [currency_in(phrase) for phrase in phrases if _is_only_a_currency(phrase)]
     currencies = [currency for currency in (*(currency for _, currency in scaled), *alone) if currency]

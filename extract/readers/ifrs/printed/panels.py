@@ -66,7 +66,7 @@ def _without_prose_beside(words: list[Word], lines: list[Line]) -> list[Word]:
         return words
     right = sorted((cell.right for _, cell in rows), reverse=True)[1]
     beside = [text for line in lines for text in line.labels if text.left > right + text.height]
-    if len(beside) < 2 * _FEWEST_ROWS:
+    if len(beside) < _FEWEST_ROWS:
         return words
     start = min(text.left for text in beside)
     return [word for word in words if word.left < start]

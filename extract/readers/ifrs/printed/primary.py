@@ -78,10 +78,16 @@ def primary_sets(candidates: list[Candidate]) -> list[AccountsSet]:
         chosen = _set_around(anchor, free)
         rivals = [its for its in sets.values() if its[0].header.may_share_a_firm_with(anchor.header)]
         is_another_year = any(its[0].year != anchor.year for its in rivals)
-        if rivals and (anchor.is_aside or (is_another_year and len(chosen) < len(rivals[0]))):
+        may_be_an_excerpt = is_another_year or _scope_of(chosen) is Scope.UNSAID
+        if rivals and (anchor.is_aside or (may_be_an_excerpt and len(chosen) < len(rivals[0]))):
             continue
         sets.setdefault(_identity(chosen), chosen)
-    return list(sets.values())
+    # Beside statements that call themselves the firm's own, those that say nothing are a summary.
+    return [
+        its
+        for (*whose, scope), its in sets.items()
+        if scope is not Scope.UNSAID or (*whose, Scope.OWN) not in sets or its is next(iter(sets.values()))
+    ]
 
 
 def _filled(header: Header, year: int | None, others: list[Header]) -> Header:

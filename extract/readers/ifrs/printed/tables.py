@@ -1,13 +1,13 @@
 """A panel's lines to tables: the lines of a head, and under them rows whose wrapped labels are joined."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from statistics import median
 
 from extract.pages.words import Page, Word
 from extract.readers.ifrs.printed.lines import Line, is_year
 from extract.readers.ifrs.printed.panels import Panel
-from extract.readers.ifrs.printed.titles import Scope, Title, title_at
+from extract.readers.ifrs.printed.titles import Scope, Title, title_at, without_running_head
 from extract.readers.ifrs.vocabulary import CASH_FLOWS, group_named, is_known, item_within, plain
 
 YEAR_IN_TEXT = re.compile(
@@ -21,7 +21,7 @@ _FEWEST_ROWS = 2
 _AROUND_AMOUNTS = 0.95  # in text heights: so near are the two lines of a label whose amounts are centred on it
 _WIDEST_LEADING = 1.7  # in text heights, between the lines of one label
 _NOTES_BEGIN = re.compile(
-    r"(?:\d+\.? ?)?(?:notes? to (?:the )?|priloha (?:k |v )?(?:konsol|ucetni)|(?:konzern)?anhang\b)"
+    r"(?:\d+\.? ?)?(?:notes? to (?!.*(?:\bpart\b|should))|priloha (?:k |v )?(?:konsol|ucetni)|(?:konzern)?anhang\b)"
 )
 
 
@@ -38,7 +38,6 @@ class Table:
     head: list[Line]
     rows: list[PrintedRow]
     title: Title | None
-    foot: list[Line] = field(default_factory=list)
 
     @property
     def is_in_the_notes(self) -> bool:
@@ -60,10 +59,11 @@ def _heads_columns(line: Line, middle: float) -> bool:
 
 
 def _title_on(lines: list[Line], at: int) -> Title | None:
-    if _is_row(lines[at]) and len(lines[at].amounts) > 1:
+    if _is_row(lines[at]) and len(lines[at].cells) > 1:
         return None
     below = [line.labels[0].text for line in lines[at + 1 : at + 3] if line.labels and not _is_row(line)]
     texts = [lines[at].whole.text, *(text.text for text in lines[at].labels[:2])]
+    texts.append(without_running_head(texts[0]))
     if len(lines[at].labels) > 3:
         texts = texts[:1]  # a bar of navigation
     return next((title for text in texts if (title := title_at([text, *below], 0))), None)
@@ -110,8 +110,16 @@ def _printed(line: Line, edge: float) -> PrintedRow:
     return PrintedRow(" ".join(text.text for text in markings + texts), cells, line.whole)
 
 
+def _is_a_footer(line: Line, above: Line) -> bool:
+    """With the page's number, which may stand in line with the amounts."""
+    is_apart = line.whole.top - above.whole.bottom > _WIDEST_LEADING * line.whole.height
+    return is_apart and len(line.cells) == 1 and line.cells[0].text.isdecimal() and len(above.cells) > 1
+
+
 def _table(page: Page, lines: list[Line], title: Title | None, middle: float) -> Table | None:
     filled = [at for at, line in enumerate(lines) if line.cells and not _heads_columns(line, middle)]
+    while len(filled) > 1 and _is_a_footer(lines[filled[-1]], lines[filled[-2]]):
+        del filled[-1]
     headed = max((at for at, line in enumerate(lines) if _heads_columns(line, middle)), default=-1)
     rows = [at for at in filled if _is_row(lines[at])]
     rows = [at for at in rows if at > headed] or rows
@@ -129,9 +137,10 @@ def _table(page: Page, lines: list[Line], title: Title | None, middle: float) ->
     # A heading may share its line with those of the columns.
     above = [_printed(line, edge) for line in lines[max(0, first - 4) : first]]
     headings = [PrintedRow(row.label, [], row.line) for row in above if _is_heading(row.label)]
-    body = _unwrapped([_printed(line, edge) for line in lines[first : filled[-1] + 2]])
+    wrapped = [line for line in lines[filled[-1] + 1 : filled[-1] + 2] if not line.cells]
+    body = _unwrapped([_printed(line, edge) for line in lines[first : filled[-1] + 1] + wrapped])
     head = lines[: rows[0]]
-    return Table(page, head, headings + [row for row in body if row.label or row.cells], title, lines[filled[-1] + 1 :])
+    return Table(page, head, headings + [row for row in body if row.label or row.cells], title)
 
 
 def _title_in_margin(panel: Panel, below: float) -> Title | None:

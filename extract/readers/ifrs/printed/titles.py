@@ -27,6 +27,11 @@ _TAIL = re.compile(
     r"|in(?:thousands|millions|accordance|mio|tsd|eur|czk)|ke?\d|kedni|za(?:rok|obdobi|ucetni|\d)|v(?:tis|mil|mld|souladu|plnem|celych)"
     r"|a(?:ostatni|vykaz|upln|ojinem)|skupiny|spolecnosti|podle|dle|zum|vom|per\d|fur|des|der|und(?:sonstiges|gesamt|konzern)|nachifrs"
 )
+_RUNNING_HEAD = re.compile(
+    r"^.{0,70}?(?:(?i:\b(?:plc|limited|ltd|inc|corp|corporation|ag|se|a\. ?s|20\d\d|financial statements)\b)\.?"
+    r"|[|–/:])[\s|–/:-]+"
+    r"(?=[A-Z])"
+)
 _OF_A_SENTENCE = re.compile(r"\b(?:should|is|are|was|were|has|have|shows?|je|jsou|ist|sind|wird|werden)\b|\.{4}")
 
 
@@ -60,6 +65,11 @@ def _any_name() -> re.Pattern[str]:
 
 def mentions_a_title(text: str) -> bool:
     return bool(_any_name().search(plain(text).replace(" ", "")))
+
+
+def without_running_head(text: str) -> str:
+    """A title may share its line with the firm's name or the report's."""
+    return _RUNNING_HEAD.sub("", text, count=1)
 
 
 def scope_in(text: str) -> Scope:
