@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterator
+from functools import partial
 from itertools import accumulate, groupby
 from statistics import mode
 
@@ -132,6 +133,10 @@ def _words(lines: list[Line]) -> Iterator[Word]:
                 edge += _width(word) + _SPACE
 
 
+def _page(number: int, lines: list[Line]) -> Page:
+    return Page(number, list(_words(lines)))
+
+
 class Typeset:
     def __init__(self, parts: list[Part]) -> None:
         self._pages = list(_pages(parts))
@@ -141,8 +146,8 @@ class Typeset:
         texts = []
         for number, (lines, holds_a_table) in enumerate(self._pages, start=1):
             text = "\n".join(" ".join(text for text, _ in line) for line in lines)
-            words = Page(number, list(_words(lines))) if holds_a_table else None
-            texts.append(PageText(number, text, words, is_exact=True))
+            read_words = partial(_page, number, lines) if holds_a_table else None
+            texts.append(PageText(number, text, read_words, is_exact=True))
         return texts
 
     def words_by_cells(self, number: int) -> None:
