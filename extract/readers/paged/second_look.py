@@ -41,7 +41,8 @@ def _pages_in_question(statements: list[Statement], layouts: list[PageLayout]) -
         tables = [section for section in layout.sections if any(row.has_amounts for row in section.rows)]
         if number in on_forms or not tables:
             continue
-        is_titled_but_unread = number not in taken and any(each.title for each in tables)
+        # A table whose labels fell apart may have been taken for one under IFRS.
+        is_titled_but_unread = (number not in taken or number - 1 in on_forms) and any(each.title for each in tables)
         is_likely = is_titled_but_unread or number - 1 in found | lone_assets or any(map(_is_mostly_marked, tables))
         if is_likely and not other_form([line.whole.text for line in layout.lines]):
             found.add(number)
