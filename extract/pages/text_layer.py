@@ -19,6 +19,7 @@ from models.statement import Box, Frame
 
 _RULING = re.compile(r"[|¦\u2500-\u259f]")
 _LEADER = re.compile(r"[._…]{3,}|[+=-]*(?:-{4}|={3})[+=-]*")
+_I_AFTER_AN_AMOUNT = re.compile(r"\d ?I(?![.\w])")
 _SOFT_HYPHENS = {"\x02": "-", "\ufffe": "-"}  # pdfium's marks for a hyphen at a line's end
 _SIDES = struct.Struct("4f")
 
@@ -68,11 +69,16 @@ class _Layer:
         return bottom - south, left - west, top - south, right - west
 
     def _typed_rulings(self, letters: list[str]) -> set[int]:
-        """Reports made for line printers rule their columns with a colon or an exclamation mark."""
-        marks = (index for index, letter in enumerate(letters) if letter in (":", "!") and self._is_upright(index))
+        """Reports made for line printers rule their columns with a colon, an exclamation mark or a capital I."""
+        after_amounts = [match.end() - 1 for match in _I_AFTER_AN_AMOUNT.finditer("".join(c or " " for c in letters))]
+        rows = max(Counter(round(self._box(index)[0]) for index in after_amounts).values(), default=0)
+        fewest = dict.fromkeys(":!", _FEWEST_MARKS_IN_A_RULING)
+        if rows >= _FEWEST_MARKS_IN_A_RULING:
+            fewest["I"] = rows  # Roman numerals line up too, but not in every row
+        marks = (index for index, letter in enumerate(letters) if letter in fewest and self._is_upright(index))
         marks_at = {index: (letters[index], round(self._box(index)[0])) for index in marks}
         counts = Counter(marks_at.values())
-        return {index for index, place in marks_at.items() if counts[place] >= _FEWEST_MARKS_IN_A_RULING}
+        return {index for index, place in marks_at.items() if counts[place] >= fewest[letters[index]]}
 
     def runs(self) -> list[list[Letter]]:
         """Letters that are drawn one after another and touch."""

@@ -134,6 +134,24 @@ def random_scanner(random: Random) -> Scanner:
     )
 
 
+def boxed_line_printer_report(statements, bar, rule, size=9):
+    """A balance sheet in capitals, with amounts hard against the bars."""
+    lines = ["ROZVAHA ke dni 31.12.2021 v tis. Kc"]
+
+    def line(marking, label, current, prior):
+        return bar.join(["", f"{marking:10}", f"{label[:46].upper():46}", f"{current:>10}", f"{prior:>10}", ""])
+
+    for statement in statements:
+        lines += [rule * 81, line("Oznac.", "TEXT", "Bezne", "Minule"), rule * 81]
+        for row in (row for row in statement.rows if row.amounts["current"]):
+            amounts = (f"{row.amounts[column]:,}".replace(",", " ") for column in ("current", "prior"))
+            lines.append(line(row.marking, row.label, *amounts))
+    printer = Printer(Layout(font="Courier", size=size))
+    printer.new_page()
+    printer.paragraph(lines)
+    return printer.finish()
+
+
 def line_printer_report(statement, bar, thousands=" ", ruled_rows=True):
     lines = ["VYKAZ ZISKU A ZTRATY ke dni 31.12.21 v tis. Kc"]
     for row in (row for row in statement.rows if row.amounts["current"]):

@@ -27,6 +27,15 @@ _WIDEST_BAR = 0.25  # as a share of its own height
 _LEAST_BAR_FILL = 0.65  # the share of its box that is ink
 _FEWEST_BARS_IN_A_COLUMN = 6
 
+# A line printer's `!` or `I`, which is no taller than a digit. Lengths are in heights of a digit.
+_SHORTEST_STEM, _TALLEST_STEM = 0.5, 1.4
+_WIDEST_STEM = 0.9  # as a share of its own height
+_LEAST_STEM_FILL = 0.8  # the share of its middle line that is ink
+_SAME_ROW = 0.4
+_SHARED_ROWS = 0.8  # of the fullest column's
+_FEWEST_TYPED_COLUMNS = 3
+_CLEAR_ON_THE_LEFT = 4
+
 
 def _dashed_rulings(marks: Image, solid: Image, point: float) -> Image:
     """Line printers rule with a bar on every line."""
@@ -74,8 +83,46 @@ def _typed_bars(ink: Image, digit: float) -> list[Rect]:
     return in_columns
 
 
+def _is_stem(box: Rect, ink: Image, digit: float) -> bool:
+    if not (_SHORTEST_STEM * digit <= box.height <= _TALLEST_STEM * digit and box.width <= _WIDEST_STEM * box.height):
+        return False
+    return bool(box.of(ink)[:, box.width // 2].mean() > _LEAST_STEM_FILL)
+
+
+def _in_columns(boxes: list[Rect], digit: float) -> list[list[Rect]]:
+    """From the left. Each is centred where most of the remaining boxes line up."""
+    middles = np.array([(box.left + box.right) / 2 for box in boxes])
+    in_line = np.abs(np.subtract.outer(middles, middles)) < _BAR_ALIGNMENT * digit
+    columns = []
+    while boxes and (counts := in_line.sum(axis=1)).max() >= _FEWEST_BARS_IN_A_COLUMN:
+        members = np.flatnonzero(in_line[counts.argmax()])
+        columns.append([boxes[at] for at in members])
+        in_line[:, members] = False
+    return sorted(columns, key=lambda column: column[0].left)
+
+
+def _typed_stems(ink: Image, digit: float) -> list[Rect]:
+    """Ones and Roman numerals line up too, but not in the same rows from the table's left edge on."""
+    columns = _in_columns([box for box in blobs(ink) if _is_stem(box, ink, digit)], digit)
+    rows = np.array([box.top for box in max(columns, key=len, default=[])])
+
+    def rules_the_rows(column: list[Rect]) -> bool:
+        shared = sum(1 for box in column if np.abs(rows - box.top).min() < _SAME_ROW * digit)
+        return shared >= _SHARED_ROWS * len(rows)
+
+    ruling = list(filter(rules_the_rows, columns))
+    if len(ruling) < _FEWEST_TYPED_COLUMNS or ruling[0][0].left > ink.shape[1] / _FEWEST_TYPED_COLUMNS:
+        return []
+    before = [box._replace(left=box.left - round(_CLEAR_ON_THE_LEFT * digit), right=box.left) for box in ruling[0]]
+    if sum(1 for box in before if not box.of(ink).any()) < _SHARED_ROWS * len(before):
+        return []
+    # Down to the foot of the line, for the dot of an exclamation mark.
+    return [box._replace(bottom=max(box.bottom, box.top + round(digit))) for column in ruling for box in column]
+
+
 def rulings_and_typed_bars(image: Image, point: float) -> Image:
     rulings, ink = rulings_of(image), ink_of(image)
-    for bar in _typed_bars(ink, digit_height(ink, point)):
+    digit = digit_height(ink, point)
+    for bar in _typed_bars(ink, digit) or _typed_stems(ink & (1 - rulings), digit):
         bar.grown(1, point).of(rulings)[:] = 1
     return rulings

@@ -60,6 +60,7 @@ _MALFORMED = re.compile(r"^-?0\d|\d[.,]\d{4}\b")  # a digit was lost before it, 
 _LOOKS_LIKE_DIGITS = re.compile(r"[\dOoDQUCcIl|!i\]\[SB().,:;'\- –]+")
 _ONE_AMOUNT = re.compile(r"\(?-? ?(\d+|\d{1,3}([ .,]{1,2}\d{3})+)(,\d\d)?[-)]?")
 _SEPARATORS = re.compile(r"[ .,]+(?=\d{3})|(?<=-) ")  # of thousands, and after a minus
+_TYPED_RULE = re.compile(r"={3}|-{4}")
 _WORD, _WORD_BETWEEN_COLONS = re.compile(r"[^\s|]+"), re.compile(r"[^\s|:]+")
 
 
@@ -79,6 +80,11 @@ def _amount_in(text: str) -> Decimal | None:
 def _is_ruled_with_colons(recognitions: list[Recognition]) -> bool:
     with_colon = [each for each in recognitions if ":" in each.as_text.text]
     return len(with_colon) > max(_MANY_COLONS, len(recognitions) / 2)
+
+
+def _is_a_typed_rule(text: str) -> bool:
+    """A line of dashes or equals signs, some of which are read as letters and digits."""
+    return bool(_TYPED_RULE.search(text)) and text.count("=") + text.count("-") > len(text) / 2
 
 
 class ScannedPage:
@@ -150,6 +156,8 @@ class ScannedPage:
         return self._word(text, left, box.right, box, recognition.as_digits.confidence)
 
     def _as_words(self, box: Rect, read: Decoded, pattern: re.Pattern[str]) -> list[Word]:
+        if _is_a_typed_rule(read.text):
+            return []
         crop = self._with_margin(box)
         centres = [crop.left + crop.width * share for share in read.centres]
         half_letter = box.width / max(1, len(read.text)) / 2

@@ -77,6 +77,11 @@ class PagePreview:
     def is_readable(self) -> bool:
         return self.recognised > 0 or self.legible > 0
 
+    @property
+    def may_be_small_print(self) -> bool:
+        """It has a table whose labels the thumbnail is too coarse for."""
+        return self.sampled >= _SAMPLES_BEFORE_GIVING_UP and not self.legible and not self.has_markings
+
     def may_continue(self, before: "PagePreview | None") -> bool:
         """A table with markings goes on with markings, which tells its next page from the notes."""
         if self.marked:

@@ -28,7 +28,7 @@ class Scans:
 
     def read_statement_pages(self, numbers: Collection[int], known: Collection[int]) -> None:
         """`known` are statement pages that need no OCR; a picture beside one may go on with its table."""
-        self.previews = {number: preview_of(self.render(number, THUMBNAIL_SIZE)) for number in numbers}
+        self.previews = {number: self._preview(number) for number in numbers}
         found = {number for number, preview in self.previews.items() if preview.is_statement}
         for number, preview in sorted(self.previews.items()):
             follows_a_statement = number - 1 in found or number - 1 in known
@@ -55,6 +55,12 @@ class Scans:
 
     def look_again(self, number: int, box: Box) -> Counter[Decimal | None]:
         return self.pages[number].look_again(box)
+
+    def _preview(self, number: int) -> PagePreview:
+        preview = preview_of(self.render(number, THUMBNAIL_SIZE))
+        if not preview.may_be_small_print:
+            return preview
+        return max(preview, preview_of(self.render(number, FULL_SIZE)), key=lambda each: (each.marked, each.recognised))
 
     def _quarter_turns(self, number: int) -> int:
         """A page whose preview could not be read is the same way up as the nearest one that could."""
