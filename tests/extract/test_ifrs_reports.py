@@ -382,6 +382,11 @@ def test_the_parents_statements_do_not_stand_in_for_the_groups_that_cannot_be_re
     assert (reading.statements, "parent company" in reading.reason) == ([], True)
 
 
+def test_a_foreign_report_with_no_readable_statement_is_not_taken_for_a_czech_form():
+    reading = read(f"{HEAD}\n{BALANCE}", "\n".join(["Prepared under IFRS."] * 5))
+    assert (reading.statements, "under IFRS" in reading.reason) == ([], True)
+
+
 def test_a_czech_firms_own_statements_are_kept_beside_the_groups():
     own = [page.replace("Konsolidovaný", "Individuální") for page in CZECH]
     assert {framework for framework, *_ in said(read(*CZECH, *own))} == {"group_ifrs", "own_ifrs"}

@@ -11,7 +11,12 @@ from extract.readers.layout.firms import FirmsByPage
 from extract.readers.layout.sections import PageLayout, lay_out
 from extract.readers.paged.all_statements import find_all_statements, pages_of_all
 from extract.readers.paged.covers import firms_on_covers, is_cover, with_their_days, with_what_covers_say
-from extract.readers.paged.ifrs_report import pages_for_czech_forms, read_ifrs_report
+from extract.readers.paged.ifrs_report import (
+    is_a_foreign_ifrs_report,
+    pages_for_czech_forms,
+    pages_for_ocr,
+    read_ifrs_report,
+)
 from extract.readers.paged.names import with_their_names
 from extract.readers.paged.reading_quality import better_of, is_text_layer_reliable, lacks_a_part
 from extract.readers.paged.repair import repair
@@ -98,13 +103,23 @@ def _read_page_by_page(document: Paged, pages: list[PageText], remarks: Remarks)
     return without_unmarked_copies(with_starts(with_openings_marked(statements)))
 
 
+def _unread(reason: str) -> RefusedError:
+    return RefusedError(Outcome.NO_STATEMENT, f"{reason} Copy the statements into a table and ingest that.")
+
+
 def read_paged(document: Paged, remarks: Remarks) -> list[Statement]:
     pages = document.texts()
-    if (report := read_ifrs_report(pages, remarks)) is None:
+    report = read_ifrs_report(pages, remarks)
+    if report is None and not is_a_foreign_ifrs_report(pages):
         return _read_page_by_page(document, pages, remarks)
+    if report is None:
+        with suppress(RefusedError):
+            scanned = _read_page_by_page(document, pages_for_ocr(pages), remarks)
+            if scanned := [statement for statement in scanned if statement.header.ifrs]:
+                return scanned
+        raise _unread("The report is under IFRS, and no statement with a title and sums that hold was found in it.")
     if not report:
-        reason = "The group's statements could not be read, and the parent company's do not stand in for them."
-        raise RefusedError(Outcome.NO_STATEMENT, f"{reason} Copy them into a table and ingest that.")
+        raise _unread("The group's statements could not be read, and the parent company's do not stand in for them.")
     report = with_what_covers_say(report, [page.text for page in pages], is_scan=False, remarks=remarks)
     its_pages = [words for number in pages_of_all(report) if (words := pages[number - 1].words)]
     report = with_starts(with_openings_marked(with_their_names(report, its_pages, pictures=())))

@@ -53,6 +53,14 @@ def _pages_to_read(pages: list[PageText]) -> list[PageText]:
     return [page for page in pages if titled & {page.number, page.number - 1} and _has_amounts(page)]
 
 
+def _often_names_ifrs(pages: list[PageText]) -> bool:
+    return sum(len(_MENTIONS_IFRS.findall(page.text)) for page in pages) >= _FEWEST_MENTIONS
+
+
+def _is_a_scan(page: PageText) -> bool:
+    return page.is_garbled or (page.is_picture and len(page.text) < _LITTLE_TEXT)
+
+
 def _is_plainly_ifrs(chosen: AccountsSet, pages: list[PageText]) -> bool:
     """And not a Czech form, in Czech or in translation, or the summary of one; nor a scanner's guess at the text."""
     rows = [row for each in chosen for row in each.rows]
@@ -62,13 +70,12 @@ def _is_plainly_ifrs(chosen: AccountsSet, pages: list[PageText]) -> bool:
     is_marked = sum(1 for row in rows if row.marking and not row.marking[0].isdigit()) > _MARKED_SHARE * len(rows)
     if any(each.says_ifrs for each in chosen):
         return not (is_marked and is_czech)
-    mentions = sum(len(_MENTIONS_IFRS.findall(page.text)) for page in pages)
     has_forms = any(_has_markings(page) for page in pages)
     is_the_groups = chosen[0].scope is Scope.GROUP
     return (
         not is_marked
         and (is_the_groups or not has_forms)
-        and (mentions >= _FEWEST_MENTIONS or (is_the_groups and not is_czech))
+        and (_often_names_ifrs(pages) or (is_the_groups and not is_czech))
     )
 
 
@@ -134,6 +141,18 @@ def read_ifrs_report(pages: list[PageText], remarks: Remarks) -> list[Statement]
     return found
 
 
+def is_a_foreign_ifrs_report(pages: list[PageText]) -> bool:
+    """Such a report has no Czech form, however much a table of its notes may look like a translated one."""
+    is_czech = any(_CZECH.search(fold(page.text)) or "CZK" in page.text or _has_markings(page) for page in pages)
+    return _often_names_ifrs(pages) and not is_czech
+
+
+def pages_for_ocr(pages: list[PageText]) -> list[PageText]:
+    """Of a report whose text gave no statements, the pages that may hold them as pictures. The rest keep no words."""
+    titled = {page.number for page in _pages_to_read(pages) if page.is_picture}
+    return [page if _is_a_scan(page) or page.number in titled else PageText(page.number, page.text) for page in pages]
+
+
 def pages_for_czech_forms(pages: list[PageText], report: list[Statement]) -> list[PageText]:
     """A Czech group's report may hold the firm's own statutory statements too. All other pages are left blank,
     the covers too, as what they say of a group is said of the IFRS statements.
@@ -143,7 +162,7 @@ def pages_for_czech_forms(pages: list[PageText], report: list[Statement]) -> lis
     has_its_own = any(not statement.header.consolidated for statement in report)
 
     def may_hold_a_form(page: PageText) -> bool:
-        if page.is_garbled or (page.is_picture and len(page.text) < _LITTLE_TEXT):
+        if _is_a_scan(page):
             return not has_its_own
         return _has_markings(page) or (
             _has_a_title(page) and bool(_STATUTORY_LABELS.search(fold(page.text))) and not has_its_own
