@@ -87,6 +87,7 @@ def test_a_bad_row_costs_that_row(slip):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("few_indicators")
 def test_a_bad_row_fails_the_command_and_an_unknown_value_does_not(app):
     bad = app.file("bad.csv", export({}, {"IČO": ICO, "Rok": "loni"}).encode())
     unknown = app.file("unknown.csv", export({"IČO": ICO, "Aktiva celkem": "#N/A"}).encode())
