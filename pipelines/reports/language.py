@@ -13,7 +13,7 @@ from warehouse.database import Record
 UNKNOWN = "–"
 
 _IN_CZECH = {"days": "ve dnech", "years": "v letech"}  # the English names say it themselves
-_DECIMALS = {"days": 0, "years": 1}  # by unit; two for the rest
+_DECIMALS = {"days": 0, "years": 1, "count": 0}  # by unit; two for the rest
 
 
 @lru_cache(maxsize=4096)

@@ -57,12 +57,21 @@ def _by_division(assumptions: Assumptions) -> str:
     return ", ".join(rows)
 
 
+def by_year_sql(assumptions: Assumptions) -> str:
+    return f"""SELECT year::INTEGER AS year, tax::DOUBLE AS tax_rate, riskless::DOUBLE AS risk_free_rate
+        FROM (VALUES {_by_year(assumptions)}) rates(year, tax, riskless)"""
+
+
+def by_division_sql(assumptions: Assumptions) -> str:
+    """A firm with no division has the row `default`."""
+    return f"""SELECT division, COLUMNS('^in95_v|^minimum')::DOUBLE, in95_misprinted, business_premium_is_unset
+        FROM (VALUES {_by_division(assumptions)}) weights(
+            division, in95_v1, in95_v3, in95_v4, in95_v6, in95_misprinted,
+            minimum_business_premium, business_premium_is_unset
+        )"""
+
+
 def load_parameters(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
     db.execute(f"""
-        CREATE OR REPLACE TEMP TABLE scratch_by_year (year INTEGER, tax_rate DOUBLE, risk_free_rate DOUBLE);
-        INSERT INTO scratch_by_year VALUES {_by_year(assumptions)};
-        CREATE OR REPLACE TEMP TABLE scratch_by_division (
-            division VARCHAR, in95_v1 DOUBLE, in95_v3 DOUBLE, in95_v4 DOUBLE, in95_v6 DOUBLE, in95_misprinted BOOLEAN,
-            minimum_business_premium DOUBLE, business_premium_is_unset BOOLEAN
-        );
-        INSERT INTO scratch_by_division VALUES {_by_division(assumptions)}""")
+        CREATE OR REPLACE TEMP TABLE scratch_by_year AS {by_year_sql(assumptions)};
+        CREATE OR REPLACE TEMP TABLE scratch_by_division AS {by_division_sql(assumptions)}""")

@@ -11,7 +11,7 @@ from transform.indicators.formulas.remarks import caveats_of, missing_if, unfit_
 from transform.indicators.formulas.sector_statistics import is_flow, ratio_parts
 from transform.sql import sql_beside
 
-_LARGEST_VALUE = 1e100  # beyond it a value counts as infinite, since a sector's sums could overflow
+LARGEST_VALUE = 1e100  # beyond it a value counts as infinite, since a sector's sums could overflow
 
 _ABOUT_THE_YEAR = (
     *("is_ifrs", "period_end", "months", "has_table", "suspects", "item_notes"),
@@ -20,7 +20,7 @@ _ABOUT_THE_YEAR = (
 )
 
 
-def _zone_number(indicator: Indicator, value: str) -> str:
+def zone_number(indicator: Indicator, value: str) -> str:
     bands = indicator.bands
     if not bands:
         return "NULL::TINYINT"
@@ -90,10 +90,7 @@ class IndicatorQueries:
 
     def columns_sql(self, parts: str) -> str:
         """A row per firm's year, with lists that have an entry per indicator."""
-        query, columns = self._inputs_sql(parts), self._compiler.columns
-        for depth in sorted({column.depth for column in columns.values()}):
-            layer = (f"{column.sql} AS {name}" for name, column in columns.items() if column.depth == depth)
-            query = f"SELECT *, {', '.join(layer)} FROM ({query})"
+        query = self._compiler.in_layers(self._inputs_sql(parts))
         input_notes = (
             f"[{{'input': n.item || '__{lag.suffix}', 'message': n.message}} FOR n IN {column_of('item_notes', lag)}]"
             for lag in self._lags
@@ -101,7 +98,7 @@ class IndicatorQueries:
         return f"""
             SELECT section, part, ico, year, framework, stands, mean_rate, closing_rate__0 AS closing_rate,
                 [{", ".join(value.sql for value in self.values)}] AS amounts,
-                [{", ".join(_zone_number(indicator, value.sql) for indicator, value in self._declared)}] AS zones,
+                [{", ".join(zone_number(indicator, value.sql) for indicator, value in self._declared)}] AS zones,
                 [{", ".join(top for top, _ in self._fractions)}] AS tops,
                 [{", ".join(bottom for _, bottom in self._fractions)}] AS bottoms,
                 flatten([{", ".join(input_notes)}]) AS input_notes,
@@ -117,7 +114,7 @@ class IndicatorQueries:
             "rows.sql",
             source=source,
             indicators=len(self.values),
-            largest_value=_LARGEST_VALUE,
+            largest_value=LARGEST_VALUE,
             reasons_by_word=", ".join(reasons),
             reason_words=", ".join(f"reasons{word}" for word in words),
             any_reason=" OR ".join(f"reasons{word} <> 0" for word in words),
@@ -126,7 +123,7 @@ class IndicatorQueries:
 
     def stored_rows_sql(self, source: str) -> str:
         """In the order of the columns of analysis.indicator_rows."""
-        has_parts = f"is_fit AND abs(top) + abs(bottom) < {_LARGEST_VALUE}"
+        has_parts = f"is_fit AND abs(top) + abs(bottom) < {LARGEST_VALUE}"
         return f"""
             SELECT section, part, ico, year, framework, stands, position,
                 if(has_value, amount + 0.0, NULL),  -- adding zero turns a negative zero into zero

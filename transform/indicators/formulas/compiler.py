@@ -65,6 +65,13 @@ class Compiler:
         self.columns.setdefault(name, expression)
         return replace(expression, sql=name, depth=expression.depth + 1)
 
+    def in_layers(self, query: str) -> str:
+        """The query's columns, and over them every named one."""
+        for depth in sorted({column.depth for column in self.columns.values()}):
+            layer = (f"{column.sql} AS {name}" for name, column in self.columns.items() if column.depth == depth)
+            query = f"SELECT *, {', '.join(layer)} FROM ({query})"
+        return query
+
     def _parameter(self, name: str, lag: Lag) -> Expression:
         if name in ("days", "window", "default_interest_rate"):
             return Expression(f"{float(getattr(self.catalogue.assumptions, name))}::DOUBLE")

@@ -48,8 +48,5 @@ def evaluate(
     lists = (", ".join(str(year(*each)).replace("None", "NULL") for each in inputs.values()) for year in years)
     rows = ", ".join(f"({at}, '[{figures}]'::DOUBLE[])" for at, figures in enumerate(lists))
     query = f"SELECT place, {unpacked} FROM (VALUES {rows}) years(place, figures)"
-    for depth in sorted({column.depth for column in columns.values()}):
-        layer = (f"{column.sql} AS {name}" for name, column in columns.items() if column.depth == depth)
-        query = f"SELECT *, {', '.join(layer)} FROM ({query})"
-    found = db.execute(f"SELECT {results} FROM ({query}) ORDER BY place").fetchall()
+    found = db.execute(f"SELECT {results} FROM ({compiler.in_layers(query)}) ORDER BY place").fetchall()
     return [dict(zip(names, row, strict=True)) for row in found]
