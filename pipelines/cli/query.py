@@ -33,17 +33,18 @@ def show(ico: str, years: frozenset[int] | None, nace: str | None, everything: b
 @click.argument("name")
 @language
 def explain(ico: str, year: int, name: str, language: str) -> None:
-    """An indicator or item: its formula, its inputs, and where each is printed."""
+    """An indicator, an item or a line such as assets:B.II.: its formula, its inputs, and where each is printed."""
     from pipelines.jobs.upgrade import read_todays_views
+    from pipelines.reports import explanation
     from pipelines.reports.language import Language
-    from pipelines.reports.terminal import explanation
+    from pipelines.reports.terminal.explanation import show_explanation
     from pipelines.settings.environment import settings_from_environment
     from pipelines.settings.settings_file import load_catalogue
 
     settings = settings_from_environment()
     with read_todays_views(settings) as db:
         of_the_firm = explanation.Explanation(db, settings.home, ico, Language(language))
-        explanation.explain(of_the_firm, load_catalogue(settings.home), year, name.lower())
+        show_explanation(explanation.explain(of_the_firm, load_catalogue(settings.home), year, name))
 
 
 @click.command()
