@@ -8,6 +8,7 @@ from models.assumptions import PeerGroup
 from models.errors import InvalidValueError
 from pipelines.jobs.answers import load_answers
 from pipelines.reports.content import report_on
+from pipelines.reports.document import Document
 from pipelines.reports.flat import FlatOptions, write_csv, write_parquet
 from pipelines.reports.language import Language
 from pipelines.reports.selection import Selection
@@ -19,13 +20,13 @@ from warehouse.files import whole_file
 from warehouse.home import Home
 
 _FLAT = {".csv": write_csv, ".parquet": write_parquet}
-_ENDINGS = (*_FLAT, ".xlsx", ".html", ".docx")
+ENDINGS = (*_FLAT, ".xlsx", ".html", ".docx")
 _NAMED_FIRMS = "named firms"  # as a peer group
 
 
 def check_ending(path: Path) -> str:
-    if path.suffix.lower() not in _ENDINGS:
-        raise InvalidValueError(f"{path.name} must end in one of {', '.join(_ENDINGS)}.")
+    if path.suffix.lower() not in ENDINGS:
+        raise InvalidValueError(f"{path.name} must end in one of {', '.join(ENDINGS)}.")
     return path.suffix.lower()
 
 
@@ -40,10 +41,23 @@ def _peer_group(db: DuckDBPyConnection, home: Home, selection: Selection, is_fla
     return _NAMED_FIRMS
 
 
+def _subject(db: DuckDBPyConnection, home: Home, selection: Selection, language: str, is_flat: bool) -> Subject:
+    selection.require_figures(db)
+    return Subject(db, selection, Language(language), _peer_group(db, home, selection, is_flat))
+
+
+def _document(home: Home, subject: Subject) -> Document:
+    answers = load_answers(home, subject.firms[0]["ico"]) if subject.kind == "firm" else None
+    return report_on(subject, answers, load_catalogue(home).assumptions)
+
+
+def make_report(db: DuckDBPyConnection, home: Home, selection: Selection, language: str) -> Document:
+    return _document(home, _subject(db, home, selection, language, is_flat=False))
+
+
 def _write_report(home: Home, subject: Subject, path: Path, ending: str) -> None:
     """The formats' libraries are slow to load, so only the one in use is."""
-    answers = load_answers(home, subject.firms[0]["ico"]) if subject.kind == "firm" else None
-    document = report_on(subject, answers, load_catalogue(home).assumptions)
+    document = _document(home, subject)
     if ending == ".docx":
         from pipelines.reports.word import write_word
 
@@ -59,8 +73,7 @@ def write_export(
 ) -> None:
     ending = check_ending(path)
     with read_warehouse(home) as db:
-        selection.require_figures(db)
-        subject = Subject(db, selection, Language(language), _peer_group(db, home, selection, ending in _FLAT))
+        subject = _subject(db, home, selection, language, ending in _FLAT)
         with whole_file(path) as draft:
             if ending in _FLAT:
                 _FLAT[ending](subject, draft, flat or FlatOptions())

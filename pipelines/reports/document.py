@@ -28,6 +28,15 @@ class Gauge:
 
 
 @dataclass(frozen=True)
+class About:
+    """A firm, or one figure of it as `explain` names it. The app links to it."""
+
+    ico: str
+    year: int | None = None
+    name: str = ""
+
+
+@dataclass(frozen=True)
 class Cell:
     text: str
     small_print: str = ""  # under the text, such as a zone
@@ -37,6 +46,7 @@ class Cell:
     note: str = ""  # those footnotes' words
     source: Source | None = None
     gauge: Gauge | None = None
+    about: About | None = None
 
     @property
     def mark(self) -> str:

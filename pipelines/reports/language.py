@@ -44,6 +44,17 @@ class Language(Wording):
         """A value of a view's column: a zone, a status, a statement or a size class."""
         return self.translate(term or "") if self.is_czech else (term or "").replace("_", " ")
 
+    def verdict(self, verdict: str) -> str:
+        """Its headline, for a list of firms."""
+        return {
+            "sound": self("Financially sound"),
+            "watch": self("One to watch"),
+            "weak": self("Financially weak"),
+            "critical": self("In a critical state"),
+            "not_trading": self("Not trading"),
+            "unknown": self("No verdict possible"),
+        }[verdict]
+
     def note(self, note_codes: str | None) -> str:
         return _note(self, note_codes)
 

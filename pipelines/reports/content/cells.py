@@ -6,7 +6,7 @@ from typing import Literal
 
 from models.messages.message import Message, messages_from_json
 from models.messages.notes import Note
-from pipelines.reports.document import Cell, Entry, NumberedList, Tone
+from pipelines.reports.document import About, Cell, Entry, NumberedList, Tone
 from pipelines.reports.language import Language
 from warehouse.database import Record
 
@@ -36,6 +36,7 @@ class Footnotes:
         text = self.language.value(row["value"], unit, row["currency"] if self.names_currencies else None)
         notes = messages_from_json(row["note_codes"])
         cell = self.cell(text, notes, "missing" if row["value"] is None else "" if row["in_panel"] else "doubtful")
+        cell = replace(cell, about=About(row["ico"], row["year"], row["indicator"]))
         if not with_zone:
             return cell
         return replace(cell, small_print=self.language.term(row["zone"]), tone=_TONES.get(row["zone"], ""))

@@ -18,4 +18,5 @@ def write_html(document: Document, path: Path, language: Language) -> None:
         document=document,
         charts=charts,
         tables=tables,
+        address_of=None,
     )

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import cycle
+from threading import Lock
 from typing import Any
 
 import matplotlib
@@ -27,6 +28,7 @@ _STYLE: Any = {
 _MARKERS = dict(zip("os^DvPX*", "●■▲◆▼✚✖★", strict=True))
 _SYMBOLS = {"bars": "█", "dashes": "– –", "dots": "····"}
 
+_ONE_AT_A_TIME = Lock()  # matplotlib's settings are global, and the app draws in threads
 _MOST_LABELS = 7  # on the lower axis; more would touch
 _BARS_WIDTH = 0.78  # of a category
 _SMALLEST_LABELLED_SHARE = 0.09  # a lower bar has no room for its number
@@ -122,7 +124,7 @@ def _left_margin(chart: Chart, say: Language) -> float:
 
 def svg(chart: Chart, say: Language) -> Markup:
     text = io.StringIO()
-    with matplotlib.rc_context(_STYLE):
+    with _ONE_AT_A_TIME, matplotlib.rc_context(_STYLE):
         figure, left = Figure(figsize=(3.3, 1.95)), _left_margin(chart, say)
         axes = figure.add_axes((left, 0.19, 0.98 - left, 0.78))
         _draw_bars(axes, chart, say)

@@ -3,14 +3,15 @@
 from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from pipelines.reports.language import Language
 
 
 @cache
-def _environment() -> Environment:
-    loader = PackageLoader("pipelines.reports.html")
+def templates(*packages: str) -> Environment:
+    """Those of the reports, and of the packages that build on them."""
+    loader = ChoiceLoader([PackageLoader(package) for package in (*packages, "pipelines.reports.html")])
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -19,4 +20,4 @@ def _environment() -> Environment:
 
 
 def write_page(template: str, path: Path, language: Language, **context: object) -> None:
-    path.write_text(_environment().get_template(template).render(_=language, **context), encoding="utf-8")
+    path.write_text(templates().get_template(template).render(_=language, **context), encoding="utf-8")

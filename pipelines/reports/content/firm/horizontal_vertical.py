@@ -1,6 +1,7 @@
 """How the statements' items change from year to year, and what share of the whole each is."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from models.messages.message import messages_from_json
 from models.messages.notes import Note
@@ -8,7 +9,7 @@ from pipelines.reports.content.firm import structure
 from pipelines.reports.content.firm.report import FirmReport
 from pipelines.reports.content.firm.statements import item_row, item_table, statement_names
 from pipelines.reports.content.report import aside, charts, paragraph
-from pipelines.reports.document import Block, Cell, Column, Section, section
+from pipelines.reports.document import About, Block, Cell, Column, Section, section
 from pipelines.reports.language import UNKNOWN
 from warehouse.database import Record
 
@@ -36,7 +37,8 @@ def _cell(report: FirmReport, row: Record | None, column: str, unit: str, with_n
     text = report.say.value(row[column], unit)
     notes = [note for note in messages_from_json(row["note_codes"]) if with_note and note not in _ON_THE_BASE_YEAR]
     is_suspect = report.is_suspect(row["item"], row["year"])
-    return report.footnotes.cell(text, notes, "missing" if row[column] is None else "doubtful" if is_suspect else "")
+    cell = report.footnotes.cell(text, notes, "missing" if row[column] is None else "doubtful" if is_suspect else "")
+    return replace(cell, about=About(report.ico, row["year"], row["item"]))
 
 
 def _largest(report: FirmReport, rows: ByItemAndYear, statement: str, column: str) -> Record | None:

@@ -10,7 +10,7 @@ from models.messages.message import messages_from_json, messages_to_json
 from models.messages.notes import Note
 from models.sql import literal
 from pipelines.reports.content.report import Report
-from pipelines.reports.document import Cell, Chart, Column, Row, Source, Table
+from pipelines.reports.document import About, Cell, Chart, Column, Row, Source, Table
 from pipelines.reports.provenance import Origin, Provenance
 from pipelines.reports.subject import Subject
 from warehouse.database import Record
@@ -160,4 +160,5 @@ class FirmReport(Report):
             cell = self.footnotes.cell(text, [*(doubts or [Note.SUSPECT_INPUT.of()]), *notes], "doubtful")
         else:
             cell = self.footnotes.cell(text, notes)
-        return replace(cell, source=self.source(origin, rows)) if origin and with_source else cell
+        source = self.source(origin, rows) if origin and with_source else None
+        return replace(cell, source=source, about=About(self.ico, year, item))

@@ -8,7 +8,7 @@ from models.messages.message import messages_from_json
 from models.messages.notes import Note
 from pipelines.reports.content.firm.report import FirmReport
 from pipelines.reports.content.report import aside
-from pipelines.reports.document import Cell, Column, Row, Section, Table, section
+from pipelines.reports.document import About, Cell, Column, Row, Section, Table, section
 from pipelines.reports.language import UNKNOWN, Language
 from pipelines.reports.outline import PLACES, Place, place_of_line
 from pipelines.reports.provenance import Origin, key_of
@@ -51,7 +51,8 @@ def _line_cell(report: FirmReport, year: int, origin: Origin, line: Line, row: R
         doubts = (doubts or report.provenance.notes(year, line.item) or [Note.SUSPECT_INPUT.of()]) if is_suspect else []
     text = report.say.value(row[origin.column] * row["unit"], "amount")
     cell = report.footnotes.cell(text, doubts, "doubtful" if doubts else "")
-    return replace(cell, source=report.source(origin, [row]))
+    name = f"{origin.statement}:{line.key}"
+    return replace(cell, source=report.source(origin, [row]), about=About(report.ico, year, name))
 
 
 def _one_form(printed: dict[int, list[Record]]) -> Form | None:
@@ -121,7 +122,8 @@ def _restated(report: FirmReport, year: int, changed: dict[str, Record]) -> Tabl
 
     def cells(row: Record) -> list[Cell]:
         filed, restated = row["filed"], row["restated"]
-        amounts = [Cell(say.value(amount, "amount")) for amount in (filed, restated, restated - filed)]
+        about = About(report.ico, year, row["item"])
+        amounts = [Cell(say.value(amount, "amount"), about=about) for amount in (filed, restated, restated - filed)]
         return [*amounts, Cell(say.value((restated - filed) / abs(filed) if filed else None, "percent"))]
 
     headings = (say("As filed"), say("As restated"), say("Difference"), "%")

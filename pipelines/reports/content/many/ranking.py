@@ -5,13 +5,17 @@ from dataclasses import replace
 from models.indicator import PANEL_CURRENCY
 from pipelines.reports.content.many.report import Comparison
 from pipelines.reports.content.report import aside
-from pipelines.reports.document import Cell, Column, Ranking, Row, Section, Table, section
+from pipelines.reports.document import About, Cell, Column, Ranking, Row, Section, Table, section
 from pipelines.reports.language import UNKNOWN
 from warehouse.database import Record
 
 _LEADERS = 5
 _BESIDE_A_NAME = ("roa", "debt_ratio")
 _VERDICTS_FROM_THE_BEST = ("sound", "watch", "weak", "critical", "not_trading", "unknown")
+
+
+def _name(firm: Record) -> Cell:
+    return Cell(firm["name"], firm["ico"], about=About(firm["ico"]))
 
 
 def _verdict(report: Comparison, firm: Record) -> Cell:
@@ -29,7 +33,7 @@ def _firms(report: Comparison, caption: str, firms: list[Record]) -> Table | Non
     rows = [
         Row(
             [
-                Cell(firm["name"], firm["ico"]),
+                _name(firm),
                 _verdict(report, firm),
                 Cell(say("{} of {}", firm["score_order"], firm["n"]) if firm["score_order"] else UNKNOWN),
                 Cell(say.value(firm["crowns"], "amount")),
@@ -68,7 +72,7 @@ def all_firms(report: Comparison) -> Section | None:
             replace(_value(report, firm, each), small_print=p) for each, p in zip(indicators, places, strict=True)
         )
         order, size = Cell(say.number(firm["score_order"])), Cell(say.term(firm["size_class"]))
-        rows.append(Row([order, Cell(firm["name"], firm["ico"]), size, _verdict(report, firm), *values]))
+        rows.append(Row([order, _name(firm), size, _verdict(report, firm), *values]))
         verdict = _VERDICTS_FROM_THE_BEST.index(firm["verdict"]["verdict"]) if firm["verdict"] else None
         sort_keys.append(
             [
