@@ -13,6 +13,10 @@ class HeldOpenError(RozvahaError):
     """Another program has a file open, and Windows then lets nobody replace it, or even read it."""
 
 
+class BusyError(RozvahaError):
+    """Another command is writing to the data folder."""
+
+
 class StopCrawlError(RozvahaError):
     """No further request may be made now. What was fetched is kept."""
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from models.errors import RozvahaError
+from models.errors import BusyError
 from warehouse.archive import Archive
 
 _DEMO_MARK = "MADE-UP-DATA.txt"
@@ -80,7 +80,7 @@ class Home:
         try:
             lock.acquire()
         except Timeout as error:
-            raise RozvahaError(
+            raise BusyError(
                 f"Another crawl, ingest or build is writing to {self.folder}. Wait for it to end, or set "
                 "ROZVAHA_HOME to another folder. Reading (sql, show, export) works meanwhile."
             ) from error

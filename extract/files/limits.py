@@ -31,6 +31,7 @@ class Limit:
 
 
 FILE_SIZE = Limit(200 * _MEGABYTE, "MB", "Split it, or save only the statements, and ingest that.")
+UPLOAD_SIZE = Limit(500 * _MEGABYTE, "MB", "Send the files in several batches.")
 PAGES = Limit(2000, "pages", _ONLY_THE_STATEMENTS)
 PIXELS = Limit(150_000_000, "pixels", "Scan or save it again as A4 at 300 dpi, and ingest that.")
 XML_SIZE = Limit(150 * _MEGABYTE, "MB of XML", _PRINT_IT)

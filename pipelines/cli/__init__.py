@@ -10,7 +10,7 @@ import sys
 import click
 
 from models.errors import InvalidValueError, RozvahaError
-from pipelines.cli import answers, benchmark, correct, crawl, export, ingest, query
+from pipelines.cli import answers, benchmark, correct, crawl, export, ingest, query, serve
 from pipelines.progress import log_to_standard_error
 
 _VERBOSE_HELP = "Also log each request, file and step, with times."
@@ -83,6 +83,7 @@ for command in (
     *benchmark.COMMANDS,
     *ingest.COMMANDS,
     *crawl.COMMANDS,
+    *serve.COMMANDS,
     *query.COMMANDS,
     *export.COMMANDS,
     *answers.COMMANDS,

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 FILTERS = ("regions", "legal_forms", "min_staff", "max_staff")
 _FILE = click.Path(exists=True, dir_okay=False, resolve_path=True)
-_ignore_robots = click.option(
+ignore_robots = click.option(
     "--ignore-robots", is_flag=True, help="Go on although robots.txt forbids it. Lifts no rate limit."
 )
 
@@ -42,7 +42,7 @@ def fetching_options(command: F) -> F:
         click.option("--years", type=YEARS, help="Such as 2017-2021. Default: every year filed."),
         click.option("--every-other-year", is_flag=True, help="Take the years between from prior columns."),
         click.option("--source", type=click.Choice(["justice", "portal"]), default="justice", show_default=True),
-        _ignore_robots,
+        ignore_robots,
         click.option("--dask", metavar="ADDRESS", help="Read on this Dask cluster."),
     )  # fmt: skip
 
@@ -128,7 +128,7 @@ def schedule(cron: str, **options: Any) -> None:
 
 
 @click.command()
-@_ignore_robots
+@ignore_robots
 def doctor(ignore_robots: bool) -> None:
     """In a few requests: is each service reachable, and does it still look as expected?"""
     from pipelines.jobs.doctor import examine

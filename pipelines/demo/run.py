@@ -59,7 +59,7 @@ def _start_afresh(home: Home) -> None:
 
 def next_steps(folder: Path, ico: str) -> list[str]:
     """Windows has two shells, and a program cannot tell for sure which one started it."""
-    show = f"rozvaha show {ico}"
+    show, serve = f"rozvaha show {ico}", "rozvaha serve"
     if sys.platform == "win32":
         quoted = str(folder).replace("'", "''")
         return [
@@ -67,8 +67,10 @@ def next_steps(folder: Path, ico: str) -> list[str]:
             f"  $env:ROZVAHA_HOME = '{quoted}'; {show}",
             "or in the Command Prompt:",
             f'  set "ROZVAHA_HOME={folder}" && {show}',
+            f"Then, to open it all in a browser: {serve}",
         ]
-    return [f"Next:      ROZVAHA_HOME={shlex.quote(str(folder))} {show}"]
+    home = f"ROZVAHA_HOME={shlex.quote(str(folder))}"
+    return [f"Next:      {home} {show}", f"Browser:   {home} {serve}"]
 
 
 def _crawl_the_small_sector(settings: Settings, firms: list[MadeUpFirm]) -> int:

@@ -12,19 +12,21 @@ from warehouse.home import Home
 _DEFAULT = "en"
 
 
-def _from_the_file(home: Home) -> str:
+def _from_the_file(home: Home) -> str | None:
     try:
-        language = written_settings(home).get("language", _DEFAULT)
+        language = written_settings(home).get("language")
     except (OSError, ValueError, RecursionError):
         # Looking at the warehouse needs nothing else from the file, and a command that does says what is wrong.
         log.warning(f"{settings_path(home)} cannot be read, so the language is English.")
         return _DEFAULT
+    if language is None:
+        return None
     if fault := next(faults_in(language, LanguageCode, ("language",)), None):
         raise mistake_in(home, fault)
     return str(language)
 
 
-def default_language(home: Home) -> str:
+def chosen_language(home: Home) -> str | None:
     """ROZVAHA_LANG goes before the key `language` in the settings."""
     if not (typed := language_variable()):
         return _from_the_file(home)
@@ -32,3 +34,7 @@ def default_language(home: Home) -> str:
     if typed.lower() not in codes:
         raise InvalidValueError(f"ROZVAHA_LANG is {typed!r}; set it to {' or '.join(codes)}, or unset it.")
     return typed.lower()
+
+
+def default_language(home: Home) -> str:
+    return chosen_language(home) or _DEFAULT

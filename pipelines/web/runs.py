@@ -1,0 +1,122 @@
+"""Changes to the data. Each is one of the commands, run in a process of its own, which the user can watch and stop."""
+
+import os
+import secrets
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from threading import Lock
+
+from models.errors import BusyError
+from pipelines.settings.environment import named_settings_file
+from warehouse.home import Home
+
+FILES = "files"  # in a command's working folder
+UNSEEN_REPORT = "unseen.html"  # `benchmark` must write one, but the app shows its own
+
+_LINES_SHOWN = 200
+_SECONDS_TO_WIND_UP = 20
+_ON_THE_COMMAND_LINE = ("Usage:", "Try '")
+
+
+@dataclass
+class Call:
+    command: str
+    options: Mapping[str, str] = field(default_factory=dict)  # one that is empty is left out
+    arguments: Sequence[str] = ()
+    flags: Sequence[str] = ()
+
+    @property
+    def words(self) -> list[str]:
+        """Written so that nothing typed into a form can pass for an option."""
+        options = (f"--{name}={value}" for name, value in self.options.items() if value)
+        return [self.command, *options, *(f"--{flag}" for flag in self.flags), "--", *self.arguments]
+
+
+@dataclass
+class Run:
+    key: str
+    call: Call
+    ico: str  # of the firm that it is about, if it is known
+    hashes: Sequence[str]  # of the files that it was given
+    output: Path
+    process: subprocess.Popen[bytes]
+    started: float = field(default_factory=time.monotonic)
+    was_stopped: bool = False
+
+    @property
+    def is_running(self) -> bool:
+        return self.process.poll() is None
+
+    @property
+    def has_succeeded(self) -> bool:
+        return self.process.poll() == 0
+
+    @property
+    def seconds(self) -> int:
+        return round(time.monotonic() - self.started)
+
+    @property
+    def lines(self) -> list[str]:
+        lines = self.output.read_text("utf-8", errors="replace").splitlines()
+        told = (line for line in lines if not line.startswith(_ON_THE_COMMAND_LINE) and UNSEEN_REPORT not in line)
+        return [line.removeprefix(FILES + os.sep) for line in told if line.strip()][-_LINES_SHOWN:]
+
+    def stop(self) -> None:
+        """As Ctrl-C does. Asked again, or on Windows, it kills the command, which loses nothing that was stored."""
+        if sys.platform == "win32" or self.was_stopped:
+            self.process.kill()
+        else:
+            self.process.send_signal(signal.SIGINT)
+        self.was_stopped = True
+
+
+def _environment(home: Home) -> dict[str, str]:
+    settings = {"ROZVAHA_SETTINGS": str(path.absolute())} if (path := named_settings_file()) else {}
+    return os.environ | settings | {"ROZVAHA_HOME": str(home.folder), "PYTHONUNBUFFERED": "1"}
+
+
+class Runs:
+    def __init__(self, home: Home, folder: Path) -> None:
+        self._home, self._folder, self._lock = home, folder, Lock()
+        self.by_key: dict[str, Run] = {}
+
+    @property
+    def running(self) -> Run | None:
+        return next((run for run in list(self.by_key.values()) if run.is_running), None)
+
+    def start(self, call: Call, ico: str = "", put_files: Callable[[Path], Sequence[str]] = lambda _: ()) -> Run:
+        """`put_files` fills the folder FILES, and returns the files' hashes."""
+        with self._lock:
+            if self.running:
+                raise BusyError
+            with self._home.writing():  # to hear of another writer now, and not from the command
+                pass
+            key, files = secrets.token_hex(4), self._folder / FILES
+            shutil.rmtree(files, ignore_errors=True)
+            files.mkdir(exist_ok=True)
+            hashes, output = put_files(files), self._folder / f"{key}.txt"
+            with output.open("wb") as written:
+                process = subprocess.Popen(
+                    [sys.executable, "-P", "-m", "pipelines", *call.words],
+                    cwd=self._folder,
+                    env=_environment(self._home),
+                    stdin=subprocess.DEVNULL,
+                    stdout=written,
+                    stderr=subprocess.STDOUT,
+                    start_new_session=True,  # so that Ctrl-C in the terminal reaches it once, through `close`
+                )
+            self.by_key[key] = Run(key, call, ico, hashes, output, process)
+            return self.by_key[key]
+
+    def close(self) -> None:
+        while run := self.running:
+            run.stop()
+            with suppress(subprocess.TimeoutExpired):
+                run.process.wait(_SECONDS_TO_WIND_UP)
