@@ -98,7 +98,7 @@ def _doubtful(filed: _Filed) -> Iterator[tuple[_Filed, Statement, Row, list[Colu
 def _cases(home: Home, documents: list[Record], skip: int, most: int) -> list[Case]:
     with Ledger(home.ledger) as ledger:
         found = (each for document in documents for each in _doubtful(_Filed(home, ledger, document)))
-        return [filed.case(*rest) for filed, *rest in islice(found, skip, skip + most)]
+        return [_Filed.case(*each) for each in islice(found, skip, skip + most)]
 
 
 def doubtful_cases(

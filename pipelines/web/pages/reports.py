@@ -49,7 +49,7 @@ def _page(visit: Visit, db: DuckDBPyConnection, selection: Selection, document: 
         return address("/download", **asked, format=ending, lang=visit.say.language)
 
     context = {"firm": None, "screener": None, "years": _years(db, selection)} | more
-    return visit.page("app_report.html", document.title, document=document, download=download, **context)
+    return visit.page("app_report.html", document.title, 200, document=document, download=download, **context)
 
 
 @router.get("/firms/{ico}")
