@@ -1,35 +1,34 @@
-"""Charts as inline SVG. Lines differ in marker as well as colour, so they also work in grey."""
+"""Charts as inline SVG. Lines differ in marker as well as colour, so they also work in grey.
 
-import io
-import re
-from collections.abc import Iterator, Sequence
+They are written directly, as a plotting library took longer over a firm's charts than all the rest of its page.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import cycle
-from threading import Lock
-from typing import Any
+from itertools import cycle, groupby
 
-import matplotlib
-import numpy as np
-from markupsafe import Markup, escape
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from markupsafe import Markup
 
 from pipelines.reports import palette
-from pipelines.reports.document import Chart, Series
+from pipelines.reports.document import Band, Chart, Series
+from pipelines.reports.html.axes import HEIGHT, WIDTH, Axes, element
 from pipelines.reports.language import Language
 
-_STYLE: Any = {
-    "svg.fonttype": "none", "svg.hashsalt": "rozvaha", "text.parse_math": False, "font.size": 9,
-    "axes.spines.top": False, "axes.spines.right": False, "axes.spines.left": False, "axes.edgecolor": "#999999",
-    "axes.grid": True, "axes.grid.axis": "y", "grid.color": "#e8e8e8", "axes.axisbelow": True,
-    "ytick.left": False, "xtick.color": "#444444", "ytick.color": "#444444",
-}  # fmt: skip
-_MARKERS = dict(zip("os^DvPX*", "●■▲◆▼✚✖★", strict=True))
+# Each symbol of the legend, with its outline around a point.
+_MARKERS = {
+    "●": "m-2.6 0a2.6 2.6 0 1 0 5.2 0a2.6 2.6 0 1 0-5.2 0",
+    "■": "m-2.3-2.3h4.6v4.6h-4.6z",
+    "▲": "m0-3l2.8 5h-5.6z",
+    "◆": "m0-3.2l3.2 3.2l-3.2 3.2l-3.2-3.2z",
+    "▼": "m0 3l2.8-5h-5.6z",
+    "✚": "m-3 0h6m-3-3v6",
+    "✖": "m-2.5-2.5l5 5m0-5l-5 5",
+    "✱": "m-3 0h6m-4.5-2.6l3 5.2m0-5.2l-3 5.2",
+}
 _SYMBOLS = {"bars": "█", "dashes": "– –", "dots": "····"}
+_DASHES = {"line": "none", "dashes": "4 2", "dots": "1.4 2.3"}
+_DARK = (palette.BLUE, palette.VERMILION, palette.GREY, palette.GREEN)
 
-_ONE_AT_A_TIME = Lock()  # matplotlib's settings are global, and the app draws in threads
-_MOST_LABELS = 7  # on the lower axis; more would touch
 _BARS_WIDTH = 0.78  # of a category
 _SMALLEST_LABELLED_SHARE = 0.09  # a lower bar has no room for its number
 
@@ -41,22 +40,26 @@ class Key:
     label: str
 
 
-def _with_markers(chart: Chart) -> Iterator[tuple[Series, str]]:
+@dataclass(frozen=True)
+class _Bar:
+    left: float  # in categories
+    width: float
+    start: float
+    value: float
+    colour: str
+
+
+def _with_symbols(chart: Chart) -> Iterator[tuple[Series, str]]:
     markers = cycle(_MARKERS)
-    return ((series, next(markers) if series.shape == "line" else "") for series in chart.series)
+    return ((series, _SYMBOLS.get(series.shape) or next(markers)) for series in chart.series)
 
 
 def legend(charts: Sequence[Chart], say: Language) -> list[Key]:
-    keys = [
-        Key(_MARKERS.get(marker) or _SYMBOLS[series.shape], series.colour, series.label)
-        for chart in charts
-        for series, marker in _with_markers(chart)
-        if series.label
-    ]
+    keys = [Key(symbol, each.colour, each.label) for chart in charts for each, symbol in _with_symbols(chart)]
     keys += [Key(_SYMBOLS["bars"], palette.PALE_BLUE, chart.band.label) for chart in charts if chart.band]
     if any(series.hollow for chart in charts for series in chart.series):
         keys.append(Key("○", palette.GREY, say("shown, but not compared")))
-    return list(dict.fromkeys(keys))
+    return [key for key in dict.fromkeys(keys) if key.label]
 
 
 def share_a_legend(charts: Sequence[Chart], say: Language) -> bool:
@@ -64,74 +67,69 @@ def share_a_legend(charts: Sequence[Chart], say: Language) -> bool:
     return len({(key.symbol, key.colour) for key in keys}) == len(keys)
 
 
-def _draw_bars(axes: Axes, chart: Chart, say: Language) -> None:
-    bars, at = [each for each in chart.series if each.shape == "bars"], np.arange(len(chart.categories))
-    above, below = np.zeros(len(at)), np.zeros(len(at))
-    for number, series in enumerate(bars):
-        values = np.nan_to_num(np.array(series.values, float))
-        if not chart.is_stacked:
-            width = _BARS_WIDTH / len(bars)
-            axes.bar(at + (number + 0.5) * width - _BARS_WIDTH / 2, values, width, color=series.colour)
-            continue
-        bottom = np.where(values < 0, below, above)
-        axes.bar(at, values, _BARS_WIDTH, bottom=bottom, color=series.colour, edgecolor="white")
-        ink = "white" if series.colour in (palette.BLUE, palette.VERMILION, palette.GREY, palette.GREEN) else "#222222"
-        for x in at[np.abs(values) >= _SMALLEST_LABELLED_SHARE]:
-            middle = bottom[x] + values[x] / 2
-            axes.text(x, middle, say.number(100 * values[x]), ha="center", va="center", fontsize=7.5, color=ink)
-        above, below = above + np.maximum(values, 0), below + np.minimum(values, 0)
-    if bars:
-        axes.axhline(0, color="#999999", linewidth=0.8)
+def _bars(chart: Chart) -> Iterator[_Bar]:
+    series = [each for each in chart.series if each.shape == "bars"]
+    for at in range(len(chart.categories)):
+        left, ends = at - _BARS_WIDTH / 2, {True: 0.0, False: 0.0}  # of the stacks above and below zero
+        for number, each in enumerate(series):
+            if (value := each.values[at]) is None:
+                continue
+            if chart.is_stacked:
+                yield _Bar(left, _BARS_WIDTH, ends[value > 0], value, each.colour)
+                ends[value > 0] += value
+            else:
+                width = _BARS_WIDTH / len(series)
+                yield _Bar(left + number * width, width, 0, value, each.colour)
 
 
-def _draw_lines(axes: Axes, chart: Chart) -> None:
-    at = np.arange(len(chart.categories))
-    if chart.band:
-        lows, highs = np.array(chart.band.lows, float), np.array(chart.band.highs, float)
-        axes.fill_between(at, lows, highs, color=palette.PALE_BLUE, linewidth=0)
-        axes.vlines(at, lows, highs, color=palette.PALE_BLUE, linewidth=4)
-    for series, marker in _with_markers(chart):
-        values, hollow = np.array(series.values, float), sorted(series.hollow)
-        if series.shape == "line":
-            axes.plot(at, values, color=series.colour, marker=marker, markersize=4.5, linewidth=1.6, zorder=3)
-            axes.plot(hollow, values[hollow], marker, color=series.colour, markerfacecolor="white", zorder=4)
-        elif series.shape == "dashes":
-            axes.plot(at, values, color=series.colour, linestyle="--", marker="_", linewidth=1.2)
-        elif series.shape == "dots":
-            axes.plot([-0.5, *at, len(at) - 0.5], values[[0, *at, -1]], ":", color=series.colour, linewidth=1.4)
+def _draw_bar(axes: Axes, bar: _Bar, is_labelled: bool) -> Iterator[Markup]:
+    top, bottom = sorted((axes.y(bar.start), axes.y(bar.start + bar.value)))
+    left, right = axes.x(bar.left), axes.x(bar.left + bar.width)
+    yield element("rect", x=left, y=top, width=right - left, height=bottom - top, fill=bar.colour)
+    if is_labelled and abs(bar.value) >= _SMALLEST_LABELLED_SHARE:
+        text, ink = axes.say.number(100 * bar.value), "white" if bar.colour in _DARK else "#222222"
+        yield element("text", text, x=(left + right) / 2, y=(top + bottom) / 2, fill=ink, font_size=7.5)
 
 
-def _label_axes(axes: Axes, chart: Chart, say: Language) -> None:
-    def tick(value: float, _: int) -> str:
-        shown = round(100 * value if chart.is_percent else value, 6)
-        decimals = next((places for places in range(3) if shown == round(shown, places)), 3)
-        return say.number(shown, decimals) + (say.percent_sign if chart.is_percent else "")
-
-    are_counts = all(isinstance(value, int) for series in chart.series for value in series.values)
-    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=are_counts))
-    axes.yaxis.set_major_formatter(FuncFormatter(tick))
-    count = len(chart.categories)
-    labelled = range(count - 1, -1, -(1 + count // (_MOST_LABELS + 1)))  # counted back, so that the last has a label
-    axes.set_xticks(labelled, [chart.categories[at] for at in labelled], fontsize=8)
-    axes.set_xlim(-0.5, count - 0.5)
+def _stretches(values: Sequence[float | None]) -> Iterator[list[tuple[int, float]]]:
+    """A line breaks where a value is unknown."""
+    for _, points in groupby(enumerate(values), lambda point: point[1] is None):
+        if known := [(at, value) for at, value in points if value is not None]:
+            yield known
 
 
-def _left_margin(chart: Chart, say: Language) -> float:
-    """As a share of the width, with room for the longest number."""
-    longest = max((len(say.number(value)) for each in chart.series for value in each.values), default=0)
-    return max(0.18, 0.06 + 0.024 * longest)
+def _draw_band(axes: Axes, band: Band) -> Iterator[Markup]:
+    for lows in _stretches(band.lows):
+        highs = [(at, high) for at, _ in reversed(lows) if (high := band.highs[at]) is not None]
+        yield element(
+            "path", d=axes.path(lows + highs), fill=palette.PALE_BLUE, stroke=palette.PALE_BLUE, stroke_width=2
+        )
+
+
+def _draw_line(axes: Axes, series: Series, symbol: str) -> Iterator[Markup]:
+    pen = {"stroke": series.colour, "stroke_width": 1.5}
+    for points in _stretches(series.values):
+        reach = 0.5 if series.shape == "dots" else 0.15 if len(points) == 1 and series.shape == "dashes" else 0
+        (first, first_value), (last, last_value) = points[0], points[-1]
+        line = axes.path([(first - reach, first_value), *points, (last + reach, last_value)])
+        yield element("path", d=line, fill="none", stroke_dasharray=_DASHES[series.shape], **pen)
+        for at, value in points if series.shape == "line" else ():
+            fill = "white" if at in series.hollow else series.colour
+            yield element("path", d=axes.path([(at, value)]) + _MARKERS[symbol], fill=fill, **pen)
+
+
+def _extent(chart: Chart, bars: Sequence[_Bar]) -> list[float]:
+    lines: list[Iterable[float | None]] = [each.values for each in chart.series if each.shape != "bars"]
+    lines += [chart.band.lows, chart.band.highs] if chart.band else []
+    lines += [(bar.start, bar.start + bar.value) for bar in bars]
+    return [value for values in lines for value in values if value is not None]
 
 
 def svg(chart: Chart, say: Language) -> Markup:
-    text = io.StringIO()
-    with _ONE_AT_A_TIME, matplotlib.rc_context(_STYLE):
-        figure, left = Figure(figsize=(3.3, 1.95)), _left_margin(chart, say)
-        axes = figure.add_axes((left, 0.19, 0.98 - left, 0.78))
-        _draw_bars(axes, chart, say)
-        _draw_lines(axes, chart)
-        _label_axes(axes, chart, say)
-        metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-        figure.savefig(text, format="svg", transparent=True, metadata=metadata)
-    # Of the opening tag only the view box is kept, so that the page sets the size. Matplotlib has escaped the text.
-    _, view_box, drawing = re.split(r'<svg[^>]*?(viewBox="[^"]*")[^>]*>\s', text.getvalue(), maxsplit=1)
-    return Markup(f'<svg {view_box} role="img" aria-label="{escape(chart.caption)}">{drawing}')
+    bars = list(_bars(chart))
+    axes = Axes(chart, _extent(chart, bars), say)
+    drawn = [*(_draw_band(axes, chart.band) if chart.band else ()), *axes.draw()]
+    drawn += [part for bar in bars for part in _draw_bar(axes, bar, chart.is_stacked)]
+    for series, symbol in reversed(list(_with_symbols(chart))):  # the firms lie above the median and the limits
+        drawn += _draw_line(axes, series, symbol) if series.shape != "bars" else ()
+    return element("svg", Markup().join(drawn), viewBox=f"0 0 {WIDTH} {HEIGHT}", role="img", aria_label=chart.caption)
