@@ -213,6 +213,8 @@ def create_chosen_tables(db: DuckDBPyConnection, selection: Selection, peer_grou
 
 def latest_year_compared(db: DuckDBPyConnection, selection: Selection) -> int | None:
     """Of all years, the last in which the firms have a sample, a whole sector or a benchmark file."""
+    if not db.execute("SELECT 1 FROM sector_estimates UNION ALL SELECT 1 FROM reference_panels LIMIT 1").fetchall():
+        return None
     query = f"SELECT max(year) FROM {_benchmarks_sql(db, selection)} WHERE basis <> 'stored' AND percentile NOTNULL"
     year: int | None = db.execute(query).fetchall()[0][0]
     return year

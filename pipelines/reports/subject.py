@@ -216,7 +216,9 @@ class Subject:
 
     def findings(self) -> list[Record]:
         icos = literals(firm["ico"] for firm in self.firms)
-        return self.query(f"""FROM ({self.selection.findings_sql}) JOIN chosen_firms USING (ico)
+        sentence = "czech" if self.language.is_czech else "english"  # each further column is slow to plan
+        return self.query(f"""SELECT ico, name, year, kind, indicator, {sentence}
+            FROM ({self.selection.findings_sql}) JOIN chosen_firms USING (ico)
             WHERE year = {self.year} AND ico IN ({icos}) ORDER BY name, ico, position""")  # fmt: skip
 
     def documents(self) -> list[Record]:
