@@ -3,7 +3,7 @@ WITH labels (item, label_number, en, cs, is_flow) AS (
     VALUES $labels
 ), figures AS (
     SELECT part, ico, year, framework, currency, period_end, months, suspects, $amounts,
-        income_basis IS NULL AND sales IS NULL AS lacks_income_statement
+        income_basis IS NULL AND sales IS NULL AND ebt IS NULL AS lacks_income_statement
     FROM analysis.financials WHERE stands AND part IN ($parts)
 ), comparatives AS (
     SELECT ico, year, months AS prior_months, suspects AS prior_suspects, $prior_amounts

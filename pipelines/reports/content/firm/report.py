@@ -76,6 +76,8 @@ class FirmReport(Report):
     @cached_property
     def much_restated_years(self) -> list[int]:
         """By the limit in the settings."""
+        if not self.restated:
+            return []  # the view is slow to plan
         query = f"SELECT DISTINCT year FROM findings WHERE ico = {literal(self.ico)} AND rule = 'restatement'"
         return sorted(self.restated.keys() & {each["year"] for each in self.subject.query(query)})
 
