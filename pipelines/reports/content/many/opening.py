@@ -66,7 +66,7 @@ def _verdicts_counted(report: Comparison) -> str:
     }
     if set(counts) <= {"unknown"}:
         return say("No firm can be given a verdict, as the figures that it needs are unknown or in doubt.")
-    listed = ", ".join(f"{name} {say.number(counts[verdict])}" for verdict, name in names.items() if counts[verdict])
+    listed = ", ".join(f"{name} ({say.number(counts[verdict])})" for verdict, name in names.items() if counts[verdict])
     return say.counted("Verdict on the {} firm that was read: {}.", "Verdicts on the {} firms that were read: {}.",
                        counts.total(), listed)  # fmt: skip
 
