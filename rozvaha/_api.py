@@ -142,6 +142,30 @@ class DataFolder:
             lang=lang, shape=shape, publisher=publisher, czech_excel=czech_excel,
         )  # fmt: skip
 
+    def find(self, text: str | int, *, online: bool = False, limit: int | None = None) -> DataFrame:
+        """Firms by a part of the name or by IČO, best matches first, as `rozvaha find` gives them.
+
+        `online=True` asks ARES too. `limit` is 20 unless you give it.
+        """
+        return call_in_child(self.path, "run_find", command_line("find", texts(text), online=online, limit=limit))
+
+    def screen(
+        self,
+        where: str = "",
+        *,
+        nace: Sector | None = None,
+        year: int | None = None,
+        sort: str | None = None,
+        limit: int | None = None,
+    ) -> DataFrame:
+        """Firms that meet a condition such as "roa > 0.1 and debt_ratio < 0.5", as `rozvaha screen` gives them.
+
+        Amounts are in crowns. `sort="-roa"` puts the highest first. Unknown meets no condition; how many firms that
+        left out, and which year was taken, is written to standard error.
+        """
+        words = command_line("screen", where=where, nace=nace, year=year, sort=sort, limit=limit)
+        return call_in_child(self.path, "run_screen", words)
+
     def financials(
         self, ico: Icos | None = None, *, nace: Sector | None = None, years: Years | None = None
     ) -> DataFrame:

@@ -8,7 +8,7 @@ import json
 import logging
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pipelines.progress import log
 from pipelines.settings.environment import settings_from_environment
@@ -17,9 +17,12 @@ from rozvaha._error import Error
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from pipelines.jobs.search import Listing
+
 _WARNINGS_IN_A_MESSAGE = 20  # all of them have been shown already
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000  # large tables make millions of objects and no cycles
 _PANDAS_TYPES = {"INTEGER": "Int32", "DOUBLE": "float64", "DATE": "datetime64[us]"}  # text needs no conversion
+_NUMBER_TYPES = {int: _PANDAS_TYPES["INTEGER"], float: _PANDAS_TYPES["DOUBLE"]}
 _SORT_KEYS = ("ico", "nace", "year", "size_class", "indicator")
 
 
@@ -87,6 +90,45 @@ def run_parse(words: list[str]) -> DataFrame:
         error.rows = _parsed_rows(printed.getvalue() or "[]")
         raise
     return _parsed_rows(printed.getvalue())
+
+
+def _options(words: list[str]) -> dict[str, Any]:
+    """Checked as the command checks them."""
+    import click
+
+    from pipelines.cli import rozvaha
+
+    try:
+        options = rozvaha.commands[words[0]].make_context(words[0], words[1:]).params
+    except click.ClickException as error:
+        raise Error(error.format_message()) from error
+    return {name: value for name, value in options.items() if name != "output_format"}
+
+
+def _frame(listing: Listing) -> DataFrame:
+    import pandas
+
+    types = {name: _NUMBER_TYPES[kind] for name, kind in listing.columns.items() if kind in _NUMBER_TYPES}
+    frame = pandas.DataFrame(listing.rows, columns=list(listing.columns)).astype(types)
+    if listing.failure:
+        error = Error(str(listing.failure))
+        error.rows = frame
+        raise error
+    return frame
+
+
+def run_find(words: list[str]) -> DataFrame:
+    from pipelines.jobs.search import find
+
+    options = _options(words)
+    return _frame(find(settings_from_environment(), " ".join(options.pop("text")), **options))
+
+
+def run_screen(words: list[str]) -> DataFrame:
+    from pipelines.jobs.search import screened
+    from pipelines.reports.screening import Screen
+
+    return _frame(screened(settings_from_environment(), Screen(**_options(words))))
 
 
 def _without_numpy(value: object) -> object:

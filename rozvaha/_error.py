@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 class Error(Exception):
     """Something failed. The message is the command's own, and names the cause and the way on.
 
-    When `parse` fails on some of its files, `rows` holds what it did read. Otherwise it is None.
+    When `parse` fails on some of its files, `rows` holds what it did read; when `find` cannot ask ARES, the stored
+    firms that match. Otherwise it is None.
     """
 
     __module__ = "rozvaha"  # as tracebacks should name it

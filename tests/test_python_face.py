@@ -196,3 +196,17 @@ def eventually_ended(process):
             return True
         time.sleep(0.1)
     return False
+
+
+@pytest.mark.slow
+def test_firms_are_found_and_screened(data):
+    assert data.find(514152)[["ico", "year"]].to_numpy().tolist() == [[SAWMILL, 2021]]
+    assert list(data.find("nobody").columns) == ["ico", "name", "nace", "year", "verdict"]
+    with redirect_stderr(io.StringIO()) as said:
+        found = data.screen("equity_ratio > 10 % or inventories > 0", nace=16, year=np.int32(2021), sort="-equity")
+    assert (list(found.ico), list(found.equity), found.inventories.dtype) == ([SAWMILL], [100], "float64")
+    assert "1 of 2 firms of sector 16 with figures for 2021" in said.getvalue()
+    with pytest.raises(rozvaha.Error, match="is it equity"):
+        data.screen("equty > 0")
+    with pytest.raises(rozvaha.Error, match="--limit"):
+        data.screen(limit=0)

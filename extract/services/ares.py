@@ -5,13 +5,17 @@ from datetime import date
 from http import HTTPStatus
 from typing import Any
 
-from extract.services.errors import UnknownPageError
+from extract.services.errors import RegisterError, UnknownPageError
 from extract.services.http.client import Reply, Service
 from extract.services.json_answers import MISSHAPEN, from_json, well_typed
+from models.errors import InvalidValueError
+from models.firm_filter import is_private_person
+from models.ico import parse_ico
 from models.nace import registered_nace
 from models.register import Company
 
 _CODE_LISTS = {2008: "CzNace2008", 2025: "CzNace"}
+_ASKED_OF_A_SEARCH = 200  # more than anyone reads, as sole traders are then left out
 
 
 def _in_czech(names: list[dict[str, str]]) -> str:
@@ -48,6 +52,21 @@ def _says_not_found(reply: Reply) -> bool:
         return False
 
 
+def _says_too_many(reply: Reply) -> bool:
+    return reply.status == HTTPStatus.BAD_REQUEST and b"VYSTUP_PRILIS_MNOHO_VYSLEDKU" in reply.body
+
+
+def _found_firms(answer: dict[str, Any]) -> tuple[list[Company], bool]:
+    total = answer["pocetCelkem"]
+    listed = answer["ekonomickeSubjekty"] if total else []
+    firms = [
+        Company(each["ico"], each.get("obchodniJmeno"), region=each.get("sidlo", {}).get("nazevKraje"))
+        for each in listed
+        if each.get("ico") and not is_private_person(each.get("pravniForma", ""))
+    ]
+    return well_typed(firms, list[Company]), total > len(listed)
+
+
 def _sector_names(code_list: str, answer: dict[str, Any]) -> dict[str, str]:
     lists = [each for each in answer["ciselniky"] if each.get("kodCiselniku", code_list) == code_list]
     names = {item["kod"]: _in_czech(item["nazev"]) for each in lists for item in each["polozkyCiselniku"]}
@@ -70,6 +89,23 @@ class Ares:
             return None if _says_not_found(reply) else from_json(self.service, reply, parse, "ARES's answer")
 
         return self.service.fetch(self.service.url(f"/ekonomicke-subjekty-res/{ico}"), understand)
+
+    def search(self, text: str) -> tuple[list[Company], bool]:
+        """Firms by name or IČO, without sole traders; and whether there are more. It gives no main activity."""
+
+        def understand(reply: Reply) -> tuple[list[Company], bool]:
+            if _says_too_many(reply):
+                raise RegisterError(f"ARES has too many firms named like {text!r} to list. Give more of the name.")
+            if _says_not_found(reply):
+                return [], False
+            return from_json(self.service, reply, _found_firms, "ARES's list of firms")
+
+        wanted: dict[str, object] = {"start": 0, "pocet": _ASKED_OF_A_SEARCH}
+        try:
+            wanted["ico"] = [parse_ico(text)]
+        except InvalidValueError:
+            wanted["obchodniJmeno"] = text
+        return self.service.fetch(self.service.url("/ekonomicke-subjekty/vyhledat"), understand, json=wanted)
 
     def sector_names(self, edition: int) -> dict[str, str]:
         code_list = _CODE_LISTS[edition]

@@ -72,15 +72,23 @@ def _named(db: DuckDBPyConnection, words: list[str], limit: int) -> list[Record]
     )
 
 
+def without_label(text: str) -> str:
+    """`IČO: 514152` is the number alone."""
+    return re.sub(r"^I[CČ]O?[:\s]*(?=[0-9 ]+$)", "", " ".join(text.split()), flags=re.IGNORECASE)
+
+
+def _firms(db: DuckDBPyConnection, icos: list[str]) -> list[Record]:
+    return records(db, f"SELECT ico, name, nace FROM companies WHERE ico IN ({literals(icos)})") if icos else []
+
+
 def _numbered(db: DuckDBPyConnection, text: str) -> list[Record]:
     try:
-        ico = parse_firm_id(re.sub(r"^\s*I[CČ]O?\b:?", "", text, flags=re.IGNORECASE))
+        return _firms(db, [parse_firm_id(without_label(text))])
     except InvalidValueError:
         return []
-    return records(db, f"SELECT ico, name, nace FROM companies WHERE ico = {literal(ico)}")
 
 
-def with_latest_verdicts(db: DuckDBPyConnection, firms: list[Record]) -> list[Record]:
+def _with_latest_verdicts(db: DuckDBPyConnection, firms: list[Record]) -> list[Record]:
     """Each with its latest `year` of figures and that year's `verdict`, or None."""
     if not firms:
         return []
@@ -90,9 +98,14 @@ def with_latest_verdicts(db: DuckDBPyConnection, firms: list[Record]) -> list[Re
     return [firm | by_ico.get(firm["ico"], {"year": None, "verdict": None}) for firm in firms]
 
 
+def known_firms(db: DuckDBPyConnection, icos: list[str]) -> list[Record]:
+    """Those of them that are stored, as `find_firms` gives them."""
+    return _with_latest_verdicts(db, _firms(db, icos))
+
+
 def find_firms(db: DuckDBPyConnection, text: str, limit: int = 20) -> list[Record]:
     """Best first: the IČO, the whole name, whole words, their beginnings, any part; then the shorter name."""
     text = text[:_LONGEST_TEXT].encode(errors="replace").decode()
     words = _asked_words(db, text)
     found = [*_numbered(db, text), *(_named(db, words, limit) if words else [])]
-    return with_latest_verdicts(db, list({firm["ico"]: firm for firm in found}.values())[:limit])
+    return _with_latest_verdicts(db, list({firm["ico"]: firm for firm in found}.values())[:limit])

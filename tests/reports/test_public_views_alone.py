@@ -40,6 +40,8 @@ def app(views_only, monkeypatch):
     [
         (f"show {ICO} --nace C", "rests on a suspect amount"),
         (f"explain {ICO} 2021 asset_growth", "as this filing restates it"),
+        (f"find {ICO}", ICO),
+        ("screen --where=sales_growth>-9 --sort percentile(roa) --year 2021", "26859203"),
         ("status", "Doubtful documents"),
     ],
 )

@@ -6,6 +6,7 @@ import io
 import json
 
 from models.firm_filter import regions
+from models.text import fold
 from pipelines.demo.register import Response
 
 _COLUMNS = ["ICO", "OKRESLAU", "DDATVZN", "DDATZAN", "FORMA", "KATPO", "NACE", "NACE2025", "FIRMA", "TEXTADR"]
@@ -53,12 +54,29 @@ def _as_json(answer, status=200):
     return Response(json.dumps(answer).encode(), status)
 
 
+def _found_in_ares(firms, wanted):
+    found = [
+        {
+            "ico": firm.ico,
+            "obchodniJmeno": firm.name,
+            "pravniForma": firm.legal_form,
+            "sidlo": {"nazevKraje": firm.region},
+        }
+        for firm in firms
+        if (firm.ico in wanted["ico"] if "ico" in wanted else fold(wanted["obchodniJmeno"]) in fold(firm.name))
+    ]
+    return {"pocetCelkem": len(found), "ekonomickeSubjekty": found[wanted["start"] :][: wanted["pocet"]]}
+
+
 def answer(register, request):
     folder, _, name = request.path.partition("?")[0].rpartition("/")
     if name == "res.csv":
         return dump_response(register.firms.values(), request)
     if name == "vyhledat":
-        wanted = json.loads(request.rfile.read(int(request.headers["Content-Length"])))["kodCiselniku"]
+        asked = json.loads(request.rfile.read(int(request.headers["Content-Length"])))
+        if folder.endswith("/ekonomicke-subjekty"):
+            return _as_json(_found_in_ares(register.firms.values(), asked))
+        wanted = asked["kodCiselniku"]
         item = {"kod": "162", "nazev": [{"kodJazyka": "cs", "nazev": f"Dřevěné výrobky ({wanted})"}]}
         return _as_json({"ciselniky": [{"polozkyCiselniku": [item]}]})
     if name == "daily-year":

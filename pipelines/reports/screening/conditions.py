@@ -7,7 +7,7 @@ in the view `indicators` would.
 import ast
 import re
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from itertools import pairwise
 
 from models.errors import InvalidValueError
@@ -39,7 +39,10 @@ def unit_of_item(name: str) -> str:
 
 
 def _suggestion(typed: str, known: list[str]) -> str:
-    return "".join(f" (is it {each}?)" for each in get_close_matches(typed, known, n=1))
+    """The nearest, and any that is as near."""
+    nearness = {each: SequenceMatcher(None, each, typed).ratio() for each in get_close_matches(typed, known)}
+    nearest = sorted(each for each in nearness if nearness[each] == max(nearness.values()))
+    return f" (is it {' or '.join(nearest)}?)" if nearest else ""
 
 
 def _word(node: ast.expr, known: list[str], what: str) -> str:
@@ -111,6 +114,8 @@ class Conditions(Compiler):
         return replace(self._looked_up(name, "value"), needs=inputs)
 
     def name(self, name: str, lag: Lag = THIS_YEAR) -> Expression:
+        if name == "closing_rate":
+            raise InvalidValueError("amounts are in crowns already, so leave closing_rate out")
         declared = self.catalogue.by_name.get(name)
         if isinstance(declared, Term):  # it has no unit, but its parts have
             return self.compile(parse_formula(declared.formula), lag)
