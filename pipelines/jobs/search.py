@@ -57,7 +57,8 @@ def find(settings: Settings, text: str, online: bool, limit: int) -> Listing:
     has_warehouse = newest_warehouse(settings.home).exists()
     if not (has_warehouse or online):
         raise RozvahaError(f"There is no warehouse in {settings.home.folder}. Add --online to ask ARES.")
-    in_ares, has_more, failure = [], False, None
+    in_ares: list[Record] = []
+    has_more, failure = False, None
     try:
         in_ares, has_more = _in_ares(settings, text) if online else ([], False)
     except RozvahaError as error:
@@ -85,6 +86,8 @@ def _say_of_screening(request: Screen, result: Screened) -> None:
         log.info(f"{result.year} is {why}; --year chooses among {', '.join(map(str, result.years))}.")
     if result.unknown:
         log.warning(f"Left out: {counted(result.unknown, 'firm')} for which a value it needs is unknown or in doubt.")
+    if not result.matched and any(column.unit == "percent" for column in result.columns):
+        log.info("Mind that ratios are fractions: ten per cent is 0.1, or 10 %.")
     if len(result.rows) < result.matched:
         log.info(f"--limit shows the first {len(result.rows):,}.")
     if doubtful := sum(len(row["doubtful"]) for row in result.rows):

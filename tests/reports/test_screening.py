@@ -186,6 +186,7 @@ def test_what_people_type_is_understood(screened, typed, meant):
         ({"where": "verdict == \"sound' OR '1'='1\""}, "is no verdict"),
         ({"where": "not " * 400 + "roa > 0"}, "nested too deeply"),
         ({"sort": "-salse"}, "is it sales?"),
+        ({"sort": "roa desc"}, "-roa for the highest first"),
         ({"sort": "roa + 1"}, "is not an item"),
         ({"also": ("csah",)}, "is it cash?"),
         ({"offset": -1}, "negative"),
@@ -245,7 +246,8 @@ def test_the_command_tells_a_wrong_call_from_missing_data(stored):
     assert "is it roa?" in stored.run("screen", "--where", "roaa > 0", status=2).stderr
     assert "no figures in 1999" in stored.run("screen", "--year", 1999, status=1).stderr
     assert "no figures for sector 10.7" in stored.run("screen", "--nace", "10.7", status=1).stderr
-    assert stored.run_json("screen", "--where", "roa > 99") == []
+    nobody = stored.run("screen", "--where", "roa > 10", "--format", "json")
+    assert (nobody.stdout.split(), "ratios are fractions" in nobody.stderr) == (["[", "]"], True)
 
 
 def test_an_own_indicator_has_no_percentile_before_a_build(app, built):

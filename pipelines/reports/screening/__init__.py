@@ -13,7 +13,7 @@ from models.sql import literal
 from pipelines.reports.screening.columns import Column, Order, Shown, columns_named_in, order_for, required_column
 from pipelines.reports.screening.conditions import Conditions
 from pipelines.reports.screening.figures import firms_sql
-from pipelines.reports.screening.typed import parse_typed
+from pipelines.reports.screening.typed import EXAMPLE, parse_typed
 from transform.indicators.catalogue import Catalogue
 from warehouse.database import Record, records
 
@@ -58,17 +58,18 @@ def _faults_of(part: str) -> Iterator[None]:
 
 
 def _compile(request: Screen, conditions: Conditions) -> tuple[str, Order, list[Column]]:
-    where, columns = "true", []
+    where = "true"
+    columns: list[Column] = []
     with _faults_of("The condition"):
         if request.where.strip():
-            tree = parse_typed(request.where)
+            tree = parse_typed(request.where, EXAMPLE)
             where = conditions.condition(tree)
             columns += columns_named_in(tree, conditions)
     with _faults_of("The sort"):
-        order = order_for(parse_typed(request.sort.strip() or "name"), conditions)
+        order = order_for(parse_typed(request.sort.strip() or "name", "roa, or -roa for the highest first"), conditions)
         columns += [order.column] if order.column else []
     with _faults_of("A column"):
-        columns += [required_column(parse_typed(name), conditions) for name in request.also]
+        columns += [required_column(parse_typed(name, "roa"), conditions) for name in request.also]
     return where, order, list({column.shown.key: column for column in columns}.values())
 
 

@@ -58,11 +58,11 @@ def _respelt(typed: str) -> str:
     return " ".join(tokens)
 
 
-def parse_typed(typed: str) -> ast.expr:
+def parse_typed(typed: str, example: str) -> ast.expr:
     if len(typed) > _LONGEST:
         raise InvalidValueError(f"it is longer than {_LONGEST} characters")
     respelt = _respelt(" ".join(typed.lower().split()))
     try:
         return parse_formula(respelt)
     except InvalidValueError as error:
-        raise InvalidValueError(f"{typed[:80]!r} cannot be read; a condition looks like {EXAMPLE}") from error
+        raise InvalidValueError(f"{typed[:80]!r} cannot be read; write it like {example}") from error
