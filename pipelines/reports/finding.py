@@ -48,9 +48,10 @@ def _has(text: str, word: str) -> str:
     return f"regexp_matches({text}, {literal(f'{word}|(^|{gap})' + f'{gap}*'.join(word))})"
 
 
-def _may_have(folded: str, word: str) -> str:
-    """A quick test that spares most names the slow ones."""
-    return f"regexp_matches({folded}, {literal('[^a-z0-9]*'.join(word))})"
+def _may_have(word: str) -> str:
+    """A quick test that spares most names the slow folding: any letter outside ASCII may be the one asked for."""
+    letters = (f"[{letter}{letter.upper()}[:^ascii:]]" for letter in word)
+    return f"regexp_matches(name, {literal('[^[:alnum:]]*'.join(letters))})"
 
 
 def _named(db: DuckDBPyConnection, words: list[str], limit: int) -> list[Record]:
@@ -61,10 +62,13 @@ def _named(db: DuckDBPyConnection, words: list[str], limit: int) -> list[Record]
 
     return records(
         db,
-        f"""SELECT ico, name, nace FROM (
+        f"""WITH may_match AS MATERIALIZED (
+            SELECT ico, name, nace, {_folded("name")} AS folded FROM companies
+            WHERE {" AND ".join(map(_may_have, words))}
+        )
+        SELECT ico, name, nace FROM (
             SELECT *, {_without_legal_form(_words("folded"))} AS bare, replace(bare, ' ', '') AS letters
-            FROM (SELECT ico, name, nace, {_folded("name")} AS folded FROM companies)
-            WHERE {" AND ".join(_may_have("folded", word) for word in words)}
+            FROM may_match
         ) WHERE {" AND ".join(_has("bare", word) for word in words)}
         ORDER BY letters = {joined} DESC, {count(" {} ")} DESC, {count(" {}")} DESC,
             starts_with(letters, {joined}) DESC, length(letters), folded, ico
