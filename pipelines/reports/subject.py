@@ -17,6 +17,8 @@ from pipelines.reports.percentiles import Percentiles, comparison_of
 from pipelines.reports.selection import Selection
 from warehouse.database import Record, records
 
+_FIRMS_READ_IN_THE_TIME_OF_A_QUERY = 5000
+
 
 @dataclass
 class Subject:
@@ -215,15 +217,24 @@ class Subject:
         return {row["ico"]: row for row in rows}
 
     def findings(self) -> list[Record]:
-        icos = literals(firm["ico"] for firm in self.firms)
+        """The view is quick for one IČO, but for a list it reads every firm in the warehouse."""
         sentence = "czech" if self.language.is_czech else "english"  # each further column is slow to plan
-        return self.query(f"""SELECT ico, name, year, kind, indicator, {sentence}
-            FROM ({self.selection.findings_sql}) JOIN chosen_firms USING (ico)
-            WHERE year = {self.year} AND ico IN ({icos}) ORDER BY name, ico, position""")  # fmt: skip
+        names = {firm["ico"]: firm["name"] for firm in self.firms}
+        stored = self.query("SELECT count(*) AS firms FROM companies")[0]["firms"]
+        is_quicker_singly = len(names) == 1 or len(names) * _FIRMS_READ_IN_THE_TIME_OF_A_QUERY < stored
+        chosen = [f"ico = {literal(ico)}" for ico in names] if is_quicker_singly else [f"ico IN ({literals(names)})"]
+        found = [
+            row | {"name": names[row["ico"]]}
+            for firms in chosen
+            for row in self.query(f"""SELECT ico, year, kind, indicator, {sentence}
+                FROM ({self.selection.findings_sql}) WHERE year = {self.year} AND {firms} ORDER BY position""")
+        ]
+        order = {ico: at for at, ico in enumerate(names)}
+        return sorted(found, key=lambda row: order[row["ico"]])
 
     def documents(self) -> list[Record]:
-        return self.query("""FROM documents WHERE ico IN (SELECT ico FROM chosen_firms)
-            OR document_key IN (SELECT document_key FROM figure_sets SEMI JOIN chosen_firms USING (ico))
+        return self.query("""FROM documents SEMI JOIN chosen_firms USING (ico)
+            UNION FROM documents SEMI JOIN (FROM figure_sets SEMI JOIN chosen_firms USING (ico)) USING (document_key)
             ORDER BY ico, arrived, file_name""")  # fmt: skip
 
     @property
