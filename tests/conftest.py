@@ -30,7 +30,7 @@ def only_loopback(monkeypatch, tmp_path):
     monkeypatch.setattr(socket, "getaddrinfo", guarded)
     for name in [name for name in os.environ if name.startswith(("ROZVAHA_", "PREFECT_"))]:
         monkeypatch.delenv(name)
-    for service in ("JUSTICE", "PORTAL", "ARES", "RES", "CNB"):
+    for service in ("JUSTICE", "PORTAL", "ARES", "RES", "CNB", "ISIR"):
         monkeypatch.setenv(f"ROZVAHA_{service}_URL", "http://127.0.0.1:9")
     monkeypatch.setenv("ROZVAHA_HOME", str(tmp_path / "data"))
     monkeypatch.setenv("no_proxy", "*")

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection
 
 from models.firm_filter import FirmFilter, is_private_person
 from models.indicator import Indicator
+from models.insolvency import FirmCheck, leading_case
 from models.messages.notes import Note
 from models.printed import printed_rows
 from models.register import Company, Source
@@ -199,12 +200,25 @@ def _frame_records(ledger: Ledger, samples: dict[int, FirmFilter]) -> Iterator[R
             yield {"sample_id": sample_id, "ico": firm.ico, "stratum": firm.stratum, "visited_years": years[firm.ico]}
 
 
+def _case_records(checks: Iterable[FirmCheck]) -> Iterator[Record]:
+    for check in checks:
+        for known in check.cases:
+            yield vars(known.case) | vars(known) | {"ico": check.ico, "case_number": known.case.number}
+
+
+def _check_record(check: FirmCheck) -> Record:
+    leading = leading_case(check.cases)
+    days = {"checked": check.checked, "failed": check.failed}
+    return days | {"ico": check.ico, "status": check.status, "case_number": leading and leading.case.number}
+
+
 def load_store(
     db: DuckDBPyConnection, ledger: Ledger, scratch: Path, nace_edition: int, indicators: Sequence[Indicator]
 ) -> None:
     _load_documents(db, ledger, scratch, indicators)
     sector_names = ledger.companies.sector_names(nace_edition)
     samples = {number: sector for number, sector in ledger.samples.all().items() if sector.edition == nace_edition}
+    checks = ledger.insolvencies.all()
     loaded_whole: dict[Table, Iterable[Record]] = {
         store.COMPANIES: (_company_record(company, nace_edition) for company in _companies(db, ledger)),
         store.SECTORS: ({"nace": nace, "name": name} for nace, name in sector_names.items()),
@@ -213,6 +227,8 @@ def load_store(
         store.SAMPLE_FRAMES: _frame_records(ledger, samples),
         store.FILING_YEARS: ({"ico": ico, "year": year} for ico, year in ledger.crawl.filing_years()),
         store.CORRECTIONS: map(msgspec.to_builtins, ledger.corrections.all()),
+        store.INSOLVENCIES: _case_records(checks),
+        store.INSOLVENCY_CHECKS: map(_check_record, checks),
     }
     for table, records in loaded_whole.items():
         db.execute(f"DELETE FROM {table}")

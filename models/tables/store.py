@@ -221,9 +221,39 @@ REFERENCE_CELLS = Table(
     ),
 )
 
+INSOLVENCIES = Table(
+    "store.insolvencies",
+    "One row per firm and case in the insolvency register, kept after the register has forgotten it",
+    (
+        ICO,
+        Column("case_number", "VARCHAR", "The court's file number, such as 60 INS 1234/2024"),
+        Column("state", "VARCHAR", "The register's own text, such as KONKURS"),
+        Column("declared", "DATE", "The day the declaration of insolvency became final; NULL if none or not given"),
+        Column("ended", "DATE", "The day the case ended; NULL if it runs, or the register gives no day"),
+        Column("url", "VARCHAR", "The case's page in the register"),
+        Column("checked", "DATE", "The last day on which a check found it listed"),
+        Column("status", "VARCHAR", "petitioned, declared or ended; a quashed or mistaken case is ended"),
+        Column("was_declared", "BOOLEAN", "True even if no day is known; false for a petition, quashed or mistaken"),
+        Column("first_seen", "DATE", "The day a check first found it"),
+        Column("status_since", "DATE", "The day a check first found its present status"),
+    ),
+)
+
+INSOLVENCY_CHECKS = Table(
+    "store.insolvency_checks",
+    "One row per firm that the insolvency register was asked about",
+    (
+        ICO,
+        Column("checked", "DATE", "The day of the last check that succeeded; NULL if none has"),
+        Column("failed", "DATE", "The day of a later check that failed"),
+        Column("status", "VARCHAR", "declared, petitioned or ended, by its gravest case; no_case; or not_checked"),
+        Column("case_number", "VARCHAR", "That case, which joins a row of insolvencies"),
+    ),
+)
+
 LOADED = (
     COMPANIES, SECTORS, LISTED_SECTORS, SAMPLED_SECTORS, SAMPLE_FRAMES, FILING_YEARS, CORRECTIONS, RATES,
-    DOCUMENTS, ROWS, FIGURES, REFERENCE_CELLS, PRINTED_NAMES,
+    DOCUMENTS, ROWS, FIGURES, REFERENCE_CELLS, PRINTED_NAMES, INSOLVENCIES, INSOLVENCY_CHECKS,
 )  # fmt: skip
 
 # These three are queries over the loaded tables.

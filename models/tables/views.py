@@ -20,6 +20,8 @@ _DOCUMENTS = (
     _of("figure_sets", store.FIGURE_SETS),
     _of("corrections", store.CORRECTIONS),
     _of("unmatched_labels", store.UNMATCHED_LABELS),
+    _of("insolvencies", store.INSOLVENCIES),
+    _of("insolvency_checks", store.INSOLVENCY_CHECKS),
 )
 
 _FIGURES = (

@@ -11,6 +11,7 @@ from warehouse.ledger.companies import Companies
 from warehouse.ledger.corrections import Corrections
 from warehouse.ledger.crawl_state import CrawlState
 from warehouse.ledger.documents import Documents
+from warehouse.ledger.insolvencies import Insolvencies
 from warehouse.ledger.rates import Rates
 from warehouse.ledger.samples import Samples
 from warehouse.ledger.schema import open_ledger_file
@@ -24,6 +25,7 @@ class Ledger:
         self.corrections = Corrections(self.db)
         self.rates = Rates(self.db)
         self.crawl = CrawlState(self.db)
+        self.insolvencies = Insolvencies(self.db)
         self.samples = Samples(self.db)
 
     @property

@@ -63,6 +63,8 @@ MIGRATIONS = [
     CREATE TABLE listings (ico TEXT PRIMARY KEY, source TEXT NOT NULL, at REAL NOT NULL);
     CREATE TABLE samples (id INTEGER PRIMARY KEY, sector BLOB NOT NULL UNIQUE);
     CREATE TABLE sample_firms (sample_id INTEGER, ico TEXT, body BLOB NOT NULL, PRIMARY KEY (sample_id, ico));
+    CREATE TABLE insolvency_checks (ico TEXT PRIMARY KEY, checked_at REAL, failed_at REAL);
+    CREATE TABLE insolvencies (ico TEXT, key TEXT, body BLOB NOT NULL, PRIMARY KEY (ico, key));
     """,
 ]
 
