@@ -125,6 +125,7 @@ def test_a_row_of_accruals_alone_on_the_next_page(is_scanned):
     assets, liabilities = simple_statements(kinds=[Kind.ASSETS, Kind.LIABILITIES])
     printer = Printer(Layout(repeat_headings=False, page_each=False))
     last = row_of([assets], Kind.ASSETS, "D.1.")
+    last.key, last.marking, last.label = "D.3.", "D.3.", "Příjmy příštích období"  # no word that marks a statement
     expected = cells([assets, liabilities])
     assets.rows.remove(last)
     printer.statements([liabilities, assets])

@@ -20,6 +20,7 @@ _CLEAR_OF_ROW_NUMBERS = 5  # points
 _DASHES_LINE_UP = 2  # points between their left edges
 _MOST_NEGATIVE_SHARE = 0.5  # of a column's amounts; more dashes in one line are a column of their own
 _WIDEST_SPACE = 1.3  # letter widths
+_WIDEST_GAP_IN_AN_AMOUNT = 2  # letter widths
 _INSIDE_THE_EDGE = 1  # points; where a column with no heading is expected on the next page
 
 
@@ -56,6 +57,12 @@ def _runs_on(number: Number, word: Word) -> bool:
     return bool(re.match(r"\d{3}", word.text)) and 0 <= gap < _WIDEST_SPACE * word.letter_width
 
 
+def _is_its_thousands(before: Number, number: Number) -> bool:
+    """A wide gap parts an amount, and the sums may hold though every row has lost its thousands."""
+    gap = (number.whole.left - before.whole.right) / number.whole.letter_width
+    return bool(re.fullmatch(r"\d{3}", number.words[0].text)) and 0 <= gap < _WIDEST_GAP_IN_AN_AMOUNT
+
+
 def _cell_left(column: NumberColumn, columns: list[NumberColumn]) -> float:
     """Where the column before it ends; for the first, its own width to the left of it."""
     ends_before = (other.right for other in columns if other.right < column.left)
@@ -77,6 +84,8 @@ def read_cells(section: Section, inherited: list[ColumnHeading]) -> tuple[list[R
         headings = [ColumnHeading(role, column.right - _INSIDE_THE_EDGE) for role, column in roles.items()]
 
     page = section.page
+    may_hold_notes = page.scanned or any(not heading.role for heading in headings)
+    unexplained = [] if may_hold_notes else [column for column in columns if column not in roles.values()]
     rows = [
         Row(printed.label, printed.marking, page=page.number, scanned=page.scanned, frame=page.frame)
         for printed in section.rows
@@ -93,7 +102,8 @@ def read_cells(section: Section, inherited: list[ColumnHeading]) -> tuple[list[R
             row.boxes[role] = number.whole.box
             if page.scanned:
                 row.confidence[role] = number.whole.confidence
-            if any(_runs_on(number, word) for word in printed.stray):
+            is_cut = any(_is_its_thousands(other.cells[at], number) for other in unexplained if at in other.cells)
+            if is_cut or any(_runs_on(number, word) for word in printed.stray):
                 row.misread[role] = Note.MORE_DIGITS.of(column=role)
             if number.glued:
                 row.label = row.label.removesuffix(number.whole.text).rstrip()

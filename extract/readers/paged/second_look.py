@@ -20,7 +20,7 @@ def _unproven(statements: list[Statement]) -> list[Statement]:
     return [
         statement
         for statement in statements
-        if any(id(row) in failing for row in statement.rows)
+        if any(id(row) in failing or row.misread for row in statement.rows)
         or (statement.kind is not Kind.CASH_FLOW and unplaced_rows(statement))
     ]
 
@@ -50,7 +50,8 @@ def _pages_in_question(statements: list[Statement], layouts: list[PageLayout]) -
 
 
 def _amounts_in(sums: Iterable[Sum]) -> int:
-    return len({cell.identity for each in sums for cell in each.cells if cell.row.key and cell.amount})
+    cells = (cell for each in sums for cell in each.cells if cell.column not in cell.row.misread)
+    return len({cell.identity for cell in cells if cell.row.key and cell.amount})
 
 
 def _proof(statements: list[Statement]) -> tuple[tuple[int, int], int]:
