@@ -166,6 +166,21 @@ class DataFolder:
         words = command_line("screen", where=where, nace=nace, year=year, sort=sort, limit=limit)
         return call_in_child(self.path, "run_screen", words)
 
+    def news(
+        self,
+        since: str | date | None = None,
+        *,
+        group: str | None = None,
+        kind: str | Iterable[str] | None = None,
+        lang: Literal["en", "cs"] | None = None,
+    ) -> DataFrame:
+        """What was learned on the day `since` or later, as `rozvaha news` gives it: by default, in the last week.
+
+        `group` is a peer group of the settings. `kind` is one or several, such as "verdict" or "insolvency_declared".
+        """
+        words = command_line("news", since=since, group=group, kind=Repeated(kind), lang=lang)
+        return call_in_child(self.path, "run_news", words)
+
     def financials(
         self, ico: Icos | None = None, *, nace: Sector | None = None, years: Years | None = None
     ) -> DataFrame:

@@ -7,6 +7,7 @@ import io
 import json
 import logging
 from contextlib import redirect_stdout
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 _WARNINGS_IN_A_MESSAGE = 20  # all of them have been shown already
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000  # large tables make millions of objects and no cycles
 _PANDAS_TYPES = {"INTEGER": "Int32", "DOUBLE": "float64", "DATE": "datetime64[us]"}  # text needs no conversion
-_NUMBER_TYPES = {int: _PANDAS_TYPES["INTEGER"], float: _PANDAS_TYPES["DOUBLE"]}
+_LISTED_TYPES = {int: _PANDAS_TYPES["INTEGER"], float: _PANDAS_TYPES["DOUBLE"], date: _PANDAS_TYPES["DATE"]}
 _SORT_KEYS = ("ico", "nace", "year", "size_class", "indicator")
 
 
@@ -108,7 +109,7 @@ def _options(words: list[str]) -> dict[str, Any]:
 def _frame(listing: Listing) -> DataFrame:
     import pandas
 
-    types = {name: _NUMBER_TYPES[kind] for name, kind in listing.columns.items() if kind in _NUMBER_TYPES}
+    types = {name: _LISTED_TYPES[kind] for name, kind in listing.columns.items() if kind in _LISTED_TYPES}
     frame = pandas.DataFrame(listing.rows, columns=list(listing.columns)).astype(types)
     if listing.failure:
         error = Error(str(listing.failure))
@@ -129,6 +130,12 @@ def run_screen(words: list[str]) -> DataFrame:
     from pipelines.reports.screening import Screen
 
     return _frame(screened(settings_from_environment(), Screen(**_options(words))))
+
+
+def run_news(words: list[str]) -> DataFrame:
+    from pipelines.jobs.news import news
+
+    return _frame(news(settings_from_environment(), **_options(words)))
 
 
 def _without_numpy(value: object) -> object:

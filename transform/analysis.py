@@ -1,5 +1,7 @@
 """The whole analysis, in the order in which its steps depend on each other."""
 
+from typing import Any
+
 from duckdb import DuckDBPyConnection
 
 from models.errors import InvalidValueError
@@ -17,6 +19,7 @@ from transform.figures.restatements import find_restatements
 from transform.figures.sources import choose_sources
 from transform.figures.year_figures import choose_figures
 from transform.findings.facts import store_verdicts
+from transform.findings.news import notice_news
 from transform.findings.sentences import create_findings
 from transform.incremental import changed_groups, changed_years, finish_build, in_batches, start_build
 from transform.indicators.catalogue import Catalogue
@@ -41,8 +44,11 @@ def check_assumptions(catalogue: Catalogue) -> None:
         raise InvalidValueError(f"{min(unknown)!r} in overall_weights is not an indicator")
 
 
-def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: bool = False) -> None:
-    """Only where the inputs have changed, unless `everything`. Needs an open transaction, and may commit it."""
+def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: bool = False) -> list[dict[str, Any]]:
+    """Only where the inputs have changed, unless `everything`. Needs an open transaction, and may commit it.
+
+    Returns the rows that the log of news lacks.
+    """
     assumptions = catalogue.assumptions
     recipe = start_build(db, assumptions, start_over=everything)
     store_declarations(db, catalogue)
@@ -75,3 +81,4 @@ def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: boo
 
     create_findings(db, assumptions)
     finish_build(db, recipe)
+    return notice_news(db, assumptions)

@@ -20,6 +20,7 @@ from models.sampling import counted_years
 from models.scope import group_witness, opening_witness
 from models.statement import FigureSet, PrintedName, Status
 from models.tables import store
+from models.tables.news import LISTINGS, NEWS_LOG
 from models.tables.table import Table
 from warehouse.attribution import SET_ASIDE, Attributed, attribute, attribute_benchmark_file
 from warehouse.database import Record
@@ -226,6 +227,7 @@ def load_store(
         store.SAMPLED_SECTORS: (_sample_record(number, sector) for number, sector in samples.items()),
         store.SAMPLE_FRAMES: _frame_records(ledger, samples),
         store.FILING_YEARS: ({"ico": ico, "year": year} for ico, year in ledger.crawl.filing_years()),
+        LISTINGS: map(vars, ledger.crawl.listings()),
         store.CORRECTIONS: map(msgspec.to_builtins, ledger.corrections.all()),
         store.INSOLVENCIES: _case_records(checks),
         store.INSOLVENCY_CHECKS: map(_check_record, checks),
@@ -233,6 +235,13 @@ def load_store(
     for table, records in loaded_whole.items():
         db.execute(f"DELETE FROM {table}")
         append(db, table, records, scratch)
+
+
+def load_news(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:
+    """Only the log's new rows, as the old ones never change."""
+    db.execute(f"DELETE FROM {NEWS_LOG} WHERE number > {ledger.news.last_number()}")  # a ledger from a backup
+    ((loaded,),) = db.execute(f"SELECT coalesce(max(number), 0) FROM {NEWS_LOG}").fetchall()
+    append(db, NEWS_LOG, ledger.news.after(loaded), scratch)
 
 
 def load_rates(db: DuckDBPyConnection, ledger: Ledger, scratch: Path) -> None:

@@ -3,6 +3,7 @@
 from duckdb import DuckDBPyConnection
 
 from models.sql import literal
+from models.tables.news import NEWS
 from models.tables.store import FIGURE_SETS, STATEMENT_ROWS, UNMATCHED_LABELS
 from models.tables.table import column_list
 from models.tables.views import VIEWS
@@ -17,6 +18,10 @@ _QUERIES_OVER_THE_STORE = {
     UNMATCHED_LABELS: """
         SELECT statement, label, count(DISTINCT document_id) AS documents FROM store.rows
         WHERE NOT is_known AND label <> '' GROUP BY ALL ORDER BY documents DESC, label""",
+    NEWS: """
+        SELECT news_log.*, name FROM store.news_log LEFT JOIN store.companies USING (ico)
+        WHERE english IS NOT NULL
+            AND (kind <> 'overdue' OR (dissolved IS NULL AND ico IN (SELECT ico FROM store.listings)))""",
 }
 
 

@@ -24,6 +24,7 @@ from models.tables.columns import (
     UNIT,
     YEAR,
 )
+from models.tables.news import LISTINGS, NEWS_LOG
 from models.tables.table import Column, Table
 
 COMPANIES = Table(
@@ -254,6 +255,7 @@ INSOLVENCY_CHECKS = Table(
 LOADED = (
     COMPANIES, SECTORS, LISTED_SECTORS, SAMPLED_SECTORS, SAMPLE_FRAMES, FILING_YEARS, CORRECTIONS, RATES,
     DOCUMENTS, ROWS, FIGURES, REFERENCE_CELLS, PRINTED_NAMES, INSOLVENCIES, INSOLVENCY_CHECKS,
+    LISTINGS, NEWS_LOG,
 )  # fmt: skip
 
 # These three are queries over the loaded tables.

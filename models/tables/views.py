@@ -1,7 +1,7 @@
 """The public SQL views. Their names, and their columns in this order, are a promise: add new columns at the end."""
 
 from models.items import ITEMS
-from models.tables import benchmarks, firms, samples, store
+from models.tables import benchmarks, firms, news, samples, store
 from models.tables.table import Table, View
 
 _ITEMS = " ".join(ITEMS)
@@ -87,6 +87,7 @@ _INDICATORS = (
     _of("verdicts", firms.VERDICTS),
     _of("findings", firms.FINDINGS),
     _of("sector_findings", firms.SECTOR_FINDINGS),
+    _of("news", news.NEWS),
 )
 
 _BENCHMARKS = (

@@ -8,7 +8,7 @@ from pipelines.progress import counted, log
 _MOST_FAILURES_LISTED = 50  # `rozvaha status` has the rest
 
 
-def publish_summary(result: CrawlResult, holdings: str, exports: tuple[str, ...]) -> None:
+def publish_summary(result: CrawlResult, holdings: str, exports: tuple[str, ...], news: list[str]) -> None:
     log.info(f"Listed {counted(len(result.firms), 'firm')}, fetched {counted(result.filings_fetched, 'new filing')}.")
     log.info(holdings)
     lines = [
@@ -29,4 +29,4 @@ def publish_summary(result: CrawlResult, holdings: str, exports: tuple[str, ...]
         # In a code span, as the messages quote the register's pages.
         message = failure.message.replace("`", "")
         lines.append(f"- Failed: `{failure.ico} {failure.step}: {message}`")
-    create_markdown_artifact("\n".join(lines), key="rozvaha-crawl")
+    create_markdown_artifact("\n".join([*lines, "", *news]), key="rozvaha-crawl")

@@ -14,6 +14,7 @@ from pipelines.flows.crawl_summary import publish_summary
 from pipelines.flows.lifetime import tie_run_to_its_schedule
 from pipelines.flows.parameters import existing_file, export_path, sector_filter, settings_for
 from pipelines.flows.run_log import send_log_to_prefect
+from pipelines.flows.run_news import RunNews
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.crawl.run import crawl
 from pipelines.jobs.upgrade import with_todays_views
@@ -108,9 +109,13 @@ def crawl_flow(
     request.named_firms()  # so that a slip in the list is told before any work
 
     with open_workspace(settings, dask) as workspace:
+        last_old_news = workspace.ledger.news.start_run(request.job)
         result = crawl(workspace, request, tasks.CRAWL_STEPS)
-    with read_warehouse(settings.home) as db:
-        publish_summary(result, holdings(db), request.exports)
+        with read_warehouse(settings.home) as db:
+            news = RunNews.of(db, last_old_news, request.language)
+            publish_summary(result, holdings(db), request.exports, news.markdown())
+        news.emit(request.job)
+        workspace.ledger.news.mark_told(request.job)
     workspace.require_all_read()
     if result.has_failed:
         failed_firms = {failure.ico for failure in result.failures}

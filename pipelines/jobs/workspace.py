@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
+from datetime import date
 
 from extract import READER_VERSION
 from extract.files.sniff import suffix_of
@@ -26,7 +27,7 @@ from warehouse.database import (
 )
 from warehouse.ledger import Ledger
 from warehouse.ledger.corrections import Correction
-from warehouse.load import load_rates, load_store
+from warehouse.load import load_news, load_rates, load_store
 from warehouse.views import create_views
 
 _FILES_NAMED = 10  # a fault of the machine fails every file alike, and would fill the screen
@@ -148,7 +149,10 @@ class Workspace:
 
     def build(self, everything: bool = False) -> None:
         with change_draft(self.settings.home, self.ledger.identity) as db:
-            build_analysis(db, self.catalogue, everything)
+            load_news(db, self.ledger, self.settings.home.scratch)  # also what an earlier try has logged
+            noticed = build_analysis(db, self.catalogue, everything)
+            self.ledger.news.add(noticed, date.fromtimestamp(self.settings.clock.now()))
+            load_news(db, self.ledger, self.settings.home.scratch)
             create_views(db)
         publish_draft(self.settings.home)
 

@@ -12,7 +12,7 @@ from models.errors import BusyError, InvalidValueError, RozvahaError
 from models.statement import RefusedError
 from pipelines.progress import log
 from pipelines.web.guard import guard
-from pipelines.web.pages import adding, figures, home, progress, reports, review, screener
+from pipelines.web.pages import adding, figures, home, news, progress, reports, review, screener
 from pipelines.web.visit import Site, Visit
 
 
@@ -38,7 +38,7 @@ def create_app(site: Site) -> FastAPI:
     app = FastAPI(openapi_url=None)  # its pages of documentation would load scripts from outside
     app.state.site = site
     app.middleware("http")(guard)
-    for part in (home, reports, figures, screener, adding, progress, review):
+    for part in (home, reports, figures, screener, news, adding, progress, review):
         app.include_router(part.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     for fault in (RozvahaError, HTTPException, OSError, duckdb.Error, sqlite3.DatabaseError):

@@ -17,6 +17,7 @@ from models.size import SIZE_CLASSES
 from models.statement import Column, Kind, Outcome, Status
 from pipelines.reports.language import Language
 from tests.support.app import REPOSITORY
+from transform.findings import news
 from transform.findings.sentences import texts
 from transform.indicators.catalogue import Catalogue
 from warehouse import attribution
@@ -68,6 +69,7 @@ def test_the_czech_has_every_text_and_no_other():
     in_use = {
         *(note.value for note in Note),
         *texts(),
+        *news.texts(),
         *(formula.note for form in FORMS.values() for formula in form.items.values() if formula.note),
         *notes_in_formulas(),
         *(term.english for term in Catalogue().terms),

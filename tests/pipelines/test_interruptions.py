@@ -24,6 +24,7 @@ from warehouse.ledger import Ledger
 pytestmark = pytest.mark.slow
 
 OUT_OF_REQUESTS = 3
+OF_ONE_RUN = ("source_url", "url", "day", "number")  # the stand-in's port, and when the news came
 
 
 def sector():
@@ -39,7 +40,7 @@ def undisturbed(tmp_path_factory):
     with FaultyRegister(sector()) as register:
         app.crawl(register, REQUEST)
     assert app.value("SELECT count(*) FROM financials") == 40
-    return app.everything(leave_out=["source_url"])
+    return app.everything(leave_out=OF_ONE_RUN)
 
 
 @pytest.fixture
@@ -86,7 +87,7 @@ def test_every_fault_of_the_register(app, register, undisturbed):
         register.fail("/ias/ui/", fault, after=random.randint(1, 5))
     run_to_the_end(app, register)
     assert not any(fault.times for fault in register.faults)
-    assert app.everything(leave_out=["source_url"]) == undisturbed
+    assert app.everything(leave_out=OF_ONE_RUN) == undisturbed
     assert set(Counter(register.downloads).values()) == {1}
     assert_limits_kept(register)
 
@@ -114,7 +115,7 @@ def test_kill_9_at_24_seeded_points(app, register, undisturbed):
             )
         register.clock.sleep(86_500 * (kills % 8 == 7))
     run_to_the_end(app, register)
-    assert app.everything(leave_out=["source_url"]) == undisturbed
+    assert app.everything(leave_out=OF_ONE_RUN) == undisturbed
     assert all(
         file.name.startswith(hashlib.sha256(file.read_bytes()).hexdigest())
         for file in app.home.archive.folder.glob("*/*")
@@ -136,7 +137,7 @@ def test_a_disk_that_takes_no_more(app, undisturbed, monkeypatch, room):
             run.stderr
         )
         app.crawl(register, REQUEST)
-    assert app.everything(leave_out=["source_url"]) == undisturbed
+    assert app.everything(leave_out=OF_ONE_RUN) == undisturbed
 
 
 def test_no_space_for_a_download(app, undisturbed, monkeypatch):
@@ -154,5 +155,5 @@ def test_no_space_for_a_download(app, undisturbed, monkeypatch):
         with pytest.raises(OSError, match="No space"):
             app.crawl(register, REQUEST)
         app.crawl(register, REQUEST)
-    assert app.everything(leave_out=["source_url"]) == undisturbed
+    assert app.everything(leave_out=OF_ONE_RUN) == undisturbed
     assert sorted(Counter(register.downloads).values())[-2:] == [1, 2]

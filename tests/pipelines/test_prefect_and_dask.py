@@ -220,6 +220,64 @@ def test_the_manuals_own_flow_builds_and_exports(pallets, api):
     assert "roa" in csv_rows((pallets.folder / "pallets.csv").read_text(encoding="utf-8"))[0]
 
 
+FOUR_NIGHTS = """
+import sys
+from unittest.mock import patch
+from pipelines.flows import definitions
+from rozvaha.flows import crawl_flow
+
+def night(name, *icos):
+    crawl_flow.with_options(flow_run_name=name)(icos=list(icos), return_state=True)
+
+first, second = sys.argv[1:]
+night("first", first)
+night("quiet", first)
+with patch.object(definitions, "publish_summary", side_effect=OSError):
+    night("dies", second)
+night("after", second)
+"""
+
+
+@pytest.mark.slow
+def test_each_run_tells_its_own_news_and_the_manuals_trigger_fires(app, api, monkeypatch):
+    manual = (REPOSITORY / "docs" / "news.md").read_text(encoding="utf-8")
+    shown, trigger = map(json.loads, re.findall(r"```json\n(.*?)```", manual, re.DOTALL))
+    triggers = {"news-of-insolvency": trigger, "news-of-filing": trigger | {"match": {"rozvaha.filing": "*"}}}
+    for name, each in triggers.items():
+        post(api, "automations/", name=name, trigger=each, actions=[{"type": "do-nothing"}])
+    first, second = (firm(number, [date.today().year - 1]) for number in (1, 2))
+    second.name = "*Hvězda* s.r.o."
+    with FaultyRegister([first, second]) as register:
+        register.point_commands_here(monkeypatch)
+        with running_python("-c", FOUR_NIGHTS, first.ico, second.ico, cwd=app.folder) as script:
+            assert script.wait(240) == 0
+
+    def summary(name):
+        (found,) = post(api, "artifacts/filter", flow_runs={"name": {"any_": [name]}})
+        return found["data"].partition("## News")[2]
+
+    def events(name, resource):
+        wanted = {"event": {"name": [name]}, "resource": {"labels": resource}, "order": "ASC"}
+        return post(api, "events/filter", filter=wanted)["events"]
+
+    def told():
+        jobs = [f"rozvaha.crawl.{CrawlRequest((each.ico,)).job}" for each in (first, second)]
+        return events("rozvaha.news", {"prefect.resource.id": jobs})
+
+    assert (first.ico in summary("first"), summary("quiet").strip()) == (True, "None in this run.")
+    assert (first.ico in summary("after"), r"\*Hvězda\* s.r.o." in summary("after")) == (False, True)
+    eventually(lambda: len(told()) >= 2, seconds=60)
+    payloads = [event["payload"] for event in told()]
+    assert [(each["counts"], each["news"][0]["ico"]) for each in payloads] == [
+        ({"filing": 1}, first.ico),
+        ({"filing": 1}, second.ico),
+    ]
+    assert payloads[0].keys() == shown["payload"].keys()
+    assert payloads[0]["news"][0].keys() == shown["payload"]["news"][0].keys()
+    eventually(lambda: events("prefect.automation.triggered", {"prefect.resource.name": "news-of-filing"}), seconds=60)
+    assert events("prefect.automation.triggered", {"prefect.resource.name": "news-of-insolvency"}) == []
+
+
 def deploy_as_the_first_release(api, name, request):
     """Its flow had one parameter, and was in another module."""
     return post(

@@ -42,6 +42,7 @@ def app(views_only, monkeypatch):
         (f"explain {ICO} 2021 asset_growth", "as this filing restates it"),
         (f"find {ICO}", ICO),
         ("screen --where=sales_growth>-9 --sort percentile(roa) --year 2021", "26859203"),
+        ("news --since 2020-01-01 --group wood", "restates several figures of 2020"),
         ("status", "Doubtful documents"),
     ],
 )

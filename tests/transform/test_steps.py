@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 
-from models.tables import benchmarks, firms, samples, store
+from models.tables import benchmarks, firms, news, samples, store
 from models.tables.table import Table
 from pipelines.jobs import workspace
 from tests.support.app import PALLET_MAKERS
@@ -19,7 +19,7 @@ WRITTEN = rf"(?:TABLE|VIEW|EXISTS|INSERT INTO|MERGE INTO|DELETE FROM)\s+({TABLE}
 DECLARED = list(
     dict.fromkeys(
         each
-        for module in (store, firms, benchmarks, samples)
+        for module in (store, firms, benchmarks, samples, news)
         for each in vars(module).values()
         if isinstance(each, Table)
     )

@@ -34,3 +34,11 @@ def test_it_opens_whole_and_can_be_made_again_without_its_warehouse(old):
     old.home.warehouse.unlink()
     old.run("build", "--reparse")
     assert old.everything() == before
+    assert before["news"] == []
+
+
+@pytest.mark.slow
+def test_the_first_command_after_the_upgrade_tells_only_what_it_brought(old):
+    old.load({"99000016": {2022: {"total_assets": 100, "equity": -50, "net_income": -5}}})
+    news = old.rows("SELECT ico, kind, year FROM news ORDER BY number")
+    assert news == [("99000016", "filing", 2022), ("99000016", "verdict", 2022)]

@@ -32,7 +32,7 @@ def _trusted(item: str) -> str:
     return f"if(list_contains(suspects, '{item}'), NULL, {item})"
 
 
-def _labels() -> str:
+def item_labels_sql() -> str:
     def in_a_sentence(label: str) -> str:
         return literal(label[0].lower() + label[1:])
 
@@ -67,7 +67,7 @@ def store_verdicts(db: DuckDBPyConnection, limits: VerdictLimits, parts: str) ->
         __file__,
         "facts.sql",
         parts=parts,
-        labels=_labels(),
+        labels=item_labels_sql(),
         amounts=", ".join(f"{_trusted(item)} AS {item}" for item in _AMOUNTS),
         prior_amounts=", ".join(f"{_trusted(item)} AS prior_{item}" for item in _AMOUNTS),
         positions=", ".join(str(position) for (position,) in positions),

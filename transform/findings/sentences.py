@@ -49,7 +49,7 @@ def texts() -> Iterator[str | tuple[str, str]]:
         yield from (text for text in phrase.texts.values() if not re.fullmatch(r"{[^{}]*}", text))
 
 
-def _facts_sql(db: DuckDBPyConnection, assumptions: Assumptions) -> str:
+def facts_sql(db: DuckDBPyConnection, assumptions: Assumptions) -> str:
     advised = dict(db.execute("SELECT indicator, lower_limit FROM analysis.zones WHERE zone = 'advised'").fetchall())
     limits = limits_sql(assumptions.verdict)
     for ratio in ("current_ratio", "quick_ratio"):
@@ -136,7 +136,7 @@ def _findings_sql(facts: str, sectors: dict[str, str]) -> str:
     writes=[VERDICTS, FINDINGS, SECTOR_FINDINGS],
 )
 def create_findings(db: DuckDBPyConnection, assumptions: Assumptions) -> None:
-    facts = _facts_sql(db, assumptions)
+    facts = facts_sql(db, assumptions)
     create_view(db, VERDICTS, _verdicts_sql(facts))
     create_view(db, FINDINGS, _findings_sql(facts, _IN_ITS_OWN_SECTOR))
     create_view(db, SECTOR_FINDINGS, _findings_sql(facts, _IN_EACH_SECTOR))

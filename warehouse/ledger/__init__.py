@@ -12,6 +12,7 @@ from warehouse.ledger.corrections import Corrections
 from warehouse.ledger.crawl_state import CrawlState
 from warehouse.ledger.documents import Documents
 from warehouse.ledger.insolvencies import Insolvencies
+from warehouse.ledger.news import NewsLog
 from warehouse.ledger.rates import Rates
 from warehouse.ledger.samples import Samples
 from warehouse.ledger.schema import open_ledger_file
@@ -27,6 +28,7 @@ class Ledger:
         self.crawl = CrawlState(self.db)
         self.insolvencies = Insolvencies(self.db)
         self.samples = Samples(self.db)
+        self.news = NewsLog(self.db)
 
     @property
     def identity(self) -> str:

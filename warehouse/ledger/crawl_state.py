@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 
 import msgspec
@@ -26,6 +27,16 @@ class Failure:
 
 
 @dataclass(frozen=True)
+class Listing:
+    """The last look at a firm's list of filings."""
+
+    ico: str
+    day: date
+    last_label: int | None
+    last_arrival: str | None
+
+
+@dataclass(frozen=True)
 class CrawlState:
     db: sqlite3.Connection
 
@@ -40,10 +51,11 @@ class CrawlState:
     def is_described_since(self, ico: str, time: float) -> bool:
         return bool(self._one("SELECT 1 FROM firms WHERE ico = ? AND described_at >= ?", ico, time))
 
-    def mark_described(self, icos: Iterable[str], time: float) -> None:
-        query = "INSERT INTO firms (ico, described_at) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET described_at = ?2"
+    def mark_described(self, icos: Iterable[str], time: float, is_in_ares: bool = True) -> None:
+        query = """INSERT INTO firms (ico, described_at, is_in_ares) VALUES (?1, ?2, ?3)
+            ON CONFLICT DO UPDATE SET described_at = ?2, is_in_ares = ?3"""
         with self.db:
-            self.db.executemany(query, ((ico, time) for ico in icos))
+            self.db.executemany(query, ((ico, time, is_in_ares) for ico in icos))
 
     def forget_description(self, ico: str) -> None:
         self._write("UPDATE firms SET described_at = NULL WHERE ico = ?", ico)
@@ -58,8 +70,15 @@ class CrawlState:
         query = "INSERT INTO firms (ico, subject_ids) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET subject_ids = ?2"
         self._write(query, ico, " ".join(ids))
 
-    def mark_listed(self, ico: str, source: str, time: float) -> None:
-        self._write("REPLACE INTO listings VALUES (?, ?, ?)", ico, source, time)
+    def mark_listed(self, ico: str, source: str, time: float, years: Mapping[Filing, Iterable[int]]) -> None:
+        last_label = max((year for labels in years.values() for year in labels), default=None)
+        last_arrival = max((str(filing.arrived) for filing in years if filing.arrived), default=None)
+        self._write("REPLACE INTO listings VALUES (?, ?, ?, ?, ?)", ico, source, time, last_label, last_arrival)
+
+    def listings(self) -> list[Listing]:
+        """Of the firms that ARES knows. It forgets a firm that is dissolved, so any other may be."""
+        query = "SELECT ico, at, last_label, last_arrival FROM listings JOIN firms USING (ico) WHERE is_in_ares"
+        return [Listing(ico, date.fromtimestamp(at), *last) for ico, at, *last in self.db.execute(query)]
 
     def listed_at(self, ico: str, source: str) -> float | None:
         """When the firm's filings were last listed, unless that was by the other source, whose addresses differ."""

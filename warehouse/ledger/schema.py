@@ -60,7 +60,18 @@ MIGRATIONS = [
     DROP TABLE persons;
     -- Any 404 used to mean that ARES does not know a firm, so those are asked about again.
     UPDATE firms SET described_at = NULL WHERE ico NOT IN (SELECT ico FROM companies WHERE legal_form IS NOT NULL);
-    CREATE TABLE listings (ico TEXT PRIMARY KEY, source TEXT NOT NULL, at REAL NOT NULL);
+    CREATE TABLE listings (
+        ico TEXT PRIMARY KEY, source TEXT NOT NULL, at REAL NOT NULL, last_label INTEGER, last_arrival TEXT
+    );
+    ALTER TABLE firms ADD COLUMN is_in_ares INTEGER;
+    UPDATE firms SET is_in_ares = described_at IS NOT NULL;
+    CREATE TABLE news (
+        number INTEGER PRIMARY KEY, day TEXT, ico TEXT, kind TEXT NOT NULL, year INTEGER, english TEXT, czech TEXT,
+        subject TEXT NOT NULL, url TEXT
+    );
+    -- What was here before the log is no news.
+    INSERT INTO news (kind, subject) SELECT DISTINCT 'old_file', sha256 FROM documents;
+    CREATE TABLE untold_news (job TEXT PRIMARY KEY, after INTEGER NOT NULL);
     CREATE TABLE samples (id INTEGER PRIMARY KEY, sector BLOB NOT NULL UNIQUE);
     CREATE TABLE sample_firms (sample_id INTEGER, ico TEXT, body BLOB NOT NULL, PRIMARY KEY (sample_id, ico));
     CREATE TABLE insolvency_checks (ico TEXT PRIMARY KEY, checked_at REAL, failed_at REAL);

@@ -233,7 +233,7 @@ class Crawler:
             self.workspace.ledger.companies.save([company])
         elif not self.workspace.ledger.companies.get(ico).nace:
             log.warning(f"{ico}: ARES does not know it (dissolved?), so it has no sector and is not ranked.")
-        self.state.mark_described([ico], self.clock.now())
+        self.state.mark_described([ico], self.clock.now(), is_in_ares=bool(company))
 
     def _search(self, ico: str) -> dict[str, str | None]:
         """The firm's ids in the register, with its name where this had to be asked."""
@@ -266,8 +266,9 @@ class Crawler:
                 self._skip(ico, _MAY_BE_A_PERSON)
                 return
             self._save_search(ico, subjects, None)
-        self.state.save_filings(ico, {filing: years for filing in filings if (years := announced_years(filing))})
-        self.state.mark_listed(ico, self.request.source, self.clock.now())
+        labelled = {filing: years for filing in filings if (years := announced_years(filing))}
+        self.state.save_filings(ico, labelled)
+        self.state.mark_listed(ico, self.request.source, self.clock.now(), labelled)
         self.queue.mark(ico, Progress.LISTED)
 
     def _fetched(self, ico: str) -> dict[str, Fetched]:
