@@ -1,6 +1,7 @@
 """Changes to the data. Each is one of the commands, run in a process of its own, which the user can watch and stop."""
 
 import os
+import re
 import secrets
 import shutil
 import signal
@@ -14,6 +15,7 @@ from pathlib import Path
 from threading import Lock
 
 from models.errors import BusyError
+from pipelines.progress import log
 from pipelines.settings.environment import named_settings_file
 from warehouse.home import Home
 
@@ -22,7 +24,8 @@ UNSEEN_REPORT = "unseen.html"  # `benchmark` must write one, but the app shows i
 
 _LINES_SHOWN = 200
 _SECONDS_TO_WIND_UP = 20
-_ON_THE_COMMAND_LINE = ("Usage:", "Try '")
+_FOR_A_TERMINAL = re.compile(rf"^Usage:|^Try '|^Aborted!|Ctrl-C|`ingest --nace`|{re.escape(UNSEEN_REPORT)}")
+_FOLDER_OF_A_FILE = re.compile(rf"\b{FILES}[/\\]\d+[/\\]")
 
 
 @dataclass
@@ -64,9 +67,14 @@ class Run:
 
     @property
     def lines(self) -> list[str]:
-        lines = self.output.read_text("utf-8", errors="replace").splitlines()
-        told = (line for line in lines if not line.startswith(_ON_THE_COMMAND_LINE) and UNSEEN_REPORT not in line)
-        return [line.removeprefix(FILES + os.sep) for line in told if line.strip()][-_LINES_SHOWN:]
+        text = self.output.read_text("utf-8", errors="replace")
+        if self.was_stopped:  # while Python was still starting, it tells where
+            text = re.split("Traceback|Fatal Python error", text)[0]
+        lines = _FOLDER_OF_A_FILE.sub("", text).splitlines()
+        return [line for line in lines if line.strip() and not _FOR_A_TERMINAL.search(line)][-_LINES_SHOWN:]
+
+    def has_said(self, words: str) -> bool:
+        return words in " ".join(self.lines)
 
     def stop(self) -> None:
         """As Ctrl-C does. Asked again, or on Windows, it kills the command, which loses nothing that was stored."""
@@ -117,6 +125,7 @@ class Runs:
 
     def close(self) -> None:
         while run := self.running:
-            run.stop()
-            with suppress(subprocess.TimeoutExpired):
+            with suppress(subprocess.TimeoutExpired, KeyboardInterrupt):
+                run.stop()
+                log.info("Stopping the running job. Ctrl-C again ends it at once; what it has stored is kept.")
                 run.process.wait(_SECONDS_TO_WIND_UP)

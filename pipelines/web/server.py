@@ -32,9 +32,16 @@ def _listen(port: int) -> socket.socket:
         ) from error
 
 
+def _end_in_good_order() -> None:
+    """Also when killed, or when the terminal is closed: a running job is stopped, and uploads are removed."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as `nohup` sets it
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
+
+
 def serve(settings: Settings, port: int, language: str | None, ignores_robots: bool, opens_browser: bool) -> None:
     """Until Ctrl-C. Port 0 is any that is free."""
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that a running job is stopped, and uploads are removed
+    _end_in_good_order()
     with (
         _listen(port) as listening,
         with_todays_views(settings) as stand_in,

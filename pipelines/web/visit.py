@@ -11,12 +11,14 @@ from duckdb import DuckDBPyConnection
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from models.errors import InvalidValueError
+from models.errors import InvalidValueError, RozvahaError
 from models.nace import format_nace
 from pipelines.reports.document import About
 from pipelines.reports.html import charts, tables
 from pipelines.reports.html.page import templates
 from pipelines.reports.language import Language
+from pipelines.reports.selection import Selection
+from pipelines.reports.terminal.printing import year_span
 from pipelines.web.runs import Run, Runs
 from warehouse.database import is_of_an_older_release, read_warehouse
 from warehouse.home import Home
@@ -36,7 +38,7 @@ class Site:
     ignores_robots: bool
 
 
-def address(path: str, **query: object) -> str:
+def address(path: str, /, **query: object) -> str:
     given = {name: value for name, value in query.items() if value}
     return f"{quote(path)}?{urlencode(given, doseq=True)}" if given else quote(path)
 
@@ -57,7 +59,9 @@ class Visit:
         return self.request.query_params.get(name, "").strip()
 
     def asked_number(self, name: str) -> int | None:
-        typed = self.asked(name)
+        return self.number(name, self.asked(name))
+
+    def number(self, name: str, typed: str) -> int | None:
         if typed and not re.fullmatch("[1-9][0-9]{0,5}", typed):
             raise InvalidValueError(self.say("“{}” in the address is not a whole number above zero.", name))
         return int(typed) if typed else None
@@ -74,13 +78,28 @@ class Visit:
     @contextmanager
     def warehouse(self) -> Iterator[DuckDBPyConnection]:
         """Opened for each request, so that new data show at once and no open file blocks a publish."""
+        if not self.has_warehouse:
+            raise RozvahaError(self.say("There are no figures yet."))
         with read_warehouse(self.home) as db:
             yield db
+
+    def require_figures(self, db: DuckDBPyConnection, selection: Selection) -> None:
+        say, found = self.say, selection.with_figures(db)
+        missing = ", ".join(ico for ico in selection.icos if ico not in found)
+        if found and not missing:
+            return
+        sector = format_nace(selection.sector) if selection.sector else ""
+        what = (
+            say("There are no figures for IČO {}", missing)
+            if missing
+            else say("There are no figures for sector {}", sector)
+        )
+        raise RozvahaError(f"{what} ({year_span(selection.years)})." if selection.years else f"{what}.")
 
     def here(self, **changes: object) -> str:
         """This page's address, with a part of its query changed."""
         query = self.request.query_params
-        path = self.request.url.path if self.request.method == "GET" else "/"
+        path = self.request.scope["path"] if self.request.method == "GET" else "/"
         return address("/" + path.lstrip("/"), **{name: query.getlist(name) for name in query} | changes)
 
     def page(self, template: str, title: str, status: int = 200, **context: object) -> HTMLResponse:

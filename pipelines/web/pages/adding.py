@@ -12,13 +12,14 @@ from duckdb import DuckDBPyConnection
 from fastapi import APIRouter, Response
 from starlette.datastructures import FormData, UploadFile
 
-from extract.files.limits import FILE_SIZE
+from extract.files.limits import FILE_SIZE, UPLOAD_SIZE
 from models.errors import InvalidValueError
-from models.ico import parse_ico
 from models.sql import literals
+from pipelines.reports.language import Language
 from pipelines.web.forms import Sent, typed
 from pipelines.web.pages.figures import archived
 from pipelines.web.runs import FILES, UNSEEN_REPORT, Call
+from pipelines.web.typed import typed_firm, typed_ico, typed_sector
 from pipelines.web.visit import Visiting, watch
 from warehouse.attribution import NO_CURRENCY, NO_ICO, NO_PERIOD, NO_UNIT, WRONG_ICO
 from warehouse.database import Record, records
@@ -33,7 +34,9 @@ _NEEDED_BY_OUTCOME = {
     NO_CURRENCY: "currency",
     NO_PERIOD: "period-end",
 }
-_LONGEST_NAME = 60  # characters, so that its bytes suit every file system
+_LONGEST_NAME = 170  # bytes, so that its path suits every system
+_ADVICE_ON_AN_OPTION = re.compile(r"(?:[:.] |^)[^:.]*--[a-z-]+[^.]*(?=\.|$)")
+_UNIT_WAS_ASSUMED = "No unit is printed; taken as"
 _MOST_WAITING = 20
 
 _FILES = """
@@ -54,17 +57,36 @@ ORDER BY arrived DESC, file_name
 def _needs(document: Record) -> list[str]:
     """The options of `ingest` that the file waits for. A refusal names them in its reason."""
     if document["outcome"] == "read":
-        return ["nace"] if document["lacks_sector"] else []
+        return ["unit"] * (_UNIT_WAS_ASSUMED in (document["reason"] or "")) + ["nace"] * document["lacks_sector"]
     named = {*re.findall(r"--([a-z-]+)", document["reason"] or ""), _NEEDED_BY_OUTCOME.get(document["outcome"])}
     return [option for option in _OF_INGEST if option in named]
 
 
+def _remark(document: Record) -> str:
+    """The stored reason, without advice to type an option, as the page has a field for it."""
+    if document["outcome"] in (NO_ICO, NO_UNIT, NO_CURRENCY, NO_PERIOD):
+        return ""
+    reason = re.sub(r"so --[a-z-]+ ", "so ", document["reason"] or "")
+    return _ADVICE_ON_AN_OPTION.sub("", reason).lstrip(". ")
+
+
 def _files(db: DuckDBPyConnection, chosen: str) -> list[Record]:
-    return [each | {"needs": _needs(each)} for each in records(db, _FILES.format(chosen=chosen))]
+    return [
+        each | {"needs": _needs(each), "remark": _remark(each)} for each in records(db, _FILES.format(chosen=chosen))
+    ]
 
 
 def files_by_hash(db: DuckDBPyConnection, hashes: Iterable[str]) -> list[Record]:
     return _files(db, f"sha256 IN ({literals(hashes)})")
+
+
+def _waiting(db: DuckDBPyConnection) -> list[Record]:
+    """The user's files that could not be read without an answer, and one file of each firm that has no sector."""
+    never_read = "filing IS NULL AND sha256 NOT IN (SELECT sha256 FROM documents WHERE outcome = 'read')"
+    unread = [each for each in _files(db, never_read) if each["needs"]]
+    read = _files(db, "filing IS NULL AND outcome = 'read'")
+    unplaced = {each["ico"] or each["sha256"]: each for each in read if each["lacks_sector"]}
+    return [*unread, *unplaced.values()][:_MOST_WAITING]
 
 
 @router.get("/add")
@@ -72,24 +94,32 @@ def add(visit: Visiting) -> Response:
     waiting = []
     if visit.has_warehouse:
         with visit.warehouse() as db:
-            never_read = "filing IS NULL AND sha256 NOT IN (SELECT sha256 FROM documents WHERE outcome = 'read')"
-            waiting = [each for each in _files(db, never_read) if each["needs"]][:_MOST_WAITING]
-    return visit.page("add.html", visit.say("Add data"), waiting=waiting, largest=str(FILE_SIZE))
+            waiting = _waiting(db)
+    return visit.page("add.html", visit.say("Add data"), waiting=waiting, largest=FILE_SIZE, at_once=UPLOAD_SIZE)
+
+
+def _storable(name: str) -> str:
+    """A long name keeps its start, which may say that the accounts are a group's, and its ending."""
+    name = re.sub(r'[\x00-\x1f<>:"|?*]', "_", re.split(r"[/\\]", name)[-1]).strip(". ~$")
+    encoded, half = name.encode(errors="replace"), _LONGEST_NAME // 2
+    if len(encoded) > _LONGEST_NAME:
+        encoded = encoded[:half] + encoded[-half:]
+    return encoded.decode(errors="ignore") or "file"
 
 
 def _put(folder: Path, name: str, content: BinaryIO) -> str:
-    """Under its own name, which may tell whose accounts it holds. Returns its hash."""
-    name = re.sub(r'[\x00-\x1f<>:"|?*]', "_", re.split(r"[/\\]", name)[-1])[-_LONGEST_NAME:].strip(". ~$") or "file"
-    while (folder / name).exists():
-        folder /= "_"
-    folder.mkdir(parents=True, exist_ok=True)
-    with (folder / name).open("w+b") as copy:
+    """Under its own name, in a folder of its own, as two names may be alike. Returns its hash."""
+    folder.mkdir()
+    with (folder / _storable(name)).open("w+b") as copy:
         shutil.copyfileobj(content, copy)
         copy.seek(0)
         return hashlib.file_digest(copy, "sha256").hexdigest()
 
 
-def _ingest(form: FormData) -> Call:
+def _ingest(say: Language, form: FormData) -> Call:
+    typed_sector(say, typed(form, "nace"))
+    if typed(form, "ico"):
+        typed_firm(say, typed(form, "ico"))
     return Call("ingest", {option: typed(form, option) for option in _OF_INGEST}, [FILES])
 
 
@@ -100,25 +130,27 @@ def add_files(visit: Visiting, form: Sent) -> Response:
         raise InvalidValueError(visit.say("Choose at least one file."))
 
     def put_files(folder: Path) -> list[str]:
-        return [_put(folder, each.filename or "", each.file) for each in uploads]
+        return [_put(folder / f"{at:04}", each.filename or "", each.file) for at, each in enumerate(uploads)]
 
-    return watch(visit.site.runs.start(_ingest(form), put_files=put_files))
+    return watch(visit.site.runs.start(_ingest(visit.say, form), put_files=put_files))
 
 
 def _put_archived(document: Record, folder: Path) -> list[str]:
     with document["path"].open("rb") as original:
-        return [_put(folder, document["file_name"], original)]
+        return [_put(folder / "0", document["file_name"], original)]
 
 
 @router.post("/add/files/{sha256}")
 def read_again(visit: Visiting, form: Sent, sha256: str) -> Response:
     """With what the file lacked, and from the archive, so that it need not be sent twice."""
-    return watch(visit.site.runs.start(_ingest(form), put_files=partial(_put_archived, archived(visit, sha256))))
+    put_file = partial(_put_archived, archived(visit, sha256))
+    return watch(visit.site.runs.start(_ingest(visit.say, form), put_files=put_file))
 
 
 @router.post("/add/benchmark")
 def benchmark(visit: Visiting, form: Sent) -> Response:
-    ico, options = parse_ico(typed(form, "ico")), {name: typed(form, name) for name in ("nace", "sample")}
+    ico, options = typed_ico(visit.say, typed(form, "ico")), {name: typed(form, name) for name in ("nace", "sample")}
+    typed_sector(visit.say, options["nace"])
     options |= {"lang": visit.say.language, "output": UNSEEN_REPORT}
     flags = ["ignore-robots"] if visit.site.ignores_robots else []
     return watch(visit.site.runs.start(Call("benchmark", options, [ico], flags), ico))

@@ -5,23 +5,29 @@ import re
 from fastapi import APIRouter, HTTPException, Response
 from fastapi.responses import FileResponse
 
-from models.ico import parse_firm_id
+from models.errors import InvalidValueError, RozvahaError
 from models.sql import literal
 from models.statement import Column
 from pipelines.jobs.review import cases_of_rows
 from pipelines.reports.explanation import Explanation, explain
+from pipelines.reports.selection import Selection
 from pipelines.settings.settings_file import load_catalogue
+from pipelines.web.typed import typed_firm
 from pipelines.web.visit import Visit, Visiting
 from warehouse.database import Record, records
 
 router = APIRouter()
 
 
-@router.get("/firms/{ico}/{year:int}/{name:path}")
-def figure(visit: Visiting, ico: str, year: int, name: str) -> Response:
-    ico, home = parse_firm_id(ico), visit.home
+@router.get("/firms/{ico}/{year}/{name:path}")
+def figure(visit: Visiting, ico: str, year: str, name: str) -> Response:
+    ico, home, asked_year = typed_firm(visit.say, ico), visit.home, visit.number("year", year) or 0
     with visit.warehouse() as db:
-        lines = list(explain(Explanation(db, home, ico, visit.say), load_catalogue(home), year, name))
+        visit.require_figures(db, Selection(icos=(ico,), years=frozenset({asked_year})))
+        try:
+            lines = list(explain(Explanation(db, home, ico, visit.say), load_catalogue(home), asked_year, name))
+        except InvalidValueError as error:
+            raise RozvahaError(visit.say("The firm has no figure “{}” for {}.", name, asked_year)) from error
     quoted = {at: (line.row, Column(line.origin.column)) for at, line in enumerate(lines) if line.row and line.origin}
     cases = dict(zip(quoted, cases_of_rows(home, quoted.values()), strict=True))
     whose, title = (next(line.text for line in lines if line.style == style) for style in ("title", "bold"))

@@ -10,15 +10,15 @@ from duckdb import DuckDBPyConnection
 from fastapi import APIRouter, Response
 from fastapi.responses import RedirectResponse
 
-from models.errors import InvalidValueError
-from models.ico import parse_firm_id
-from models.nace import format_nace, parse_nace
+from models.errors import InvalidValueError, RozvahaError
+from models.size import THIN_BELOW
 from pipelines.jobs.benchmark_export import write_benchmark_file
 from pipelines.jobs.export import ENDINGS, make_report, write_export
 from pipelines.reports.document import Block, Document, Ranking, Section
 from pipelines.reports.flat import FlatOptions
 from pipelines.reports.selection import Selection
 from pipelines.web.pages.screener import screener
+from pipelines.web.typed import typed_firm, typed_sector
 from pipelines.web.visit import Visit, Visiting, address
 from warehouse.database import records
 
@@ -31,7 +31,8 @@ _BENCHMARK_FILE = "benchmark"
 def _selection(visit: Visit, icos: list[str], nace: str) -> Selection:
     year = visit.asked_number("year")
     years = frozenset(range(year - _YEARS_OF_AN_EARLIER_REPORT + 1, year + 1)) if year else None
-    return Selection(parse_nace(nace) if nace else None, tuple(dict.fromkeys(map(parse_firm_id, icos))), years)
+    firms = dict.fromkeys(typed_firm(visit.say, ico) for ico in icos)
+    return Selection(typed_sector(visit.say, nace), tuple(firms), years)
 
 
 def _asked_selection(visit: Visit) -> Selection:
@@ -57,7 +58,8 @@ def firm(visit: Visiting, ico: str) -> Response:
     selection = _selection(visit, [ico], visit.asked("nace"))
     if visit.has_warehouse:
         with visit.warehouse() as db:
-            if selection.with_figures(db):
+            if replace(selection, years=None).with_figures(db):
+                visit.require_figures(db, selection)
                 document = make_report(db, visit.home, selection, visit.say.language)
                 return _page(visit, db, selection, document, firm=records(db, selection.firms_sql)[0])
     title = visit.say("There are no figures for IČO {}", selection.icos[0])
@@ -73,9 +75,7 @@ def sector(visit: Visiting, nace: str) -> Response:
     """The screener takes the place of the report's table of all firms."""
     selection = _selection(visit, [], nace)
     with visit.warehouse() as db:
-        if not selection.with_figures(db):
-            title = visit.say("There are no figures for sector {}", format_nace(parse_nace(nace)))
-            return visit.page("trouble.html", title, 404, detail="")
+        visit.require_figures(db, selection)
         document = make_report(db, visit.home, selection, visit.say.language)
         document = replace(document, blocks=[block for block in document.blocks if not _ranks_all_firms(block)])
         return _page(visit, db, selection, document, screener=screener(visit, db, selection.sector))
@@ -89,7 +89,17 @@ def compare(visit: Visiting) -> Response:
     if len(selection.icos) == 1:
         return RedirectResponse(address(f"/firms/{selection.icos[0]}", year=visit.asked("year")), 303)
     with visit.warehouse() as db:
+        visit.require_figures(db, selection)
         return _page(visit, db, selection, make_report(db, visit.home, selection, visit.say.language))
+
+
+def _write_benchmark_file(visit: Visit, selection: Selection, path: Path) -> None:
+    say = visit.say
+    try:
+        write_benchmark_file(visit.home, selection, path, say.language, say.is_czech, None)
+    except RozvahaError as error:
+        needs = say("A benchmark file needs a sector with at least {} trading firms in one year.", THIN_BELOW)
+        raise RozvahaError(needs) from error
 
 
 @router.get("/download")
@@ -98,12 +108,14 @@ def download(visit: Visiting) -> Response:
     ending = ".csv" if wanted == _BENCHMARK_FILE else f".{wanted}"
     if ending not in ENDINGS or not (selection.icos or selection.nace):
         raise InvalidValueError(say("The address names no report or no format. Use a report's own links."))
+    with visit.warehouse() as db:
+        visit.require_figures(db, selection)
     whose = selection.icos[0] if len(selection.icos) == 1 else selection.nace or "peers"
     name = re.sub(r"[^A-Za-z0-9_-]", "_", f"rozvaha-{whose}") + f"-{wanted}" * (wanted == _BENCHMARK_FILE) + ending
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, name)
         if wanted == _BENCHMARK_FILE:
-            write_benchmark_file(visit.home, selection, path, say.language, say.is_czech, None)
+            _write_benchmark_file(visit, selection, path)
         else:
             write_export(
                 visit.home, selection, path, say.language, FlatOptions(False, say.is_czech and wanted == "csv")

@@ -6,12 +6,12 @@ from duckdb import DuckDBPyConnection
 from fastapi import APIRouter, Response
 
 from models.errors import InvalidValueError
-from models.ico import parse_firm_id
 from models.sql import literal
 from pipelines.jobs.review import Case, doubtful_cases
 from pipelines.reports.selection import Selection
 from pipelines.web.forms import Sent, typed
 from pipelines.web.runs import Call
+from pipelines.web.typed import require_amount, typed_firm
 from pipelines.web.visit import Visiting, watch
 from warehouse.database import Record, records
 
@@ -40,12 +40,13 @@ def corrections(db: DuckDBPyConnection, ico: str) -> list[Record]:
 
 @router.get("/review")
 def review(visit: Visiting) -> Response:
-    ico, page = visit.asked("ico") and parse_firm_id(visit.asked("ico")), visit.asked_number("page") or 1
+    ico, page = visit.asked("ico") and typed_firm(visit.say, visit.asked("ico")), visit.asked_number("page") or 1
     cases, total, made = list[Case](), 0, []
     if visit.has_warehouse:
         with visit.warehouse() as db:
             selection = Selection(icos=(ico,) if ico else ())
-            cases, total = doubtful_cases(db, visit.home, selection, (page - 1) * _ON_A_PAGE, _ON_A_PAGE)
+            if not ico or selection.with_figures(db):
+                cases, total = doubtful_cases(db, visit.home, selection, (page - 1) * _ON_A_PAGE, _ON_A_PAGE)
             made = corrections(db, ico)
     paging = {"page": page, "pages": ceil(total / _ON_A_PAGE)}
     return visit.page("app_review.html", visit.say("Review"), 200, cases=cases, total=total, made=made, **paging)
@@ -56,8 +57,9 @@ def correct(visit: Visiting, form: Sent) -> Response:
     ico, year, name, value = (typed(form, field) for field in ("ico", "year", "name", "value"))
     if not value or not typed(form, "reason"):
         raise InvalidValueError(visit.say("Give the right amount and a reason."))
+    require_amount(visit.say, value)
     options = {field: typed(form, field) for field in ("document", "reason")}
-    return watch(visit.site.runs.start(Call("correct", options, [ico, year, name, value]), parse_firm_id(ico)))
+    return watch(visit.site.runs.start(Call("correct", options, [ico, year, name, value]), typed_firm(visit.say, ico)))
 
 
 @router.post("/review/undo")
@@ -66,4 +68,4 @@ def undo(visit: Visiting, form: Sent) -> Response:
     if not ico:
         return watch(visit.site.runs.start(Call("set-aside", {}, [document], ["undo"])))
     call = Call("correct", {"document": document}, [ico, year, name], ["undo"])
-    return watch(visit.site.runs.start(call, parse_firm_id(ico)))
+    return watch(visit.site.runs.start(call, typed_firm(visit.say, ico)))

@@ -9,11 +9,12 @@ from fastapi import APIRouter, Response
 from models.errors import InvalidValueError
 from models.indicator import PANEL_CURRENCY
 from models.items import ITEMS
-from models.nace import format_nace, parse_nace
+from models.nace import format_nace
 from models.spreadsheet import csv_line
 from pipelines.reports.language import Language
 from pipelines.reports.screening import Screen, Screened, Shown, screen
 from pipelines.settings.settings_file import load_catalogue
+from pipelines.web.typed import typed_sector
 from pipelines.web.visit import Visit, Visiting, address
 
 router = APIRouter()
@@ -28,7 +29,7 @@ class Screener:
     request: Screen
     page: int
     found: Screened | None
-    fault: str = ""  # in the condition
+    fault: str = ""  # in what was typed
 
     @property
     def pages(self) -> int:
@@ -68,7 +69,12 @@ def _as_csv(found: Screened) -> Response:
 
 @router.get("/screen")
 def screen_page(visit: Visiting) -> Response:
-    nace, say = parse_nace(visit.asked("nace")) if visit.asked("nace") else None, visit.say
+    say = visit.say
+    try:
+        nace = typed_sector(say, visit.asked("nace"))
+    except InvalidValueError as fault:  # beside the form, which keeps the condition
+        refused = Screener(_request(visit, None), 1, None, str(fault))
+        return visit.page("screen.html", say("Screen firms"), 400, screener=refused)
     with visit.warehouse() as db:
         if visit.asked("format") == "csv":
             return _as_csv(screen(db, load_catalogue(visit.home), _request(visit, nace)))

@@ -19,16 +19,24 @@ if (document.getElementById("progress")) setTimeout(follow, 1000 * SECONDS_BETWE
 
 // A file field takes a drop only on itself, which is too small a target.
 for (const zone of document.querySelectorAll(".drop")) {
+  const field = zone.querySelector("input");
+  // The server refuses too, but a browser that is still sending may show only a broken connection.
+  const checkSize = () => {
+    const bytes = [...field.files].reduce((sum, file) => sum + file.size, 0);
+    field.setCustomValidity(bytes > field.dataset.most ? field.dataset.tooLarge : "");
+  };
+  field.addEventListener("change", checkSize);
   zone.addEventListener("dragover", (event) => event.preventDefault());
   zone.addEventListener("drop", (event) => {
     event.preventDefault();
-    zone.querySelector("input").files = event.dataTransfer.files;
+    field.files = event.dataTransfer.files;
+    checkSize();
   });
 }
 
 // Ticks last from one page or search to the next, until the firms are compared.
 for (const form of document.querySelectorAll("form[action='/compare']")) {
-  const ticked = new Set(JSON.parse(sessionStorage.ticked ?? "[]"));
+  let ticked;
   const boxes = [...form.querySelectorAll("[type=checkbox]")];
   const keep = () => {
     sessionStorage.ticked = JSON.stringify([...ticked]);
@@ -43,5 +51,13 @@ for (const form of document.querySelectorAll("form[action='/compare']")) {
     ticked.clear();
     keep();
   });
-  keep();
+  const recall = () => keep((ticked = new Set(JSON.parse(sessionStorage.ticked ?? "[]"))));
+  addEventListener("pageshow", recall); // Back may bring this page as it was, with the ticks of that time
+  recall();
+}
+
+// The browser's own way back keeps what was typed into the form.
+for (const button of document.querySelectorAll(".back")) {
+  button.hidden = history.length < 2;
+  button.addEventListener("click", () => history.back());
 }
