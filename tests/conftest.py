@@ -1,4 +1,5 @@
 import os
+import shutil
 import socket
 
 import pytest
@@ -87,3 +88,16 @@ def all_indicators(monkeypatch):
 def shared_app(tmp_path_factory):
     """For a module whose tests all look at one warehouse."""
     return app_in(tmp_path_factory.mktemp("shared"))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not program:
+        pytest.skip("no Chromium is installed")
+    # No name resolves, so the browser's own services reach nothing either.
+    only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=[only_loopback])

@@ -78,6 +78,8 @@ class Run:
 
     def stop(self) -> None:
         """As Ctrl-C does. Asked again, or on Windows, it kills the command, which loses nothing that was stored."""
+        if not self.is_running:
+            return
         if sys.platform == "win32" or self.was_stopped:
             self.process.kill()
         else:

@@ -41,9 +41,10 @@ def _end_in_good_order() -> None:
 
 def serve(settings: Settings, port: int, language: str | None, ignores_robots: bool, opens_browser: bool) -> None:
     """Until Ctrl-C. Port 0 is any that is free."""
+    listening = _listen(port)
     _end_in_good_order()
     with (
-        _listen(port) as listening,
+        listening,
         with_todays_views(settings) as stand_in,
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         closing(Runs(settings.home, Path(folder))) as runs,

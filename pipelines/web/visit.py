@@ -94,7 +94,7 @@ class Visit:
             if missing
             else say("There are no figures for sector {}", sector)
         )
-        raise RozvahaError(f"{what} ({year_span(selection.years)})." if selection.years else f"{what}.")
+        raise RozvahaError(f"{what} ({year_span(sorted(selection.years))})." if selection.years else f"{what}.")
 
     def here(self, **changes: object) -> str:
         """This page's address, with a part of its query changed."""

@@ -88,6 +88,10 @@ def test_explain_leads_from_an_indicator_to_page_and_label(app):
     assert "prior column" in explained
     assert "zero because" in app.run("explain", ICO, 2021, "land").stdout
     assert "roa" in app.run("explain", ICO, 2021, "rao", status=2).stderr
+    for line in ("assets:B.II.", "assets:B.II"):
+        assert 'assets B.II. "Dlouhodobý hmotný majetek" = 400 × 1,000' in app.run("explain", ICO, 2021, line).stdout
+    assert "= 200 × 1,000" in app.run("explain", ICO, 2020, "assets:B.II.").stdout
+    assert "No amount is printed" in app.run("explain", ICO, 2021, "assets:X.", status=2).stderr
 
 
 def test_status_lists_the_labels_that_found_no_line_most_frequent_first(app):

@@ -190,12 +190,15 @@ def test_names_that_windows_reserves(tmp_path, monkeypatch, name):
 
 def test_the_demos_next_command_suits_the_shell(monkeypatch):
     folder = Path("Jana's demo")
-    posix = next_steps(folder, "99000011")[0].removeprefix("Next:").replace("rozvaha show 99000011", "env")
-    assert "ROZVAHA_HOME=Jana's demo\n" in subprocess.check_output(posix, shell=True, text=True)
+    for line, command in zip(next_steps(folder, "99000011"), ("rozvaha show 99000011", "rozvaha serve"), strict=True):
+        assert line.endswith(command)
+        posix = line.partition(":")[2].replace(command, "env")
+        assert "ROZVAHA_HOME=Jana's demo\n" in subprocess.check_output(posix, shell=True, text=True)
     monkeypatch.setattr(sys, "platform", "win32")
     lines = [line.strip() for line in next_steps(folder, "99000011")]
     assert "$env:ROZVAHA_HOME = 'Jana''s demo'; rozvaha show 99000011" in lines
     assert 'set "ROZVAHA_HOME=Jana\'s demo" && rozvaha show 99000011' in lines
+    assert lines[-1].endswith("rozvaha serve")
 
 
 def test_the_command_prompts_quotes_are_no_part_of_a_value(tmp_path, monkeypatch):

@@ -1,8 +1,6 @@
-import shutil
 from random import Random
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from models.ico import check_digit
 
@@ -12,16 +10,6 @@ FIRMS = 5000
 def _ico(number):
     stem = f"{9000000 + number}"
     return f"{stem}{check_digit(stem)}"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not program:
-        pytest.skip("no Chromium is installed")
-    with sync_playwright() as playwright:
-        # No name resolves, so the browser's own services reach nothing either.
-        yield playwright.chromium.launch(executable_path=program, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
 
 
 @pytest.fixture(scope="module")
