@@ -2,9 +2,12 @@
 
 import pytest
 
+from pipelines.demo.layout import Layout
+from pipelines.demo.printer import print_statements
 from pipelines.demo.sector import made_up_ico
 from tests.support.app import app_in
 from tests.support.register import xml
+from tests.support.statements import simple_statements
 from tests.web.serving import enter, fits, follow, misprinted, outcome, press, served, tab_to, text_of
 
 pytestmark = pytest.mark.slow
@@ -55,11 +58,12 @@ def test_from_an_empty_folder_a_dropped_file_becomes_a_report(visit, tmp_path):
 
 
 def test_several_files_each_get_their_outcome_and_ask_for_what_they_lack(visit, shared_app):
-    ico, other = made_up_ico(2), made_up_ico(3)
+    ico, other, undated = made_up_ico(2), made_up_ico(3), made_up_ico(6)
     page = visit("/add", locale="cs")
     files = {
         "bez jednotky.csv": f"ico,year,item,value\n{ico},2021,total_assets,12\n".encode(),
         "hospodářský rok.csv": f"ico,year,item,value,unit\n{other},2020/21,total_assets,12,1\n".encode(),
+        "bez data.pdf": print_statements(simple_statements(2021, ico=undated), Layout(date="")),
         "poškozený.pdf": b"%PDF-1.7 and no more",
         "prázdný.xlsx": b"",
     }
@@ -68,16 +72,19 @@ def test_several_files_each_get_their_outcome_and_ask_for_what_they_lack(visit, 
     assert (outcome(page), fits(page)) == ("Je třeba doplnit údaj", True)
     assert sorted(page.locator(".case b").all_inner_texts()) == sorted(files)
     assert "--" not in text_of(page)
-    assert [case(page, name).locator("form").count() for name in files] == [1, 1, 0, 0]
+    assert [case(page, name).locator("form").count() for name in files] == [1, 1, 1, 0, 0]
     case(page, "bez jednotky.csv").get_by_label("Částky jsou").select_option("1000")
     press(page, "Načíst znovu", case(page, "bez jednotky.csv"))
     assert outcome(page) == "Hotovo"
     follow(page, "Přidat data")
-    case(page, "hospodářský").get_by_label("Měsíc").fill("6")
-    press(page, "Načíst znovu", case(page, "hospodářský"))
+    assert case(page, "hospodářský").get_by_label("Měsíc").is_visible()
+    case(page, "bez data").get_by_label("Rozvahový den").fill("2021-06-30")
+    press(page, "Načíst znovu", case(page, "bez data"))
     assert outcome(page) == "Hotovo"
-    read = f"SELECT ico, total_assets, month(period_end) FROM financials WHERE ico IN ('{ico}', '{other}') ORDER BY ico"
-    assert shared_app.rows(read) == [(ico, 12_000, 12), (other, 12, 6)]
+    read = (
+        f"SELECT ico, total_assets, month(period_end) FROM financials WHERE ico IN ('{ico}', '{undated}') ORDER BY ico"
+    )
+    assert shared_app.rows(read) == [(ico, 12_000, 12), (undated, 1_000_000, 6)]
 
 
 def test_a_mistyped_sector_is_refused_in_czech_and_the_form_is_kept(visit):
@@ -109,14 +116,17 @@ def test_a_doubtful_row_is_corrected_by_keyboard_and_the_correction_undone(visit
     for amount in ("18O", "180"):
         page.goto(f"/review?ico={ico}")
         tab_to(page, services)
-        page.keyboard.type(f"{amount}\t--as the notes say")
+        page.keyboard.type(amount)
+        page.keyboard.press("Tab")
+        page.keyboard.type("--as the notes say")
         enter(page)
         assert ("is not a clear amount" in text_of(page)) == (amount == "18O")
     assert (outcome(page), fits(page)) == ("Done", True)
     assert "--as the notes say Every sum of this statement holds." in text_of(page)
     assert shared_app.value(in_doubt) == 0
     follow(page, "Back to the review")
-    assert "There is nothing to review." in text_of(page)
+    assert "180, first read as 130" in text_of(page)
+    assert page.locator(".doubtful").count() == 0
     tab_to(page, "[action='/review/undo'] button")
     enter(page)
     assert outcome(page) == "Done"

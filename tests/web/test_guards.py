@@ -23,6 +23,9 @@ CHANGES = ("/add/files", f"/add/files/{'a' * 64}", "/add/benchmark", "/review/co
 IN_A_TABLE = made_up_ico(2)
 
 
+pytestmark = pytest.mark.usefixtures("few_indicators")
+
+
 @pytest.fixture(scope="module")
 def server(shared_app):
     statements = simple_statements(2021)

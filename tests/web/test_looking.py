@@ -151,7 +151,8 @@ def test_firms_ticked_on_several_pages_are_compared(visit):
     page.check(f"[value='{PRINTED}']")
     page.go_back()
     assert page.is_checked(f"[value='{IN_THE_TABLE[-1]}']")
-    press(page, "Compare the ticked firms (2)")
+    assert text_of(page, ".count") == "(2)"
+    press(page, "Compare the ticked firms")
     for shown in (page, visit(page.url)):
         assert [name in text_of(shown) for name in (NAME, IN_THE_TABLE[-1], IN_THE_TABLE[-2])] == [True, True, False]
 

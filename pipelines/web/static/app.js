@@ -41,7 +41,7 @@ for (const form of document.querySelectorAll("form[action='/compare']")) {
   const keep = () => {
     sessionStorage.ticked = JSON.stringify([...ticked]);
     for (const box of boxes) box.checked = ticked.has(box.value);
-    form.querySelector("output").value = ticked.size ? `(${ticked.size})` : "";
+    form.querySelector(".count").textContent = ticked.size ? `(${ticked.size})` : "";
   };
   form.addEventListener("change", ({ target }) => keep(ticked[target.checked ? "add" : "delete"](target.value)));
   form.querySelector(".untick").addEventListener("click", () => keep(ticked.clear()));
