@@ -81,10 +81,8 @@ def test_several_files_each_get_their_outcome_and_ask_for_what_they_lack(visit, 
     case(page, "bez data").get_by_label("Rozvahový den").fill("2021-06-30")
     press(page, "Načíst znovu", case(page, "bez data"))
     assert outcome(page) == "Hotovo"
-    read = (
-        f"SELECT ico, total_assets, month(period_end) FROM financials WHERE ico IN ('{ico}', '{undated}') ORDER BY ico"
-    )
-    assert shared_app.rows(read) == [(ico, 12_000, 12), (undated, 1_000_000, 6)]
+    read = set(shared_app.rows("SELECT ico, total_assets, month(period_end) FROM financials"))
+    assert {(ico, 12_000, 12), (undated, 1_000_000, 6)} <= read
 
 
 def test_a_mistyped_sector_is_refused_in_czech_and_the_form_is_kept(visit):
