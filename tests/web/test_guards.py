@@ -69,7 +69,7 @@ def test_pages_may_load_nothing_from_outside_and_nobody_may_frame_them(server):
 
 @pytest.mark.parametrize(
     "path",
-    ["/", "/screen", f"/firms/{IN_A_TABLE}", f"/firms/{ICO}/2021/income:A.3.", f"/?q={MARKUP}", f"/firms/{MARKUP}"],
+    ["/", "/screen", f"/firms/{ICO}/2021/income:A.3.", f"/?q={MARKUP}", f"/firms/{MARKUP}"],
 )
 def test_markup_in_a_name_a_label_or_an_address_stays_text(server, path):
     page = BeautifulSoup(server.get(path).text, "html.parser")

@@ -20,6 +20,7 @@ pytestmark = pytest.mark.slow
 
 PRINTED, IN_XML, ALONE = made_up_ico(1), made_up_ico(2), made_up_ico(3)
 NAME = "Dřevařská žíla s.r.o."
+MARKUP = "<blink>Pila</blink>"
 PDF, XML = misprinted(PRINTED, NAME), xml(2021, scale=2)
 IN_THE_TABLE = [made_up_ico(100 + number) for number in range(60)]  # by their sales and their profit, from the least
 CORRECTED = IN_THE_TABLE[0]
@@ -34,7 +35,9 @@ def server(shared_app):
     table = {ico: figures(number) for number, ico in enumerate(IN_THE_TABLE)}
     table[ALONE] = {"nace": "2511", 2021: {"total_assets": 10**6, "sales": 5}}
     with served(shared_app) as running:
-        shared_app.ingest(long_table(table), nace=None, publish=False)
+        shared_app.ingest(
+            long_table(table).replace(f"Firma {ALONE}".encode(), MARKUP.encode()), nace=None, publish=False
+        )
         shared_app.ingest(PDF, publish=False)
         shared_app.ingest(XML, ico=IN_XML)
         with shared_app.workspace() as workspace:
@@ -100,6 +103,12 @@ def test_figures_from_xml_a_table_and_a_correction_have_their_origin_and_no_crop
     assert f"{date.today():%B %Y}: as the notes say. It overrides:" in text_of(page)
     assert "= 500,000 × 1" in text_of(page)
     assert downloaded(page, "the original file").read_bytes().startswith(b"ico,name")
+
+
+def test_markup_in_a_name_stays_text_in_the_reports(visit):
+    for path in (f"/firms/{ALONE}", "/sectors/25.1"):
+        page = visit(path)
+        assert (MARKUP in text_of(page, "body"), page.locator("blink").count()) == (True, 0)
 
 
 def test_a_firms_report_comes_in_every_format(visit):
