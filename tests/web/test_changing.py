@@ -121,6 +121,7 @@ def test_a_doubtful_row_is_corrected_by_keyboard_and_the_correction_undone(visit
         assert ("is not a clear amount" in text_of(page)) == (amount == "18O")
     assert (outcome(page), fits(page)) == ("Done", True)
     assert "--as the notes say Every sum of this statement holds." in text_of(page)
+    assert "130 → 180" in text_of(page)
     assert shared_app.value(in_doubt) == 0
     follow(page, "Back to the review")
     assert "180, first read as 130" in text_of(page)

@@ -100,6 +100,7 @@ def test_an_upload_is_refused_by_its_size_before_it_is_read(server, header, refu
         assert (answer.status, refusal in answer.read().decode()) == (400, True)
 
 
+@pytest.mark.slow
 def test_too_many_files_and_too_long_a_text_are_refused(server):
     many = server.post("/add/files", files=[("files", ("a.pdf", b""))] * (MEMBERS.most + 1))
     long = server.post("/add/files", files={"files": ("a.pdf", b"x")}, data={"name": "x" * 200_000})
