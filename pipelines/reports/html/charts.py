@@ -5,6 +5,7 @@ They are written directly, as a plotting library took longer over a firm's chart
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import cycle, groupby
 
 from markupsafe import Markup
@@ -107,15 +108,15 @@ def _draw_band(axes: Axes, band: Band) -> Iterator[Markup]:
 
 
 def _draw_line(axes: Axes, series: Series, symbol: str) -> Iterator[Markup]:
-    pen = {"stroke": series.colour, "stroke_width": 1.5}
+    path = partial(element, "path", stroke=series.colour, stroke_width=1.5)
     for points in _stretches(series.values):
         reach = 0.5 if series.shape == "dots" else 0.15 if len(points) == 1 and series.shape == "dashes" else 0
         (first, first_value), (last, last_value) = points[0], points[-1]
         line = axes.path([(first - reach, first_value), *points, (last + reach, last_value)])
-        yield element("path", d=line, fill="none", stroke_dasharray=_DASHES[series.shape], **pen)
+        yield path(d=line, fill="none", stroke_dasharray=_DASHES[series.shape])
         for at, value in points if series.shape == "line" else ():
             fill = "white" if at in series.hollow else series.colour
-            yield element("path", d=axes.path([(at, value)]) + _MARKERS[symbol], fill=fill, **pen)
+            yield path(d=axes.path([(at, value)]) + _MARKERS[symbol], fill=fill)
 
 
 def _extent(chart: Chart, bars: Sequence[_Bar]) -> list[float]:
