@@ -101,6 +101,7 @@ class DataFolder:
         res_file: FilePath | None = None,
         every_other_year: bool = False,
         source: Literal["justice", "portal"] | None = None,
+        insolvency: bool = False,
         ignore_robots: bool = False,
         dask: str | None = None,
         dry_run: bool = False,
@@ -117,6 +118,7 @@ class DataFolder:
             region=Repeated(region), legal_form=Repeated(legal_form), min_staff=min_staff, max_staff=max_staff,
             from_file=path_text(from_file), res_file=path_text(res_file), every_other_year=every_other_year,
             source=source, ignore_robots=ignore_robots, dask=dask, dry_run=dry_run, sample=sample, order=order,
+            insolvency=insolvency,
         )  # fmt: skip
 
     def export(

@@ -19,7 +19,7 @@ from models.sql import literal, literals
 from models.tables.benchmarks import SECTOR_MEMBERS
 from models.tables.firms import FINANCIALS
 from models.tables.samples import SAMPLE_MEMBERS, SAMPLES
-from models.tables.store import COMPANIES, CORRECTIONS, DOCUMENTS, FIGURES, RATES, SAMPLE_FRAMES
+from models.tables.store import COMPANIES, CORRECTIONS, DOCUMENTS, FIGURES, INSOLVENCY_CHECKS, RATES, SAMPLE_FRAMES
 from models.tables.table import Table
 from transform.own_tables import INDICATOR_ROWS, INPUT_CHECKSUMS, RECIPE, WORK_FIRMS, YEAR_CHECKSUMS
 from transform.sql import replace_rows
@@ -43,6 +43,8 @@ WITH inputs AS (
     SELECT ico, hash(correction) FROM store.corrections correction
     UNION ALL
     SELECT ico, hash(listed) FROM store.sample_frames listed
+    UNION ALL
+    SELECT ico, hash(ico, status) FROM store.insolvency_checks WHERE status = 'declared'
 )
 SELECT section, part, count(*) AS size, sum(checksum) AS checksum FROM inputs JOIN work_firms USING (ico) GROUP BY ALL
 """
@@ -122,7 +124,7 @@ def _changed(db: DuckDBPyConnection, query: str, checksums: Table, where: str = 
     return [Change(*each) for each in changed]
 
 
-@step(reads=[FIGURES, DOCUMENTS, CORRECTIONS, SAMPLE_FRAMES, WORK_FIRMS], writes=[INPUT_CHECKSUMS])
+@step(reads=[FIGURES, DOCUMENTS, CORRECTIONS, SAMPLE_FRAMES, INSOLVENCY_CHECKS, WORK_FIRMS], writes=[INPUT_CHECKSUMS])
 def changed_groups(db: DuckDBPyConnection) -> list[Change]:
     return _changed(db, _INPUTS, INPUT_CHECKSUMS)
 

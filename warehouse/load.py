@@ -13,7 +13,9 @@ from duckdb import DuckDBPyConnection
 from models.firm_filter import FirmFilter, is_private_person
 from models.indicator import Indicator
 from models.insolvency import FirmCheck, leading_case
+from models.messages.insolvency import standing_in_words
 from models.messages.notes import Note
+from models.messages.wording import Wording
 from models.printed import printed_rows
 from models.register import Company, Source
 from models.sampling import counted_years
@@ -209,8 +211,15 @@ def _case_records(checks: Iterable[FirmCheck]) -> Iterator[Record]:
 
 def _check_record(check: FirmCheck) -> Record:
     leading = leading_case(check.cases)
-    days = {"checked": check.checked, "failed": check.failed}
-    return days | {"ico": check.ico, "status": check.status, "case_number": leading and leading.case.number}
+    return {
+        "ico": check.ico,
+        "checked": check.checked,
+        "failed": check.failed,
+        "status": check.status,
+        "case_number": leading and leading.case.number,
+        "english": standing_in_words(check, Wording("en")),
+        "czech": standing_in_words(check, Wording("cs")),
+    }
 
 
 def load_store(

@@ -10,9 +10,9 @@ class RegisterError(RozvahaError):
 class TransientError(RegisterError):
     """Worth another try."""
 
-    def __init__(self, message: str, retry_after: float = 0, is_rate_limit: bool = False) -> None:
+    def __init__(self, message: str, retry_after: float = 0, is_rate_limit: bool = False, body: bytes = b"") -> None:
         super().__init__(message)
-        self.retry_after, self.is_rate_limit = retry_after, is_rate_limit
+        self.retry_after, self.is_rate_limit, self.body = retry_after, is_rate_limit, body
 
 
 class UnknownPageError(RegisterError):

@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from importlib.resources import files
@@ -65,11 +66,17 @@ class Wording(Formatter):
     def translate(self, english: str) -> str:
         return translations(self.language).gettext(english) if english else ""
 
+    def __call__(self, english: str, *parts: object) -> str:
+        return self.translate(english).format(*parts)
+
     def translate_counted(self, singular: str, plural: str, count: int) -> str:
         return translations(self.language).ngettext(singular, plural, count)
 
     def currency(self, code: str) -> str:
         return "Kč" if self.is_czech and code == "CZK" else code
+
+    def day(self, day: date) -> str:
+        return f"{day.day}.\xa0{day.month}.\xa0{day.year}" if self.is_czech else f"{day.day} {day:%B %Y}"
 
     def item(self, name: str) -> str:
         return ITEMS[name].czech if self.is_czech else ITEMS[name].english

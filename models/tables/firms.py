@@ -256,5 +256,7 @@ VERDICTS = Table(
         Column("signs", "VARCHAR", "The warning signs' codes, with spaces between them; NULL if there is none"),
         Column("headline_english", "VARCHAR", "The verdict in a few words"),
         Column("headline_czech", "VARCHAR", "The same in Czech"),
+        Column("insolvency", "VARCHAR", "As status in insolvency_checks; only in a Czech firm's latest year"),
+        Column("accounts_verdict", "VARCHAR", "The verdict by the accounts alone, without the insolvency register"),
     ),
 )

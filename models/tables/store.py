@@ -249,6 +249,8 @@ INSOLVENCY_CHECKS = Table(
         Column("failed", "DATE", "The day of a later check that failed"),
         Column("status", "VARCHAR", "declared, petitioned or ended, by its gravest case; no_case; or not_checked"),
         Column("case_number", "VARCHAR", "That case, which joins a row of insolvencies"),
+        Column("english", "VARCHAR", "All of that in one sentence"),
+        Column("czech", "VARCHAR", "The same in Czech"),
     ),
 )
 

@@ -42,6 +42,7 @@ def fetching_options(command: F) -> F:
         click.option("--years", type=YEARS, help="Such as 2017-2021. Default: every year filed."),
         click.option("--every-other-year", is_flag=True, help="Take the years between from prior columns."),
         click.option("--source", type=click.Choice(["justice", "portal"]), default="justice", show_default=True),
+        click.option("--insolvency", is_flag=True, help="Also check each firm in the insolvency register."),
         ignore_robots,
         click.option("--dask", metavar="ADDRESS", help="Read on this Dask cluster."),
     )  # fmt: skip

@@ -1,6 +1,7 @@
-"""A stand-in for the business register and ARES on loopback. Like the real one, it ties download links to a cookie."""
+"""A stand-in for the registers and ARES on loopback. Like the real business register, it ties downloads to a cookie."""
 
 import json
+import re
 import secrets
 import threading
 from dataclasses import dataclass, field, replace
@@ -9,7 +10,7 @@ from socketserver import TCPServer
 from typing import Self
 from urllib.parse import parse_qsl, urlsplit
 
-from pipelines.demo import register_html
+from pipelines.demo import insolvency_xml, register_html
 from pipelines.demo.register_html import MadeUpFirm
 from pipelines.settings.environment import Settings
 from warehouse.ledger.budget import Limits
@@ -71,7 +72,8 @@ class StandInRegister:
     def settings(self, settings: Settings) -> Settings:
         """Pointed at this server, which unlike the real register needs no sparing."""
         unlimited = Limits(per_minute=10**6, per_day=10**6)
-        return replace(settings, justice_url=self.url, ares_url=f"{self.url}/ares", justice_limits=unlimited)
+        ares, isir = f"{self.url}/ares", f"{self.url}/isir"
+        return replace(settings, justice_url=self.url, ares_url=ares, isir_url=isir, justice_limits=unlimited)
 
     def serve(self, request: Handler) -> None:
         request.send(self.answer(request))
@@ -88,6 +90,8 @@ class StandInRegister:
                 return Response(json.dumps(register_html.ares_answer(firm)).encode())
             case "/ares/ekonomicke-subjekty-res", _, _:
                 return Response(json.dumps({"kod": "NENALEZENO", "popis": "Subjekt nebyl nalezen."}).encode(), 404)
+            case "", _, "isir":
+                return self._cases(request.rfile.read(int(request.headers.get("Content-Length", 0))).decode())
             case "/ias/ui", _, "rejstrik-$firma":
                 is_hidden = firm and firm.dissolved and query.get("jenPlatne") != "VSECHNY"
                 return Response(register_html.page(register_html.search_page(None if is_hidden else firm)))
@@ -99,6 +103,11 @@ class StandInRegister:
                 owner, content = self._links.get(query["id"], ("", b""))
                 return Response(content if owner == cookie else register_html.page(register_html.EXPIRED))
         return Response(register_html.page("<h1>Nenalezeno</h1>"), 404)
+
+    def _cases(self, asked: str) -> Response:
+        firms = (self.firms[ico] for ico in re.findall(r"<ic>(\d+)</ic>", asked) if ico in self.firms)
+        rows = (insolvency_xml.row_of(firm.ico, firm.name, case) for firm in firms for case in firm.cases)
+        return Response(insolvency_xml.answer(rows))
 
     def _detail(self, firm: MadeUpFirm, serial: int, cookie: str) -> Response:
         files = firm.filings[serial - 1].files

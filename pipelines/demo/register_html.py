@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from html import escape
 
+from models.insolvency import Case
+
 EXPIRED = "<h1>Nenalezeno</h1><h2>Neplatný odkaz</h2>"
 
 
@@ -25,6 +27,7 @@ class MadeUpFirm:
     staff_category: str = "000"
     dissolved: bool = False
     filings: list[MadeUpFiling] = field(default_factory=list)
+    cases: list[Case] = field(default_factory=list)  # in the insolvency register
 
     def filing_number(self, serial: int) -> str:
         return f"C\xa0{self.ico[-5:]}/SL{serial}/KSBR"

@@ -79,7 +79,7 @@ def _crawl_the_small_sector(settings: Settings, firms: list[MadeUpFirm]) -> int:
         names = dict.fromkeys((_SMALL_SECTOR, _LARGE_SECTOR), "(made-up firms)")
         workspace.ledger.companies.save_sector_names(2008, names)
         workspace.ledger.companies.mark_listed(2008, _SMALL_SECTOR)
-        result = crawl(workspace, CrawlRequest(tuple(firm.ico for firm in firms), years=tuple(YEARS)))
+        result = crawl(workspace, CrawlRequest(tuple(firm.ico for firm in firms), years=tuple(YEARS), insolvency=True))
     if result.failures or result.stopped:
         raise RozvahaError(f"The demo's crawl failed: {result.stopped or result.failures[0].message}")
     if workspace.unread:

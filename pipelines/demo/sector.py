@@ -6,6 +6,7 @@ from random import Random
 
 from models.forms import form_for
 from models.ico import check_digit
+from models.insolvency import Case
 from models.statement import Header, Kind, Statement
 from pipelines.demo.accounts import Accounts, invent_character, invent_year, statement_of
 from pipelines.demo.layout import Layout
@@ -31,6 +32,7 @@ _IN_PARTS = (4, 10, 16, 22)
 _INSIDE_AN_ANNUAL_REPORT = (10, 20)
 _SCANNED = (14, 2024)  # a firm and a year
 _FIRST_YEAR_OF_TAX_XML = 2021
+_CASES = {9: Case("99 INS 99991/2025", "KONKURS", date(2025, 9, 15)), 17: Case("99 INS 99992/2025", "NEVYRIZENA")}
 
 _REGIONS = ("Jihomoravský kraj", "Kraj Vysočina", "Zlínský kraj", "Jihočeský kraj")
 _LAYOUTS = (
@@ -99,6 +101,7 @@ def _firm(number: int, letter: str) -> MadeUpFirm:
     random = Random(number)
     trade, nace = _KINDS_OF_FIRM[number % len(_KINDS_OF_FIRM)]
     firm = MadeUpFirm(made_up_ico(number), f"{trade} {letter} s.r.o.", nace, random.choice(_REGIONS))
+    firm.cases = [_CASES[number]] if number in _CASES else []
     extent, sales = _extent_and_sales(number, random)
     with_income = number not in _WITHOUT_INCOME_STATEMENT
     character = invent_character(random, sales)

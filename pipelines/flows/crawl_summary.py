@@ -18,9 +18,9 @@ def publish_summary(result: CrawlResult, holdings: str, exports: tuple[str, ...]
         f"- New filings: {result.filings_fetched}",
         f"- {holdings}",
     ]
-    if result.sample:
-        log.info(result.sample)
-        lines.append(f"- {result.sample}")
+    for said in filter(None, (result.sample, result.insolvency_checks)):
+        log.info(said)
+        lines.append(f"- {said}")
     lines += [f"- Exported `{path}`" for path in exports]
     if result.stopped:
         log.warning(result.stopped)

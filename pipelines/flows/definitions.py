@@ -43,6 +43,7 @@ def crawl_flow(
     years: str | None = None,
     every_other_year: bool = False,
     source: Literal["justice", "portal"] = "justice",
+    insolvency: bool = False,
     ignore_robots: bool = False,
     dask: str | None = None,
     exports: list[str] | None = None,
@@ -69,6 +70,7 @@ def crawl_flow(
         years: Such as "2021", "2017-2021" or "2017,2019-2021". The default is every year filed.
         every_other_year: Take the years between from the prior columns.
         source: The business register's old site, or its new portal.
+        insolvency: Also check each firm in the insolvency register.
         ignore_robots: Go on although robots.txt forbids it. It lifts no rate limit.
         dask: The address of a Dask scheduler, to read on its cluster.
         exports: Files to write at the end: .html, .docx, .xlsx, .csv or .parquet.
@@ -98,6 +100,7 @@ def crawl_flow(
         years=tuple(sorted(parse_years(years))) if years else (),
         every_other_year=every_other_year,
         source=source,
+        insolvency=insolvency,
         ignore_robots=ignore_robots,
         dask=dask,
         exports=tuple(str(export_path(path)) for path in exports or ()),

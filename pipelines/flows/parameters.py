@@ -65,6 +65,7 @@ def crawl_parameters(request: CrawlRequest) -> dict[str, Any]:
         "every_other_year": request.every_other_year,
         "source": request.source,
         "ignore_robots": request.ignore_robots,
+        "insolvency": request.insolvency,
         "dask": request.dask,
         "exports": list(request.exports),
         "language": request.language,

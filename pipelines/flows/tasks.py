@@ -11,6 +11,7 @@ from prefect.runtime import task_run
 
 from models.errors import InvalidValueError, RozvahaError, StopCrawlError
 from pipelines.jobs.benchmark_export import write_benchmark_file
+from pipelines.jobs.crawl import run
 from pipelines.jobs.crawl.crawler import Crawler
 from pipelines.jobs.crawl.final_export import write_final_export
 from pipelines.jobs.crawl.request import CrawlRequest
@@ -107,6 +108,15 @@ def read(workspace: Workspace) -> None:
         workspace.read_unread()
 
 
+@_step("check insolvencies")
+def check_insolvencies(crawler: Crawler) -> None:
+    """Ask the insolvency register about the firms that are due."""
+    failures_before = len(crawler.result.failures)
+    run.check_insolvencies(crawler)
+    if failed := len(crawler.result.failures) - failures_before:
+        raise PartlyFailedError(f"{counted(failed, 'firm')} could not be checked.")
+
+
 @_step("load")
 def load(workspace: Workspace) -> None:
     """Load the readings and exchange rates into a draft of the warehouse."""
@@ -158,10 +168,16 @@ def read_and_go_on(workspace: Workspace) -> None:
         read(workspace)
 
 
+def check_and_go_on(crawler: Crawler) -> None:
+    with suppress(PartlyFailedError):
+        check_insolvencies(crawler)
+
+
 CRAWL_STEPS = Steps(
     discover=discover_and_go_on,
     fetch=fetch_and_go_on,
     read=read_and_go_on,
+    check_insolvencies=check_and_go_on,
     load=load,
     build=build,
     export=export_crawled_firms,

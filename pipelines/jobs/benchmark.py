@@ -12,10 +12,11 @@ from models.statement import ReadOptions
 from pipelines.jobs.crawl.crawler import Crawler, CrawlResult
 from pipelines.jobs.crawl.estimate import longest_benchmark, time_of_sample
 from pipelines.jobs.crawl.request import CrawlRequest
-from pipelines.jobs.crawl.run import crawl
+from pipelines.jobs.crawl.run import crawl, direct_steps
 from pipelines.jobs.export import write_export
 from pipelines.jobs.firm_details import describe_firms
 from pipelines.jobs.ingest import Ingested, has_failed, ingest
+from pipelines.jobs.insolvency import check_for_a_report
 from pipelines.jobs.stored_comparison import stored_comparison
 from pipelines.jobs.workspace import Workspace, open_workspace
 from pipelines.progress import counted, log
@@ -100,6 +101,7 @@ class Benchmark:
         if len(icos) == 1:
             (self.result.ico,) = icos
             self._put_in_the_named_sector(workspace)
+            check_for_a_report(self.settings, workspace.ledger, self.result.ico)
         workspace.read_unread()  # a corrected file that has gained an owner
         workspace.publish()
         if len(icos) > 1:
@@ -107,18 +109,24 @@ class Benchmark:
 
     def _fetch_the_firm(self, workspace: Workspace) -> None:
         ico = self.result.ico
-        request = replace(self.request.crawl, icos=(ico,), sample=None, exports=())
+        request = replace(self.request.crawl, icos=(ico,), sample=None, exports=(), insolvency=True)
         workspace.read_unread()
         state = workspace.ledger.crawl
         has_its_sector = self.request.firm.nace or state.is_described_since(ico, 0)
         if has_its_sector and Crawler(workspace, request).has_todays_filings(ico):
-            workspace.publish()  # the last run may have been killed before it did
+            check_for_a_report(self.settings, workspace.ledger, ico)
+            workspace.publish()
         else:
             log.info(f"Fetching the filings of {ico}.")
-            self.result.crawls.append(crawl(workspace, request))
+            steps = replace(direct_steps(), check_insolvencies=self._check_the_crawled_firm)
+            self.result.crawls.append(crawl(workspace, request, steps))
         if self._latest_year() and self._put_in_the_named_sector(workspace):
             state.forget_description(ico)  # so that a later call with no --nace finds its registered sector again
             workspace.publish()
+
+    def _check_the_crawled_firm(self, crawler: Crawler) -> None:
+        if self.result.ico in crawler.known_firms():
+            check_for_a_report(self.settings, crawler.workspace.ledger, self.result.ico)
 
     def _own_sector(self, workspace: Workspace) -> str | None:
         return workspace.ledger.companies.get(self.result.ico).nace_in(self.request.filters.edition)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from extract.services.ares import Ares
 from extract.services.http.client import Service
+from extract.services.insolvency import InsolvencyRegister
 from extract.services.justice import Justice
 from extract.services.portal import Portal
 from models.register import SourceName
@@ -16,7 +17,7 @@ Register = Justice | Portal
 _ARES_LIMITS = Limits(per_minute=500)  # its published limit
 _STATISTICAL_REGISTER_LIMITS = Limits(per_minute=30)  # one file, asked for again only where it broke off
 _NATIONAL_BANK_LIMITS = Limits(per_minute=60)  # one request gives a year of rates
-_MOST_SECONDS_FOR_THE_BANK = 10  # a build waits for it
+_MOST_SECONDS_IN_A_HURRY = 10  # where a build or a report waits
 
 
 def justice_budget(settings: Settings, ledger: Ledger) -> RequestBudget:
@@ -25,8 +26,17 @@ def justice_budget(settings: Settings, ledger: Ledger) -> RequestBudget:
     return RequestBudget(ledger.db, "The business register", limits, settings.clock, lowered_by)
 
 
+def insolvency_budget(settings: Settings, ledger: Ledger) -> RequestBudget:
+    """The same limits, counted apart."""
+    return replace(justice_budget(settings, ledger), service="The insolvency register")
+
+
 def _service(settings: Settings, url: str, budget: RequestBudget) -> Service:
     return Service(budget.service, url, budget, settings.contact, settings.timeout, settings.clock)
+
+
+def _in_a_hurry(service: Service) -> Service:
+    return replace(service, attempts=1, timeout=min(_MOST_SECONDS_IN_A_HURRY, service.timeout))
 
 
 def register_client(settings: Settings, ledger: Ledger, source: SourceName) -> Register:
@@ -50,5 +60,14 @@ def ares_client(settings: Settings, ledger: Ledger) -> Ares:
 def national_bank_service(settings: Settings, ledger: Ledger) -> Service:
     """One short try: the shipped table is there to fall back on."""
     budget = RequestBudget(ledger.db, "The national bank", _NATIONAL_BANK_LIMITS, settings.clock)
-    timeout = min(_MOST_SECONDS_FOR_THE_BANK, settings.timeout)
-    return replace(_service(settings, settings.cnb_url, budget), attempts=1, timeout=timeout)
+    return _in_a_hurry(_service(settings, settings.cnb_url, budget))
+
+
+def insolvency_client(settings: Settings, ledger: Ledger) -> InsolvencyRegister:
+    return InsolvencyRegister(_service(settings, settings.isir_url, insolvency_budget(settings, ledger)))
+
+
+def impatient_insolvency_client(settings: Settings, ledger: Ledger) -> InsolvencyRegister:
+    """One short try, which sits out no pause."""
+    budget = replace(insolvency_budget(settings, ledger), longest_wait=_MOST_SECONDS_IN_A_HURRY)
+    return InsolvencyRegister(_in_a_hurry(_service(settings, settings.isir_url, budget)))

@@ -10,7 +10,14 @@ from extract.services.national_bank import rates_of_year
 from extract.services.statistical import DumpFormat, records_in
 from models.errors import RozvahaError
 from models.register import SourceName
-from pipelines.jobs.clients import ares_client, national_bank_service, register_client, statistical_service
+from pipelines.jobs.clients import (
+    ares_client,
+    insolvency_client,
+    national_bank_service,
+    register_client,
+    statistical_service,
+)
+from pipelines.progress import counted
 from pipelines.settings.environment import Settings
 from pipelines.settings.settings_file import load_catalogue
 from warehouse.ledger import Ledger
@@ -69,6 +76,11 @@ class _Doctor:
             raise _NoteError(f"it answers, but has no rates for {year}; the shipped yearly table stands in for them")
         return f"{len(rates):,} daily rates for {year}"
 
+    def insolvencies(self) -> str:
+        client = insolvency_client(self.settings, self.ledger)
+        client.service = replace(client.service, attempts=1)
+        return f"its answer is as expected, with {counted(len(client.cases(_A_KNOWN_FIRM)), 'case')} for the test firm"
+
     def installation(self) -> str:
         from extract.pages.ocr.engine import check_models
 
@@ -85,6 +97,7 @@ def examine(settings: Settings, ledger: Ledger, ignore_robots: bool) -> Iterator
         "ARES": doctor.ares,
         "statistical register": doctor.statistical,
         "national bank": doctor.bank,
+        "insolvency register": doctor.insolvencies,
         "installation": doctor.installation,
     }
     for subject, check in checks.items():

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date
 from functools import lru_cache
 
 from models.indicator import MONEY_UNITS, POINTS
@@ -24,9 +23,6 @@ def _note(language: "Language", note_codes: str | None) -> str:
 @dataclass(frozen=True)
 class Language(Wording):
     labels_items: bool = True
-
-    def __call__(self, english: str, *parts: object) -> str:
-        return self.translate(english).format(*parts)
 
     def counted(self, singular: str, plural: str, count: int, *parts: object) -> str:
         """The count is the text's first part. Czech has three forms: for one, for two to four, and for the rest."""
@@ -102,6 +98,3 @@ class Language(Wording):
         """In thousands, for a sentence."""
         number, sign = self.number(amount / 1000), self.currency(currency)
         return f"{number}\xa0tis.\xa0{sign}" if self.is_czech else f"{sign}\xa0{number} thousand"
-
-    def day(self, day: date) -> str:
-        return f"{day.day}.\xa0{day.month}.\xa0{day.year}" if self.is_czech else f"{day.day} {day:%B %Y}"

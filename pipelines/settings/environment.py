@@ -28,6 +28,8 @@ class Settings:
     portal_url: str = "https://verejnerejstriky.msp.gov.cz"
     res_url: str = "https://opendata.csu.gov.cz/soubory/od/od_org03/res_data.csv"
     cnb_url: str = "https://api.cnb.cz/cnbapi"
+    isir_url: str = "https://isir.justice.cz:8443/isir_cuzk_ws/IsirWsCuzkService"
+    insolvency_days: int = 7  # after which a firm is checked again
     contact: str | None = None
     timeout: float = 30
     workers: int = min(_MOST_WORKERS_BY_DEFAULT, os.cpu_count() or 1)
@@ -87,6 +89,8 @@ def settings_from_environment() -> Settings:
         portal_url=_text("PORTAL_URL", Settings.portal_url),
         res_url=_text("RES_URL", Settings.res_url),
         cnb_url=_text("CNB_URL", Settings.cnb_url),
+        isir_url=_text("ISIR_URL", Settings.isir_url),
+        insolvency_days=_count("INSOLVENCY_DAYS", Settings.insolvency_days, at_most=_LARGEST_NUMBER),
         contact=_text("CONTACT", "") or None,
         timeout=_number("TIMEOUT", Settings.timeout),
         workers=_count("WORKERS", Settings.workers, at_most=_MOST_WORKERS),

@@ -41,7 +41,8 @@ FROM_THE_READERS = {
 def labels_in_reports():
     for path in (REPOSITORY / "pipelines").rglob("*.html"):
         yield from (label for _, label, _, _ in extract_from_file("jinja2.ext:babel_extract", path, {"_": None}))
-    for path in (*(REPOSITORY / "pipelines").rglob("*.py"), REPOSITORY / "models/firm_filter.py"):
+    in_models = (REPOSITORY / "models" / name for name in ("firm_filter.py", "messages/insolvency.py"))
+    for path in (*(REPOSITORY / "pipelines").rglob("*.py"), *in_models):
         for call in (node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Call)):
             name = getattr(call.func, "attr", None) or getattr(call.func, "id", None)
             texts = [each.value for each in call.args[:2] if isinstance(each, ast.Constant)]

@@ -144,4 +144,5 @@ class App:
 
 
 def app_in(folder):
-    return App(Settings(Home(folder / "data"), cnb_url="http://127.0.0.1:9", workers=1, clock=FakeClock()), folder)
+    nowhere = "http://127.0.0.1:9"
+    return App(Settings(Home(folder / "data"), cnb_url=nowhere, isir_url=nowhere, workers=1, clock=FakeClock()), folder)

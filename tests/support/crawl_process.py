@@ -33,7 +33,7 @@ class SharedClock(Clock):
 
 if __name__ == "__main__":
     home, url, clock = sys.argv[1:]
-    addresses = {"justice_url": url, "ares_url": f"{url}/ares", "res_url": f"{url}/res.csv"}
+    addresses = {"justice_url": url, "ares_url": f"{url}/ares", "res_url": f"{url}/res.csv", "isir_url": f"{url}/isir"}
     settings = Settings(
         Home(Path(home)), **addresses, timeout=1, workers=1, justice_limits=LIMITS, clock=SharedClock(clock)
     )

@@ -63,7 +63,7 @@ class FaultyRegister(StandInRegister):
 
     @property
     def addresses(self):
-        paths = {"justice": "", "ares": "/ares", "portal": "", "res": "/res.csv", "cnb": "/cnb"}
+        paths = {"justice": "", "ares": "/ares", "portal": "", "res": "/res.csv", "cnb": "/cnb", "isir": "/isir"}
         return {f"{service}_url": self.url + path for service, path in paths.items()}
 
     def settings(self, settings):

@@ -97,7 +97,7 @@ def test_the_views_show_the_ledgers_checks(app):
     assert app.rows("FROM insolvencies") == [
         (ICO, NUMBER, "KONKURS", DECLARED, None, "https://example.org/1", day, "declared", True, day, day)
     ]
-    assert app.rows("FROM insolvency_checks ORDER BY ico") == [
+    assert app.rows("SELECT * EXCLUDE (english, czech) FROM insolvency_checks ORDER BY ico") == [
         (ICO, day, None, "declared", NUMBER),
         ("99000024", None, SECOND.date(), "not_checked", None),
     ]

@@ -1,5 +1,7 @@
 """The facts of each firm's year that the rules look at, stored with its warning signs and its verdict."""
 
+from collections.abc import Iterable
+
 from duckdb import DuckDBPyConnection
 from msgspec.structs import asdict
 
@@ -8,7 +10,8 @@ from models.items import ITEMS
 from models.messages.notes import Note
 from models.sql import literal, literals
 from models.tables.firms import CATALOGUE, COMPARATIVES, FINANCIALS, RESTATEMENTS, ZONES
-from transform.findings.verdicts import MODELS, SIGNS, VERDICTS
+from models.tables.store import INSOLVENCY_CHECKS
+from transform.findings.verdicts import INSOLVENT, MODELS, SIGNS, VERDICTS
 from transform.own_tables import INDICATOR_NOTES, INDICATOR_ROWS, YEAR_FACTS
 from transform.sql import sql_beside
 from transform.steps import step
@@ -50,12 +53,25 @@ def _ratios() -> str:
     ])  # fmt: skip
 
 
+def _first_that_fits(verdicts: Iterable[tuple[str, str]], limits: dict[str, str]) -> str:
+    return f"CASE {' '.join(f'WHEN {when.format(**limits)} THEN {literal(name)}' for name, when in verdicts)} END"
+
+
 def limits_sql(limits: VerdictLimits) -> dict[str, str]:
     return {name: f"{limit!r}::DOUBLE" for name, limit in asdict(limits).items()}
 
 
 @step(
-    reads=[FINANCIALS, COMPARATIVES, INDICATOR_ROWS, INDICATOR_NOTES, CATALOGUE, ZONES, RESTATEMENTS],
+    reads=[
+        FINANCIALS,
+        COMPARATIVES,
+        INDICATOR_ROWS,
+        INDICATOR_NOTES,
+        CATALOGUE,
+        ZONES,
+        RESTATEMENTS,
+        INSOLVENCY_CHECKS,
+    ],
     writes=[YEAR_FACTS],
 )
 def store_verdicts(db: DuckDBPyConnection, limits: VerdictLimits, parts: str) -> None:
@@ -87,7 +103,8 @@ def store_verdicts(db: DuckDBPyConnection, limits: VerdictLimits, parts: str) ->
         signs=", ".join(f"coalesce({sign.condition.format(**set_to)}, false) AS sign_{sign.code}" for sign in SIGNS),
         sign_count=" + ".join(f"sign_{sign.code}::INTEGER" for sign in SIGNS),
         sign_codes=", ".join(f"if(sign_{sign.code}, '{sign.code}', NULL)" for sign in SIGNS),
-        verdict=f"CASE {' '.join(f'WHEN {when.format(**set_to)} THEN {literal(name)}' for name, when in VERDICTS)} END",
+        verdict=_first_that_fits(VERDICTS, set_to),
+        accounts_verdict=_first_that_fits(((name, when) for name, when in VERDICTS if when != INSOLVENT), set_to),
     )
     # Sorted, so that a look at one firm skips most of the table.
     db.execute(f"""

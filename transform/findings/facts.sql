@@ -80,8 +80,10 @@ WITH labels (item, label_number, en, cs, is_flow) AS (
     WINDOW year_before AS (PARTITION BY ico, currency ORDER BY year RANGE BETWEEN 1 PRECEDING AND 1 PRECEDING),
         two_years_before AS (PARTITION BY ico, currency ORDER BY year RANGE BETWEEN 2 PRECEDING AND 2 PRECEDING)
 ), with_signs AS (
-    SELECT *, $signs, coalesce(sales = 0 AND staff_costs = 0, false) AS is_dormant FROM with_history
+    SELECT *, $signs, coalesce(sales = 0 AND staff_costs = 0, false) AS is_dormant,
+        is_latest AND ico IN (SELECT ico FROM store.insolvency_checks WHERE status = 'declared') AS is_insolvent
+    FROM with_history
 ), counted AS (
     SELECT *, ($sign_count)::INTEGER AS warning_signs, nullif(concat_ws(' ', $sign_codes), '') AS signs FROM with_signs
 )
-SELECT *, $verdict AS verdict FROM counted
+SELECT *, $verdict AS verdict, $accounts_verdict AS accounts_verdict FROM counted

@@ -7,12 +7,14 @@ from dataclasses import replace
 from duckdb import DuckDBPyConnection
 
 from models.assumptions import Assumptions
+from models.messages.insolvency import not_checked
 from models.messages.wording import Wording
 from models.size import FEWEST_TO_JUDGE, THIN_BELOW
 from models.sql import literal, literals
 from models.tables.benchmarks import RANKINGS, SECTOR_MEMBERS
 from models.tables.firms import CATALOGUE, FINDINGS, NO_SECTOR, SECTOR_FINDINGS, VERDICTS, ZONES
 from models.tables.samples import SECTOR_BENCHMARKS
+from models.tables.store import INSOLVENCY_CHECKS
 from transform.findings import rules, summary
 from transform.findings.facts import limits_sql
 from transform.findings.rules import CAVEATS, MOST_OF_A_KIND, PEERS, PLACE, QUARTER, THEMES, Rule
@@ -58,14 +60,34 @@ def facts_sql(db: DuckDBPyConnection, assumptions: Assumptions) -> str:
     return sql_beside(__file__, "derived_facts.sql", limits=columns, days=assumptions.days)
 
 
+def _summary_sql(templates: Templates) -> str:
+    """A running case opens it, in place of the models' warning. Any other standing closes the reason."""
+    reason, *amounts, models = map(templates.phrase, SUMMARY)
+    wording = templates.wording
+    standing = f"coalesce(standing_{wording.language}, {literal(not_checked(wording))})"
+    closing = f"if(insolvency IS NULL OR is_running, '.', '; ' || lower({standing}[1]) || {standing}[2:])"
+    return f"""concat_ws(' ', CASE WHEN is_running THEN {standing} END, rtrim({reason}, '.') || {closing},
+        {", ".join(amounts)}, CASE WHEN NOT is_running THEN {models} END)"""
+
+
 def _verdicts_sql(facts: str) -> str:
     shared: dict[str, str] = {}
     languages = (replace(templates, shared=shared) for templates in (_ENGLISH, _CZECH))
-    english, czech = (f"concat_ws(' ', {', '.join(map(each.phrase, SUMMARY))})" for each in languages)
+    english, czech = map(_summary_sql, languages)
     return f"""
         SELECT ico, year, verdict, warning_signs, signs, {english} AS english, {czech} AS czech,
-            {_ENGLISH.phrase(HEADLINE)} AS headline_english, {_CZECH.phrase(HEADLINE)} AS headline_czech
-        FROM (SELECT *, {", ".join(f"{sql} AS {name}" for sql, name in shared.items())} FROM ({facts}))"""
+            {_ENGLISH.phrase(HEADLINE)} AS headline_english, {_CZECH.phrase(HEADLINE)} AS headline_czech,
+            insolvency, accounts_verdict
+        FROM (
+            SELECT *, {", ".join(f"{sql} AS {name}" for sql, name in shared.items())},
+                CASE WHEN is_latest AND ico[1] BETWEEN '0' AND '9' THEN coalesce(standing, 'not_checked') END
+                    AS insolvency,
+                is_latest AND coalesce(standing IN ('declared', 'petitioned'), false) AS is_running
+            FROM ({facts}) LEFT JOIN (
+                SELECT ico, status AS standing, english AS standing_en, czech AS standing_cs
+                FROM store.insolvency_checks
+            ) USING (ico)
+        )"""
 
 
 def _first_that_fits(candidates: Iterable[Rule]) -> str:
@@ -132,7 +154,7 @@ def _findings_sql(facts: str, sectors: dict[str, str]) -> str:
 
 
 @step(
-    reads=[YEAR_FACTS, CATALOGUE, ZONES, RANKINGS, SECTOR_BENCHMARKS, SECTOR_MEMBERS],
+    reads=[YEAR_FACTS, CATALOGUE, ZONES, RANKINGS, SECTOR_BENCHMARKS, SECTOR_MEMBERS, INSOLVENCY_CHECKS],
     writes=[VERDICTS, FINDINGS, SECTOR_FINDINGS],
 )
 def create_findings(db: DuckDBPyConnection, assumptions: Assumptions) -> None:

@@ -21,9 +21,12 @@ SIGNS = (
     Sign("models_in_distress", "models_in_distress > {models_share} * models_known"),
 )
 
+INSOLVENT = "is_insolvent"  # the one ground that is not in the accounts
+
 # The first that fits. A further ground for a verdict is a further row, with its sentence in summary.py.
 VERDICTS = (
     ("unknown", "total_assets IS NULL OR equity IS NULL OR net_income IS NULL"),
+    ("critical", INSOLVENT),
     ("critical", "equity < 0 AND net_income < 0"),
     ("not_trading", "is_dormant"),
     ("weak", "equity < 0 OR warning_signs >= {signs_for_weak}"),

@@ -28,10 +28,11 @@ class RequestBudget:
     limits: Limits
     clock: Clock
     lowered_by: str | None = None  # the variable, where the day's limit is the user's own
+    longest_wait: float = _LONGEST_WAIT
 
     def spend(self) -> None:
         while wait := self._take_a_request():
-            if wait > _LONGEST_WAIT:
+            if wait > self.longest_wait:
                 raise self._spent(wait)
             self.clock.sleep(wait)
 

@@ -38,10 +38,6 @@ class Insolvencies:
         with self.db:
             self.db.execute(query, (ico, at.timestamp()))
 
-    def checked_at(self) -> dict[str, float]:
-        """The time of each firm's last check that succeeded."""
-        return dict(self.db.execute("SELECT ico, checked_at FROM insolvency_checks WHERE checked_at IS NOT NULL"))
-
     def all(self) -> list[FirmCheck]:
         cases = defaultdict(list)
         for ico, body in self.db.execute("SELECT ico, body FROM insolvencies ORDER BY ico, key"):

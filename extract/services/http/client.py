@@ -111,7 +111,7 @@ class Service:
         """GET, or POST with `json`. `understand` may raise TransientError to have the request made again."""
 
         def attempt() -> T:
-            with self.stream(url, json=json, any_host=any_host) as stream:
+            with self.stream(url, payload=json, any_host=any_host) as stream:
                 reply = self.read(stream)
             return understand(reply)
 
@@ -159,12 +159,15 @@ class Service:
 
     @contextmanager
     def stream(
-        self, url: str, headers: Mapping[str, str] | None = None, json: object = None, any_host: bool = False
+        self, url: str, headers: Mapping[str, str] | None = None, payload: object = None, any_host: bool = False
     ) -> Iterator[Stream]:
-        """One try, with its redirects. A block, a call to slow down and a server's error are raised here."""
+        """One try, with its redirects. A block, a call to slow down and a server's error are raised here.
+
+        A payload is posted: bytes as they are, and anything else as JSON.
+        """
         for _ in range(_MOST_REDIRECTS + 1):
             self._check_address(url, any_host)
-            with self._request(url, headers, json) as response:
+            with self._request(url, headers, payload) as response:
                 length = response.raw.length_remaining
                 is_framed = length is not None or response.raw.chunked
                 stream = Stream(url, response.status_code, response.headers, self._chunks(response), length, is_framed)
@@ -175,7 +178,7 @@ class Service:
             self._pause(retry_after(stream.headers, self.clock.now()))
             url = self.resolve(url, stream.headers["Location"])
             if stream.status == HTTPStatus.SEE_OTHER:
-                json = None
+                payload = None
         raise RegisterError(f"{self.name} redirects more than {_MOST_REDIRECTS} times running. Try again later.")
 
     def read(self, stream: Stream) -> Reply:
@@ -244,14 +247,16 @@ class Service:
         except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
             raise self._cut_off() from error
 
-    def _request(self, url: str, headers: Mapping[str, str] | None, json: object) -> requests.Response:
+    def _request(self, url: str, headers: Mapping[str, str] | None, payload: object) -> requests.Response:
         self.budget.spend()
-        method = "GET" if json is None else "POST"
+        method = "GET" if payload is None else "POST"
+        data, json = (payload, None) if isinstance(payload, bytes) else (None, payload)
         with self._in_our_words():
             try:
                 response = self.session.request(
-                    method, url, headers=headers, json=json, timeout=self.timeout, stream=True, allow_redirects=False
-                )
+                    method, url, data=data, json=json, headers=headers, timeout=self.timeout, stream=True,
+                    allow_redirects=False,
+                )  # fmt: skip
             except requests.RequestException as error:
                 log.debug(f"{method} {url}: no answer ({type(error).__name__})")
                 raise
@@ -281,7 +286,7 @@ class Service:
         is_busy = stream.status == HTTPStatus.TOO_MANY_REQUESTS
         wait = retry_after(stream.headers, self.clock.now()) or (_WAIT_WHEN_BUSY if is_busy else 0)
         self._pause(wait)
-        raise TransientError(f"{self.name} answered HTTP {stream.status}.", wait, is_busy)
+        raise TransientError(f"{self.name} answered HTTP {stream.status}.", wait, is_busy, reply.body)
 
     def _pause(self, seconds: float) -> None:
         self.budget.pause(seconds)

@@ -10,8 +10,8 @@ from pipelines.jobs.benchmark import BenchmarkRequest, BenchmarkResult
 from pipelines.progress import log
 from pipelines.reports.language import Language
 from pipelines.reports.terminal.printing import print_line, print_paragraph
-from pipelines.reports.terminal.verdict import show_verdict
-from warehouse.database import read_warehouse
+from pipelines.reports.terminal.verdict import show_verdict, show_without_figures
+from warehouse.database import is_of_an_older_release, read_warehouse
 from warehouse.home import Home
 
 # The comparison that most of the firm's percentiles rest on.
@@ -55,15 +55,18 @@ def _why_no_report(request: BenchmarkRequest, result: BenchmarkResult) -> str:
 
 
 def show_benchmark(home: Home, request: BenchmarkRequest, result: BenchmarkResult) -> None:
-    if not result.year:
-        raise RozvahaError(_why_no_report(request, result))
     say = Language(request.crawl.language)
+    if not result.year:
+        if home.warehouse.exists() and not is_of_an_older_release(home):
+            with read_warehouse(home) as db:
+                show_without_figures(db, result.ico, say)
+        raise RozvahaError(_why_no_report(request, result))
     with read_warehouse(home) as db:
         show_verdict(db, result.ico, result.year, say)
         print_line()
         for crawl in result.crawls:
-            if crawl.sample:
-                print_paragraph(crawl.sample)
+            for said in filter(None, (crawl.sample, crawl.insolvency_checks)):
+                print_paragraph(said)
         _show_comparison(db, request, result, say)
     for path in request.crawl.exports:
         print(say("Wrote {}", path))

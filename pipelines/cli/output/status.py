@@ -1,13 +1,16 @@
 """What `status` prints."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from duckdb import DuckDBPyConnection
 
+from models.insolvency import Standing
 from models.nace import format_nace
-from pipelines.jobs.clients import justice_budget
+from pipelines.jobs.clients import insolvency_budget, justice_budget
 from pipelines.jobs.crawl.blocks import describe_blocks
 from pipelines.jobs.crawl.sample_size import describe_sample
+from pipelines.reports.insolvency import standing_name
 from pipelines.reports.language import Language
 from pipelines.reports.selection import holdings
 from pipelines.reports.terminal.printing import print_line, print_paragraph, print_remark, print_table
@@ -86,6 +89,14 @@ def _show_samples(settings: Settings, ledger: Ledger, say: Language) -> None:
             print_paragraph(describe_sample(ledger, sector, edition, say))
 
 
+def _show_insolvency_checks(settings: Settings, ledger: Ledger, say: Language) -> None:
+    if counts := Counter(check.status for check in ledger.insolvencies.all()):
+        rows = ([standing_name(each, say), counts[each]] for each in Standing if counts[each])
+        _section(say, say("Insolvency register"), [say("Outcome"), say("Firms")], rows)
+        left, limit = insolvency_budget(settings, ledger).left_today(), settings.justice_limits.per_day
+        print_line(say("Requests to the insolvency register left today: {} of {}", say.number(left), say.number(limit)))
+
+
 def show_status(settings: Settings, say: Language) -> None:
     home = settings.home
     if not home.ledger.exists() and not home.warehouse.exists():
@@ -102,6 +113,7 @@ def show_status(settings: Settings, say: Language) -> None:
     if home.ledger.exists():
         with Ledger(home.ledger) as ledger:
             _show_samples(settings, ledger, say)
+            _show_insolvency_checks(settings, ledger, say)
             failures = [(each.ico, each.step, each.message) for each in ledger.crawl.failures()]
             _section(say, say("Failures"), ["IČO", say("Step"), say("Why")], failures)
             left = justice_budget(settings, ledger).left_today()

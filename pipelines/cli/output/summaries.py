@@ -68,6 +68,8 @@ def show_crawl(home: Home, result: CrawlResult) -> None:
     print_line(f"Listed {counted(len(result.firms), 'firm')}, fetched {counted(result.filings_fetched, 'new filing')}.")
     if result.sample:
         print_line(result.sample)
+    if result.insolvency_checks:
+        print_line(result.insolvency_checks)
     show_holdings(home)
     warn_of_failures(result.failures, Language())
     if result.stopped:
@@ -94,6 +96,8 @@ def show_estimate(cost: Estimate, request: CrawlRequest) -> None:
         f"{counted(cost.firms, 'firm')}, about {counted(cost.requests, 'request')}, {counted(cost.days, 'day')}."
     )
     print_line(f"About {counted(cost.minutes, 'minute')} of fetching at the register's limits.")
+    if request.insolvency:
+        print_line("The insolvency register then takes a request for each firm that is due, from its own budget.")
     if expected := _what_to_expect(cost, request):
         print_line(expected)
     log.info(

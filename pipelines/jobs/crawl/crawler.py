@@ -15,6 +15,7 @@ from models.firm_filter import is_private_person
 from models.ico import has_valid_check_digit
 from models.register import Company
 from models.statement import FigureSet
+from pipelines.jobs import insolvency
 from pipelines.jobs.clients import ares_client, register_client
 from pipelines.jobs.crawl.blocks import closes_the_portal, describe_blocks
 from pipelines.jobs.crawl.filing_download import FilingDownload
@@ -46,6 +47,7 @@ class CrawlResult:
     stopped: str | None = None
     is_out_of_requests: bool = False
     sample: str | None = None  # how large the sector's sample now is, and what it is about
+    insolvency_checks: str | None = None  # how many were made
 
     @property
     def block(self) -> str | None:
@@ -119,7 +121,7 @@ class Crawler:
         listed_at = self.state.listed_at(ico, self.request.source)
         if not listed_at or self.clock.now() - listed_at > _SECONDS_IN_A_DAY:
             return False
-        if any(failure.ico == ico for failure in self.state.failures()):
+        if any(each.ico == ico and each.step != insolvency.STEP for each in self.state.failures()):
             return False
         filings = self._settle_filings(ico, self._fetched(ico))
         return not filings.next_filings(self.request.years, self.request.every_other_year)
@@ -163,6 +165,11 @@ class Crawler:
         """For the firms at which the crawl stopped, once their last files are read."""
         for ico in sorted(self._fetched_for):
             self._settle_filings(ico, self._fetched(ico))
+
+    def known_firms(self) -> list[str]:
+        """Of those that the crawl is for, all that are known to be no private persons."""
+        stored = {company.ico for company in self.workspace.ledger.companies.all()} | self.result.firms
+        return [ico for ico in self.turns.firms() if ico in stored and ico not in self._skipped]
 
     def _skip(self, ico: str, reason: str) -> None:
         self._skipped.add(ico)

@@ -30,6 +30,7 @@ class CrawlRequest:
     sample: int | None = None  # how many of the sector's firms to visit; none: all
     order: CrawlOrder = "sample"
     is_recurring: bool = False  # each pass looks for the sample's new filings
+    insolvency: bool = False  # whether to check the firms in the insolvency register too
 
     @property
     def is_one_off_sample(self) -> bool:
@@ -42,7 +43,7 @@ class CrawlRequest:
         essence = replace(self, res_file=None, ignore_robots=False, dask=None, exports=(), language="en")
         fields = msgspec.to_builtins(essence)
         # Stored passes and deployments are named without these. A recurring sample has passes of its own.
-        del fields["order"], fields["is_recurring"]
+        del fields["order"], fields["is_recurring"], fields["insolvency"]
         if not (self.sample and self.is_recurring):
             del fields["sample"]
         return hashlib.sha256(msgspec.json.encode(fields)).hexdigest()[:JOB_DIGITS]

@@ -8,10 +8,17 @@ from pipelines.jobs.crawl.crawler import Crawler, CrawlResult
 from pipelines.jobs.crawl.final_export import write_final_export
 from pipelines.jobs.crawl.request import CrawlRequest
 from pipelines.jobs.crawl.sample_size import describe_crawled_sample
+from pipelines.jobs.insolvency import check_firms
 from pipelines.jobs.workspace import Workspace
 from warehouse.home import Home
 
 _FIRMS_IN_A_BATCH = 25  # enough files at once to keep every reader busy
+
+
+def check_insolvencies(crawler: Crawler) -> None:
+    checks = check_firms(crawler.workspace.settings, crawler.workspace.ledger, crawler.known_firms())
+    crawler.result.failures += checks.failures
+    crawler.result.insolvency_checks = checks.in_words
 
 
 @dataclass(frozen=True)
@@ -22,9 +29,10 @@ class Steps:
     load: Callable[[Workspace], None]
     build: Callable[[Workspace], None]
     export: Callable[[Home, CrawlRequest, Path], None]
+    check_insolvencies: Callable[[Crawler], None] = check_insolvencies
 
 
-def _direct_steps() -> Steps:
+def direct_steps() -> Steps:
     return Steps(
         discover=Crawler.discover,
         fetch=Crawler.fetch_batch,
@@ -37,7 +45,7 @@ def _direct_steps() -> Steps:
 
 def crawl(workspace: Workspace, request: CrawlRequest, steps: Steps | None = None) -> CrawlResult:
     """Whatever stops the fetching, what was fetched is read and published, and the next run goes on from there."""
-    steps = steps or _direct_steps()
+    steps = steps or direct_steps()
     crawler = Crawler(workspace, request)
     waiting = steps.discover(crawler)
     steps.read(workspace)  # what an interrupted run left
@@ -48,6 +56,8 @@ def crawl(workspace: Workspace, request: CrawlRequest, steps: Steps | None = Non
             break
         waiting = crawler.turns.waiting()
     crawler.settle_filing_years()
+    if request.insolvency and not crawler.result.block:  # both registers are the ministry's
+        steps.check_insolvencies(crawler)
     steps.load(workspace)
     steps.build(workspace)
     if not crawler.result.stopped and not request.is_one_off_sample:

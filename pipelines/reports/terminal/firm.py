@@ -14,7 +14,7 @@ from pipelines.reports.subject import Subject
 from pipelines.reports.terminal.indicator_table import show_indicators
 from pipelines.reports.terminal.labels import indicator_label
 from pipelines.reports.terminal.printing import print_line, print_paragraph, print_remark, print_table, year_span
-from pipelines.reports.terminal.verdict import show_findings, show_key_figures, show_verdict
+from pipelines.reports.terminal.verdict import show_findings, show_key_figures, show_verdict, show_without_figures
 from warehouse.database import Record, records
 
 _HEADLINE_ITEMS = (
@@ -99,7 +99,9 @@ def _show_references(subject: Subject, selection: Selection) -> None:
 
 
 def show_firm(db: DuckDBPyConnection, selection: Selection, everything: bool, say: Language) -> None:
-    selection.require_figures(db)
+    if not selection.with_figures(db):
+        show_without_figures(db, selection.icos[0], say)
+        selection.require_figures(db)
     ico, name, _ = db.execute(selection.firms_sql).fetchall()[0]
     query = f"FROM financials WHERE ico = {literal(ico)} AND {selection.years_sql} ORDER BY year"
     by_year = records(db, query)[0 if selection.years else -_YEARS_SHOWN :]

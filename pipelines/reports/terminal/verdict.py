@@ -5,6 +5,7 @@ from duckdb import DuckDBPyConnection
 from models.messages.message import messages_from_json
 from models.messages.notes import Note
 from models.sql import literal
+from pipelines.reports.insolvency import all_about, case_addresses, summary_of
 from pipelines.reports.language import Language
 from pipelines.reports.subject import Subject
 from pipelines.reports.terminal.printing import print_line, print_paragraph
@@ -18,7 +19,15 @@ def show_verdict(db: DuckDBPyConnection, ico: str, year: int, say: Language) -> 
     for verdict in records(db, f"FROM verdicts WHERE ico = {literal(ico)} AND year = {year}"):
         headline = say.of(verdict, "headline_")
         print_paragraph(f"{year}: {headline}", f"bold {_COLOURS.get(verdict['verdict'], '')}")
-        print_paragraph(say.of(verdict))
+        print_paragraph(summary_of(db, verdict, say))
+    for address in case_addresses(db, ico, say):
+        print_line(address)
+
+
+def show_without_figures(db: DuckDBPyConnection, ico: str, say: Language) -> None:
+    """Failing firms often stop filing, so a case matters most here."""
+    for said in all_about(db, ico, say):
+        print_line(said)
 
 
 def show_key_figures(subject: Subject, figures: Record, latest: dict[str, Record]) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from pipelines.reports import palette
+from pipelines.reports.insolvency import standings_counted, summary_of
 from pipelines.reports.subject import Subject
 from pipelines.reports.workbook.sheet import Book
 from warehouse.database import Record
@@ -99,8 +100,9 @@ def summary(book: Book, subject: Subject) -> None:
         whose = "" if subject.kind == "firm" else f"{verdict['name'] or verdict['ico']}, "
         paragraph(f"{whose}{verdict['year']}: {headline}", is_bold=True)
         row += 1
-        paragraph(say.of(verdict))
+        paragraph(summary_of(subject.db, verdict, say))
         row += 2
+    standings = "" if subject.kind == "firm" else standings_counted(subject.db, (f["ico"] for f in subject.firms), say)
     coverage = subject.coverage_sentence if subject.shows_coverage else ""
     made = say("Made with Rozvaha on {}.", say.day(date.today()))
     calculating = say(
@@ -109,7 +111,8 @@ def summary(book: Book, subject: Subject) -> None:
         say("Statements"),
         say("Workings"),
     )
-    for text in filter(None, (*subject.comparison_sentences, coverage, calculating * (subject.kind == "firm"), made)):
+    closing = (coverage, calculating * (subject.kind == "firm"), made)
+    for text in filter(None, (standings, *subject.comparison_sentences, *closing)):
         paragraph(text)
         row += 1
     charts = 0

@@ -9,6 +9,7 @@ from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from models.items import ITEMS
 from models.messages.notes import Note
 from models.sql import literals
+from pipelines.reports.insolvency import checks_of, standing_name
 from pipelines.reports.percentiles import beyond_a_file
 from pipelines.reports.subject import Subject
 from pipelines.reports.workbook.sheet import Book, Heading, Number
@@ -106,7 +107,9 @@ def ranking(book: Book, subject: Subject) -> None:
     place = (Heading(say("Percentile"), 11, "percentile"), Heading("n", 6, "whole"))
     for each in shown:
         headings += [Heading(say.label(each), 14), *place]
-    headings.append(Heading(say("Currency"), 10))
+    headings += [Heading(say("Currency"), 10), Heading(say("Insolvency register"), 26)]
+    headings.append(Heading(say("Checked on"), 13, "date"))
+    checks = checks_of(subject.db, (firm["ico"] for firm in subject.firms))
     headline = "headline_czech" if say.is_czech else "headline_english"
     query = f"""
         SELECT ico, name, year, score_order, headline, currency, indicator, value, in_panel, n,
@@ -127,7 +130,10 @@ def ranking(book: Book, subject: Subject) -> None:
                     _percentile(subject, row),
                     None if row["percentile"] is None else row["n"],
                 ]
-            yield [*cells, currency]
+            ico = cells[0]
+            check = checks.get(ico, {})
+            standing = standing_name(check.get("status"), say) if ico.isdecimal() else None
+            yield [*cells, currency, standing, check.get("checked")]
 
     book.table(say("Ranking"), headings, rows(), frozen=3)
 

@@ -1,8 +1,9 @@
 """The first page: how is this firm doing?"""
 
 from pipelines.reports.content.firm.report import FirmReport
-from pipelines.reports.content.report import VERDICT_TONES
-from pipelines.reports.document import Block, Cell, Column, Conclusion, Row, Table
+from pipelines.reports.content.report import aside
+from pipelines.reports.document import Block, Cell, Column, Row, Table
+from pipelines.reports.insolvency import case_addresses
 
 _KEY_RATIOS = ("roa", "roe", "current_ratio", "debt_ratio")
 _MAIN_ITEMS = ("total_assets", "equity", "liabilities", "sales", "net_income")
@@ -72,9 +73,9 @@ def _earlier_restatements(report: FirmReport) -> list[str]:
 
 
 def first_page(report: FirmReport) -> list[Block | None]:
-    say, verdict = report.say, report.subject.verdicts()[report.ico]
     return [
-        Conclusion(say.of(verdict, "headline_"), say.of(verdict), VERDICT_TONES.get(verdict["verdict"], "")),
+        report.conclusion(report.subject.verdicts()[report.ico]),
+        *map(aside, case_addresses(report.subject.db, report.ico, report.say)),
         _key_figures(report),
         report.strengths_and_weaknesses(report.ico),
         report.caveats([*report.findings(report.ico, "caveat"), *_earlier_restatements(report)]),

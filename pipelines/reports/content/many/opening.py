@@ -9,6 +9,7 @@ from models.sql import literal
 from pipelines.reports.content.many.report import Comparison
 from pipelines.reports.content.report import aside, paragraph
 from pipelines.reports.document import Cell, Column, Conclusion, Row, Section, Table, section
+from pipelines.reports.insolvency import standings_counted
 from pipelines.reports.language import UNKNOWN
 from warehouse.database import Record
 
@@ -100,18 +101,19 @@ def _why_left_out(report: Comparison, name: str) -> str:
 
 def conclusion(report: Comparison) -> Conclusion:
     say = report.say
+    standings = standings_counted(report.subject.db, (firm["ico"] for firm in report.firms), say)
     if report.is_a_few_peers:
         leaders = [firm["name"] for firm in report.firms if firm["score_order"] == 1]
         headline = (
             say("First in {}: {}", report.year, ", ".join(leaders)) if leaders else say("The firms in {}", report.year)
         )
         left_out = (_why_left_out(report, name) for name in report.left_out_of_the_order)
-        sentences = [report.how_firms_are_ordered, *left_out, _verdicts_counted(report)]
+        sentences = [report.how_firms_are_ordered, *left_out, _verdicts_counted(report), standings]
         return Conclusion(headline, " ".join(filter(None, sentences)))
     sentences = list(_the_typical_firm(report)) or [
         say("Fewer than {} firms can be compared, too few to say how the sector is doing.", THIN_BELOW)
     ]
-    return Conclusion(_headline(report), " ".join([*sentences, _verdicts_counted(report)]))
+    return Conclusion(_headline(report), " ".join(filter(None, (*sentences, _verdicts_counted(report), standings))))
 
 
 def key_figures(report: Comparison) -> Table | None:

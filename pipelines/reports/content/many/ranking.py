@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from models.indicator import PANEL_CURRENCY
+from models.insolvency import Standing
 from pipelines.reports.content.many.report import Comparison
 from pipelines.reports.content.report import aside
-from pipelines.reports.document import About, Cell, Column, Ranking, Row, Section, Table, section
+from pipelines.reports.document import About, Cell, Column, Ranking, Row, Section, Table, Tone, section
+from pipelines.reports.insolvency import standing_name
 from pipelines.reports.language import UNKNOWN
 from warehouse.database import Record
 
@@ -19,7 +21,13 @@ def _name(firm: Record) -> Cell:
 
 
 def _verdict(report: Comparison, firm: Record) -> Cell:
-    return Cell(report.say.of(firm["verdict"], "headline_") if firm["verdict"] else UNKNOWN)
+    """With the firm's insolvency case under it."""
+    headline = report.say.of(firm["verdict"], "headline_") if firm["verdict"] else UNKNOWN
+    check = report.insolvency_checks.get(firm["ico"])
+    if not check or not check["case_number"]:
+        return Cell(headline)
+    tone: Tone = "bad" if check["status"] == Standing.DECLARED else "middling"
+    return Cell(headline, standing_name(check["status"], report.say), tone)
 
 
 def _value(report: Comparison, firm: Record, indicator: Record) -> Cell:
@@ -54,7 +62,9 @@ def few_firms(report: Comparison) -> Table | None:
 def leaders(report: Comparison) -> list[Table | None]:
     """A firm with one freak ratio can head the overall order, so only sound ones are called leaders."""
     say = report.say
-    sound = [firm for firm in report.firms if firm["score_order"] and firm["verdict"]["verdict"] == "sound"]
+    insolvent = {ico for ico, check in report.insolvency_checks.items() if check["status"] == Standing.DECLARED}
+    ordered = (firm for firm in report.firms if firm["score_order"] and firm["ico"] not in insolvent)
+    sound = [firm for firm in ordered if firm["verdict"]["verdict"] == "sound"]
     largest = sorted((firm for firm in report.firms if firm["crowns"]), key=lambda firm: -firm["crowns"])
     return [
         _firms(report, say("Leaders in {}: the first sound firms in the overall order", report.year), sound[:_LEADERS]),

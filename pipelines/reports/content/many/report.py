@@ -5,6 +5,7 @@ from functools import cached_property
 from models.assumptions import DEFAULT_WEIGHTS
 from models.indicator import MONEY_UNITS
 from pipelines.reports.content.report import RANKED, Report
+from pipelines.reports.insolvency import checks_of
 from warehouse.database import Record
 
 _MOST_CHARTS = 12  # four rows of three, which fit a page
@@ -27,6 +28,10 @@ class Comparison(Report):
             LEFT JOIN (FROM chosen_overall WHERE year = {self.year}) USING (ico)
             ORDER BY score_order, name""")
         return [firm | {"verdict": verdicts.get(firm["ico"])} for firm in firms]
+
+    @cached_property
+    def insolvency_checks(self) -> dict[str, Record]:
+        return checks_of(self.subject.db, (firm["ico"] for firm in self.firms))
 
     @property
     def charted(self) -> list[Record]:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from pipelines.reports.content.many.report import Comparison
-from pipelines.reports.content.report import VERDICT_TONES, aside, charts
-from pipelines.reports.document import Cell, Column, Conclusion, Row, Section, Table, section
+from pipelines.reports.content.report import aside, charts
+from pipelines.reports.document import Cell, Column, Row, Section, Table, section
 from warehouse.database import Record
 
 
@@ -18,7 +18,7 @@ def _one_by_one(report: Comparison) -> Section | None:
         *(
             section(
                 firm["name"],
-                Conclusion(say.of(verdict, "headline_"), say.of(verdict), VERDICT_TONES.get(verdict["verdict"], "")),
+                report.conclusion(verdict),
                 report.strengths_and_weaknesses(firm["ico"]),
                 report.caveats([text for text in caveats[firm["ico"]] if text not in shared]),
             )
