@@ -19,12 +19,12 @@ HEADLINE = Phrase({
 _REASON = Phrase({
     "verdict = 'unknown'": "No verdict can be given, because {gap:phrase}{and_signs:phrase}.",
     "accounts_verdict = 'critical'": "The firm is in the red and over-indebted on its books{and_signs:phrase}.",
+    "verdict = 'critical'": "The verdict rests on the declared insolvency{and_signs:phrase}.",
     "verdict = 'not_trading'": "The firm is not trading, as it shows no sales and no staff costs{and_signs:phrase}.",
     "equity < 0": "The firm is over-indebted on its books, as its equity is negative{and_signs:phrase}.",
     "sign_repeated_loss AND warning_signs = 2": "The firm is weakened by {signs:phrase}.",
     "warning_signs > 1": "The accounts show several warning signs: {signs:phrase}.",
     "warning_signs = 1": "The accounts show one warning sign: {signs:phrase}.",
-    "is_insolvent": "The accounts show no warning sign, which does not change the verdict.",
     "lacks_income_statement": "There is no warning sign, but this verdict rests on the balance sheet alone.",
     "suspect_items IS NOT NULL": "The amounts that can be trusted show no warning sign.",
     "true": "The accounts show no warning sign.",
