@@ -108,5 +108,10 @@ def screened(settings: Settings, request: Screen) -> Listing:
             in_year = f" in {result.year}" if result.year is not None else ""
             raise RozvahaError(f"There are no figures{of_sector}{in_year}. {holdings(db)}")
     _say_of_screening(request, result)
+    return as_listing(result)
+
+
+def as_listing(result: Screened) -> Listing:
+    """A plain table cannot show doubt, so such a value is left empty."""
     columns = _OF_A_FIRM | {column.key: str if column.unit == "text" else float for column in result.columns}
     return Listing(columns, [[None if key in row["doubtful"] else row[key] for key in columns] for row in result.rows])

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
+from typing import Any, TextIO
 
 from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from models.spreadsheet import csv_cell
@@ -77,9 +78,14 @@ def _query(subject: Subject, options: FlatOptions, note: str = "note") -> str:
         FROM {_ROWS} JOIN indicator_catalogue USING (indicator) ORDER BY ico, year, position"""
 
 
-def _cell(value: object, options: FlatOptions) -> str:
-    has_decimal_comma = options.czech_excel and not isinstance(value, str)
+def _cell(value: object, czech_excel: bool) -> str:
+    has_decimal_comma = czech_excel and not isinstance(value, str)
     return csv_cell(value).replace(".", ",") if has_decimal_comma else csv_cell(value)
+
+
+def write_rows(file: TextIO, rows: Iterable[Iterable[object]], czech_excel: bool) -> None:
+    writer = csv.writer(file, delimiter=";" if czech_excel else ",")
+    writer.writerows((_cell(value, czech_excel) for value in row) for row in rows)
 
 
 def write_csv(subject: Subject, path: Path, options: FlatOptions) -> None:
@@ -89,13 +95,15 @@ def write_csv(subject: Subject, path: Path, options: FlatOptions) -> None:
     translated = {}
     if language.is_czech and not options.wide:
         translated = {names.index("zone"): language.term, names.index("note"): language.note}
+
+    def in_its_language(row: list[Any]) -> list[Any]:
+        for at, translate in translated.items():
+            row[at] = translate(row[at])
+        return row
+
     with path.open("w", encoding="utf-8-sig" if options.czech_excel else "utf-8", newline="") as file:
-        writer = csv.writer(file, delimiter=";" if options.czech_excel else ",")
-        writer.writerow(map(csv_cell, names))
-        for row in map(list, streamed(result)):
-            for at, translate in translated.items():
-                row[at] = translate(row[at])
-            writer.writerow(_cell(value, options) for value in row)
+        write_rows(file, [names], options.czech_excel)
+        write_rows(file, (in_its_language(list(row)) for row in streamed(result)), options.czech_excel)
 
 
 def write_parquet(subject: Subject, path: Path, options: FlatOptions) -> None:

@@ -1,5 +1,6 @@
 """Firms that meet a condition, sorted and paged on the server."""
 
+import io
 from dataclasses import dataclass
 from math import ceil
 
@@ -10,7 +11,8 @@ from models.errors import InvalidValueError
 from models.indicator import PANEL_CURRENCY
 from models.items import ITEMS
 from models.nace import format_nace
-from models.spreadsheet import csv_line
+from pipelines.jobs.search import as_listing
+from pipelines.reports.flat import write_rows
 from pipelines.reports.language import Language
 from pipelines.reports.screening import Screen, Screened, Shown, screen
 from pipelines.settings.settings_file import load_catalogue
@@ -21,7 +23,6 @@ router = APIRouter()
 
 _ON_A_PAGE = 50
 _ALWAYS_SHOWN = ("sales", "roa", "current_ratio", "debt_ratio")
-_OF_THE_FIRM = ("ico", "name", "nace", "year", "verdict", "currency")
 
 
 @dataclass(frozen=True)
@@ -60,11 +61,11 @@ def screener(visit: Visit, db: DuckDBPyConnection, nace: str | None) -> Screener
         return Screener(request, page, None, str(fault))
 
 
-def _as_csv(found: Screened) -> Response:
-    names = [*_OF_THE_FIRM, *(column.key for column in found.columns)]
-    lines = [csv_line(names), *(csv_line([row[name] for name in names]) for row in found.rows)]
+def _as_csv(found: Screened, say: Language) -> Response:
+    listing, text = as_listing(found), io.StringIO()
+    write_rows(text, [listing.columns, *listing.rows], czech_excel=say.is_czech)
     headers = {"Content-Disposition": 'attachment; filename="rozvaha-screen.csv"'}
-    return Response("".join(lines).encode("utf-8-sig"), 200, headers, "text/csv")
+    return Response(text.getvalue().encode("utf-8-sig"), 200, headers, "text/csv")
 
 
 @router.get("/screen")
@@ -77,7 +78,7 @@ def screen_page(visit: Visiting) -> Response:
         return visit.page("screen.html", say("Screen firms"), 400, screener=refused)
     with visit.warehouse() as db:
         if visit.asked("format") == "csv":
-            return _as_csv(screen(db, load_catalogue(visit.home), _request(visit, nace)))
+            return _as_csv(screen(db, load_catalogue(visit.home), _request(visit, nace)), say)
         screened = screener(visit, db, nace)
     title = say("Screen sector {}", format_nace(nace)) if nace else say("Screen firms")
     return visit.page("screen.html", title, 400 if screened.fault else 200, screener=screened)
