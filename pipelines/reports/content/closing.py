@@ -4,6 +4,7 @@ from functools import partial
 
 from pipelines.reports.content.report import Report, aside
 from pipelines.reports.document import Cell, Column, Entry, NumberedList, Paragraph, Row, Section, Table, section
+from pipelines.reports.method_notes import method_notes
 from warehouse.database import Record
 
 
@@ -54,7 +55,7 @@ def notes(report: Report) -> Section | None:
 
 
 def method(report: Report, *more: str) -> Section:
-    return Section(report.say("Method"), [Paragraph(text) for text in (*report.subject.method_notes, *more) if text])
+    return Section(report.say("Method"), [Paragraph(text) for text in (*method_notes(report.subject), *more) if text])
 
 
 def sources(report: Report, documents: list[Record]) -> Section | None:

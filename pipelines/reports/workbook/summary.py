@@ -7,6 +7,7 @@ from typing import Any
 from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from pipelines.reports import palette
 from pipelines.reports.insolvency import standings_counted, summary_of
+from pipelines.reports.method_notes import method_notes
 from pipelines.reports.subject import Subject
 from pipelines.reports.workbook.sheet import Book
 from warehouse.database import Record
@@ -135,6 +136,6 @@ def summary(book: Book, subject: Subject) -> None:
             paragraph(place)
         row += 1
     shading = say("A shaded value is shown but not compared; the sheet of indicators says why.")
-    for text in (*subject.method_notes, shading):
+    for text in (*method_notes(subject), shading):
         row += 1
         paragraph(text)
