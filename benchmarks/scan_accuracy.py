@@ -31,7 +31,7 @@ def _inject(scan: bytes, expected: dict, random: Random) -> Counter[str]:
     document = PdfFile(scan)
     scans = Scans(document.render)
     scans.read_statement_pages([page.number for page in document.texts()], known=())
-    statements: list[Statement] = find_all_statements(list(scans.laid_out.values()))
+    statements: list[Statement] = find_all_statements(list(scans.layouts.values()))
     right = sorted(cell for cell, amount in cells(statements).items() if expected.get(cell) == amount)
     score: Counter[str] = Counter()
     for kind, key, column in random.sample(right, min(_INJECTIONS, len(right))):
