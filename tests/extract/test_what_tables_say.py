@@ -151,7 +151,8 @@ def test_two_columns_of_one_year_are_not_mixed():
         ("Euro Palety s.r.o.\nyear;item;value\n2020;sales;100", "CZK"),
         ("year;item;value;value (EUR)\n2020;sales;100;4", "CZK"),
         ("year;item;value\n2020;sales;100 €", "EUR"),
-        ("year;item;value\n2020;cash;$5\n2020;sales;100", "USD"),
+        ("year;item;value\n2020;cash;US$5\n2020;sales;100", "USD"),
+        ("Figures in Canadian dollars\nPoložka;2020\nsales;$100", "CAD"),
         ("year;item;value\n2020;sales;100,- Kč", "CZK"),
         ("year;sales\n2020;100,00 zł", "PLN"),
         ("year;item;value;currency\n2020;sales;100;€", "EUR"),
@@ -192,6 +193,15 @@ def test_a_title_names_the_currency_beside_the_unit(title, table):
     assert amounts(read(f"{title}\n{table}")) == {(2020, "sales"): (1000, "EUR")}
 
 
+@pytest.mark.parametrize(
+    "table", ["year;item;value\n2020;sales;$100", "Položka;2020\nsales;$100", "Položka;2020 ($)\nsales;100"]
+)
+def test_a_bare_dollar_is_asked_for(table):
+    reading = read(table)
+    assert (reading.figure_sets, any("--currency" in warning for warning in reading.warnings)) == ([], True)
+    assert amounts(read(table, currency="AUD")) == {(2020, "sales"): (100, "AUD")}
+
+
 def test_two_currencies_for_one_amount_are_refused():
     assert "line 2: both CZK and EUR" in read("year;item;value;currency\n2020;sales;1 €;CZK").reason
     assert "Line 3, under 2020: both EUR and USD" in read("Položka;2020\nsales;1 €\nebt;$1").reason
@@ -204,7 +214,13 @@ def saved(workbook):
 
 @pytest.mark.parametrize(
     ("number_format", "currency"),
-    [("#,##0.00\\ [$€-1]", "EUR"), ('#,##0\\ "zł"', "PLN"), ("[$$-409]#,##0", "USD"), ("[$-405]0", "CZK")],
+    [
+        ("#,##0.00\\ [$€-1]", "EUR"),
+        ('#,##0\\ "zł"', "PLN"),
+        ("[$$-409]#,##0", "USD"),
+        ("[$$-1009]0", "CAD"),
+        ("[$-405]0", "CZK"),
+    ],
 )
 def test_a_cells_format_names_its_currency(number_format, currency):
     workbook = Workbook()

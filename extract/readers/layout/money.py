@@ -51,7 +51,7 @@ _WORD_OF_A_NAME = re.compile(
     r"|korekce|stav\b|aktiva|pasiva|oznac|rad|note|pozn|bod|current|prior|restated|(?:un)?audited|assets))[a-z]{2}"
 )
 _FORINTS = re.compile(r"\bFt\b")
-_US_DOLLARS = re.compile(r"usd|\bu\.?s\.? ?(?:\$|dollar)|united states dollar|americk|us-dollar")
+US_DOLLARS = re.compile(r"usd|\bu\.?s\.? ?(?:\$|dollar)|united states dollar|americk|us-dollar")
 _A_DOLLAR = r"((?:[a-z.]+ ){1,2}dollar|(?:us|au?|ca?|nz|hk|s)\$|(?:usd|aud|cad|nzd|hkd|sgd)\b)"
 _IN_A_DOLLAR = rf"(?:in|is)(?: the)?(?: (?:thousands|millions) of)? {_A_DOLLAR}"
 _PRESENTED_IN = re.compile(
@@ -216,14 +216,14 @@ def find_unit_in_prose(lines: list[str]) -> tuple[int | None, str | None]:
 
 def whose_dollars(own_pages: list[str], texts: list[str]) -> str | None:
     """A bare "$" is the dollar that the report says it is presented in. With no word of that, it is unknown."""
-    if 2 * sum(1 for page in own_pages if _US_DOLLARS.search(fold(page))) >= len(own_pages):  # more than in passing
+    if 2 * sum(1 for page in own_pages if US_DOLLARS.search(fold(page))) >= len(own_pages):  # more than in passing
         return "USD"
     mentions: Counter[str] = Counter()
     for text in texts:
         for match in _PRESENTED_IN.finditer(fold(text)):
             name = match[1] or match[2] or match[3]
             currency = find_currency(name.upper())
-            if currency and (currency != "USD" or _US_DOLLARS.search(name)):
+            if currency and (currency != "USD" or US_DOLLARS.search(name)):
                 mentions[currency] += 1
     first, second = [*mentions.most_common(2), (None, 0), (None, 0)][:2]
     return first[0] if first[1] >= 2 * second[1] else None

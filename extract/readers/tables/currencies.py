@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from extract.readers.layout.money import with_plain_codes
+from extract.readers.layout.money import US_DOLLARS, with_plain_codes
 from models.currency import find_currency
 from models.errors import InvalidValueError
 from models.text import fold
 
 DEFAULT_CURRENCY = "CZK"
 
+_OTHER_DOLLARS = {"AUD", "CAD", "HKD", "NZD", "SGD", "TWD"}
 _SCALE = re.compile(r"[tkm](kc|eur|usd|czk|gbp|chf|pln)?|(tis|mil|thousand|billion).*|mld|mio|mn|bn?")
 _MOST_WORDS = 2  # of a currency's name, as in "Swiss francs"
 _LEADS_TO_A_CURRENCY = re.compile(
@@ -63,6 +64,16 @@ def currency_in_titles(titles: Iterable[str]) -> str | None:
         for phrase in _phrases(with_plain_codes(title)):
             currency = find_currency(phrase) or currency
     return currency
+
+
+def dollar_named(texts: Iterable[str]) -> str | None:
+    """The one that a bare "$" among these texts stands for."""
+    others = set()
+    for text in (text for text in texts if re.search(r"[^\W\d]", text)):
+        if US_DOLLARS.search(fold(text)):
+            return "USD"
+        others |= {find_currency(text)} & _OTHER_DOLLARS
+    return others.pop() if len(others) == 1 else None
 
 
 def one_currency(named: Iterable[str | None]) -> str | None:

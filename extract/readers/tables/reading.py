@@ -6,7 +6,7 @@ from datetime import date
 from extract.files.flowing import Part
 from extract.readers.remarks import Remarks
 from extract.readers.tables.benchmark_table import is_benchmark_table
-from extract.readers.tables.currencies import DEFAULT_CURRENCY
+from extract.readers.tables.currencies import DEFAULT_CURRENCY, dollar_named
 from extract.readers.tables.grid import Grid, GridRow, clean
 from extract.readers.tables.long_form import read_long_table
 from extract.readers.tables.long_table import find_long_table
@@ -45,6 +45,22 @@ def _said_by_the_others(own: list[Statement], others: list[list[Statement]], opt
     return replace(options, period_end=days.pop()) if len(days) == 1 and not options.period_end else options
 
 
+def _with_the_right_dollar(
+    statements: list[Statement], grids: list[Grid], options: ReadOptions, remarks: Remarks
+) -> list[Statement]:
+    """So far a bare "$" was read as that of the United States."""
+    if not any(each.header.currency == "USD" for each in statements):
+        return statements
+    texts = (text for grid in grids for cells in ([grid.name], *(row.cells for row in grid.rows)) for text in cells)
+    dollar = dollar_named(texts) or options.currency
+    if not dollar:
+        remarks.warnings.append("The table does not say whose dollars it is in. Say it with --currency, such as USD.")
+    return [
+        replace(each, header=replace(each.header, currency=dollar)) if each.header.currency == "USD" else each
+        for each in statements
+    ]
+
+
 def read_tables(grids: list[Grid], options: ReadOptions, remarks: Remarks) -> Tables:
     """A sheet that is refused costs only itself."""
     sheets: list[tuple[Grid, list[Statement]]] = []
@@ -81,7 +97,7 @@ def read_tables(grids: list[Grid], options: ReadOptions, remarks: Remarks) -> Ta
         )
     if not all(statement.header.unit for statement in statements):
         remarks.warnings.append("The table states no unit. Say it with --unit 1, 1000 or 1000000.")
-    return statements, firms
+    return _with_the_right_dollar(statements, grids, options, remarks), firms
 
 
 def is_benchmark_file(grids: list[Grid], options: ReadOptions) -> bool:

@@ -11,6 +11,7 @@ from extract.readers.tables.grid import Grid, GridRow, clean
 
 _DIGITS_SHOWN = 15  # by Excel
 _DIGITS_OF_A_GROUP = 3
+_DOLLAR_OF_A_LOCALE = {"409": "USD", "EN-US": "USD", "1009": "CAD", "C09": "AUD", "1409": "NZD"}
 
 
 class ShownAsPercent(float):
@@ -32,6 +33,8 @@ def _text(value: object) -> str:
 @lru_cache(maxsize=256)
 def _currency_shown(number_format: str) -> str | None:
     """A format's plain $ is none: a spreadsheet shows the reader's own currency in its place."""
+    if dollar := re.search(r"\[\$\$(?:-(\w+(?:-\w+)?))?\]", number_format):
+        return _DOLLAR_OF_A_LOCALE.get((dollar[1] or "").upper().lstrip("0"), "$")
     found = re.findall(r'\[\$([^\]-]+)|"([^"]+)"|([€£])', number_format.partition(";")[0].replace("\\", ""))
     signs = (named or quoted.replace("$", "") or bare for named, quoted, bare in found)
     return next(filter(None, (bare_currency(sign.strip()) for sign in signs)), None)
