@@ -66,7 +66,9 @@ _NAMES = {
     "RUB": r"rubl(?:u|y|ech|ich|es?)?|roubles?",
     "UAH": r"hrivn(?:a|y|ach)|hriven|hryvni\w+",
     "TRY": _of("tureck|turkish", r"lir\w*"),
-    "INR": r"rupi(?:e|i|ich)|rupees?",
+    "PKR": _of("pak", "rupees?"),
+    "LKR": _of("sri lank", "rupees?"),
+    "INR": _of("indian", "rupees?") + r"|rupi(?:e|i|ich)",
     "KRW": _of("(?:jiho)?korejsk|korean", r"won\w*"),
     "BRL": _of("brazilsk|brazilian", r"rea[li]\w*"),
     "MXN": _of("mexick|mexican", r"pes\w*"),
@@ -76,8 +78,8 @@ _NAMES = {
 _NAME = re.compile("|".join(rf"(?<![a-z])(?P<{code}>{names})(?![a-z])" for code, names in _NAMES.items()))
 _SYMBOLS = {
     "us$": "USD", "ca$": "CAD", "c$": "CAD", "au$": "AUD", "a$": "AUD", "nz$": "NZD", "hk$": "HKD", "s$": "SGD",
-    "r$": "BRL", "$": "USD", "€": "EUR", "£": "GBP", "cn¥": "CNY", "¥": "JPY", "₽": "RUB", "₴": "UAH", "₺": "TRY",
-    "₹": "INR", "₩": "KRW", "₪": "ILS",
+    "r$": "BRL", "$": "USD", "€": "EUR", "e£": "EGP", "£": "GBP", "cn¥": "CNY", "¥": "JPY", "₽": "RUB", "₴": "UAH",
+    "₺": "TRY", "₹": "INR", "₩": "KRW", "₪": "ILS",
 }  # fmt: skip
 
 

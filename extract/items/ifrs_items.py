@@ -20,7 +20,7 @@ _DEBTS = {
     "short_term_bank_loans",
 }  # fmt: skip
 _RESULTS = ("gross_profit", "operating_result", "ebt", "net_income")
-_NAMES_A_PROFIT = re.compile(r"profit|income(?! tax)|earnings|result|zisk|vysledek|gewinn|ergebnis|uberschuss")
+_NAMES_A_PROFIT = re.compile(r"profit|(?<!on )income(?! tax)|earnings|result|zisk|vysledek|gewinn|ergebnis|uberschuss")
 _NAMES_A_LOSS = re.compile(r"loss|ztrata|verlust|fehlbetrag")
 
 Figures = dict[str, Figure]

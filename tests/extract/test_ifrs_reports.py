@@ -205,6 +205,62 @@ LAYOUTS = {
             re.sub(r"Cash flows from (\w+) activities", lambda words: words[1].title(), CASH_FLOW),
         )
     ),
+    "lettered rows": pages(
+        relabelled(BALANCE, Inventories="(a) Inventories", Cash_and_cash_equivalents="(ii) Cash and cash equivalents"),
+        relabelled(
+            INCOME, Profit_before_tax="VII Profit before tax (V+VI)", Profit_for_the_year="IX Profit (VII-VIII)"
+        ),
+    ),
+    "inventories in parts": pages(
+        BALANCE.replace("Inventories|(a)", "Inventories\nMaterials||725|600\nGoods||1,000|1,010\n|").replace(
+            "Total current assets", ""
+        )
+    ),
+    "only the current groups are named": pages(
+        re.sub(
+            r"(?m)^Total non-current.*\n|^Total [^|]*|^Non-current \w+\n",
+            "",
+            f"Current assets\n{CURRENT}\n{FIXED}\n||11,690|11,210\nCurrent liabilities\n"
+            "Trade and other payables||2,170|1,995\nBorrowings||650|540\n||2,820|2,535\nLong-term debt||3,310|3,685\n"
+            f"||6,130|6,220\n{EQUITY}\n{GRAND_TOTAL}",
+        )
+    ),
+    "the tax in parts": pages(
+        income=INCOME.replace(
+            "Income tax expense|8|(275)|(180)", "Income taxes\nCurrent||250|140\nDeferred||25|40\n||275|180"
+        )
+    ),
+    "a result of its own right under the costs": pages(
+        income=relabelled(INCOME, Cost_of_sales="Purchases consumed", Gross_profit="Current operating income")
+    ),
+    "an income that equals the cost and the net under it": pages(
+        income=INCOME.replace(
+            "Finance costs|7|(190)|(215)",
+            "Finance income||30|25\nFinance costs||220|240\nFinancial result||(190)|(215)",
+        )
+    ),
+    "other revenues in the total": pages(
+        income=INCOME.replace(
+            "Revenue|3|18,450|16,920\nCost of sales||(13,270)|(12,310)",
+            "Revenue from goods||18,450|16,920\nof which related parties||900|700\nOther revenues and income||300|200\n"
+            "Total revenues||18,750|17,120\nCost of sales||(13,570)|(12,510)",
+        )
+    ),
+    "a measure of its own above the owners' result": pages(
+        income=TO_THE_TAX.replace("Income tax", "Adjusted profit||1,400|990\nIncome tax")
+        + "\nProfit attributable to shareholders||870|625"
+    ),
+    "an operating cash flow with a label of its own": pages(
+        cash_flow=re.sub(
+            r"(?m)^Cash flows from.*\n", "", relabelled(CASH_FLOW, Net_cash_from_operating_activities="Funds")
+        )
+    ),
+    "numbered titles": pages(titles=[TITLES[0], "4.2.1 Consolidated income statement", "4.2.5 Cash flow statement"]),
+    "days with a dash between": pages(head="|Note|1 Jan–31 Dec|1 Jan–31 Dec\n||2023|2022\n||£’000|£’000"),
+    "a heading that reads as 'note to'": [
+        pages()[0],
+        *pages(head="||Year|Year\n|Note|to 2023|to 2022\n||£’000|£’000")[1:],
+    ],
     "a company's number over the columns": pages(head=f"|||Company number 0123\n{HEAD}"),
     "the firm's name before the title": pages(titles=[f"Alfa plc – {title}" for title in TITLES]),
     "a page's number under the amounts": [
@@ -250,8 +306,35 @@ def test_german_and_czech_with_totals_above_their_parts(report, unit, currency):
     assert (said(reading), suspect(reading)) == ({("group_ifrs", "2023-12-31", unit, currency)}, set())
 
 
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Income statement, IFRS", "Income Statement of the Alfa Group for the year", "Alfa Group Income Statement",
+        "The Group’s income statement", "Income statement by function", "Income statement January 1 to December 31",
+        "Income Statement for Group and Segments", "Konzern-GuV", "Výkaz o úplném hospodářském výsledku",
+    ],
+)  # fmt: skip
+def test_a_title_with_more_words(title):
+    assert figures(read(*pages(titles=[TITLES[0], title, TITLES[2]]))).items() >= FIGURES.items()
+
+
+def test_a_german_column_of_notes_does_not_begin_the_notes():
+    assets, claims = GERMAN[0].split("\nPassiva|")
+    assert figures(read(assets, f"|{claims}", GERMAN[1]))["equity"] == 5_560
+
+
+def test_a_year_is_named_by_its_start_in_one_statement_and_by_its_end_in_another():
+    titles = [title.splitlines()[0] for title in TITLES]
+    balance = pages(head="|Note|31/01/2024|31/01/2023\n||£’000|£’000", titles=titles)[0]
+    reading = read(balance, *pages(titles=titles)[1:])
+    assert figures(reading).items() >= FIGURES.items()
+    assert said(reading) == {("group_ifrs", "2024-01-31", 1000, "GBP")}
+
+
 def test_the_net_result_includes_discontinued_operations():
     assert figures(read(*pages(income=DISCONTINUED))).items() >= {"net_income": 560, "income_tax": 275}.items()
+    attributed = read(*pages(income=DISCONTINUED.replace("Discontinued operations", "Attributable to owners||832|601")))
+    assert (figures(attributed)["net_income"], suspect(attributed)) == (560, set())
     under_a_heading = DISCONTINUED.replace(" from discontinued operations", "")
     assert figures(read(*pages(income=under_a_heading)))["net_income"] == 560
     assert "net_income" not in figures(read(*pages(income=DISCONTINUED.rsplit("\n", 1)[0])))
@@ -269,6 +352,14 @@ def test_a_loss_that_is_printed_with_no_sign_is_negative():
     income = """Research expenses||900|700\nAdministrative expenses||420|310\nOperating loss||1,320|1,010
 Finance income||(20)|(5)\nLoss before tax||1,300|1,005\nIncome tax||15|10\nLoss for the year||1,315|1,015"""
     assert figures(read(*pages(income=income))).items() >= {"ebt": -1300, "net_income": -1315, "income_tax": 15}.items()
+
+
+def test_a_loss_with_no_sign_under_a_gross_profit_is_negative():
+    income = """Revenues||900|700\nCost of revenues||400|330\nGross profit||500|370\nResearch and development||910|800
+Sales and marketing||520|410\nOperating loss||930|840\nFinancial income||20|15\nLoss before taxes on income||910|825
+Taxes on income||12|10\nNet loss||922|835"""
+    expected = {"operating_result": -930, "ebt": -910, "net_income": -922}
+    assert figures(read(*pages(income=income))).items() >= expected.items()
 
 
 def test_a_part_of_the_revenues_is_not_taken_for_the_sales():
@@ -310,6 +401,7 @@ def test_a_misprinted_amount_is_suspect():
         ("v mld. Kč", 10**9, "CZK"), ("tis. Kč", 1000, "CZK"), ("MSEK", 10**6, "SEK"), ("DKKm", 10**6, "DKK"),
         ("RMB’000", 1000, "CNY"), ("HK$ million", 10**6, "HKD"), ("RM’000", 1000, "MYR"), ("Rm", 10**6, "ZAR"),
         ("S$’000", 1000, "SGD"), ("(₹ in crores)", 10**7, "INR"), ("(In millions of Korean won)", 10**6, "KRW"),
+        ("tDKK", 1000, "DKK"), ("TEuro", 1000, "EUR"), ("E£ million", 10**6, "EGP"), ("Rupees in thousand", 1000, None),
         ("in 1.000 €", 1000, "EUR"), ("EUR 1,000", 1000, "EUR"),
         ("(x € 1,000)", 1000, "EUR"), ("NOK million", 10**6, "NOK"), ("£", 1, "GBP"),
         ("(Expressed in Canadian dollars)", 1, "CAD"), ("U.S. dollars in thousands", 1000, "USD"),

@@ -64,11 +64,15 @@ def _unlabelled_total(rows: list[Row], at: int, kind: Kind) -> str:
     spanned = {_group(row.label, kind) or row.item for row in rows[min(inner) : max(inner) + 1]}
     above = next((group for label in headings_over(rows, at) if (group := _group(label, kind))), "")
     groups = {"equity" if group == "_owners_equity" else group for group in spanned | {above}} - {""}
+    # In America, what is not current follows the current group's total under no heading.
+    long_term, current = _GROUPS[kind][:2]
+    is_open_ended = above == current and not any(_group(row.label, kind) == long_term for row in rows)
     if kind is Kind.ASSETS:
-        return "total_assets" if groups >= set(_GROUPS[kind]) else above
+        is_last = not any(row.amounts for row in rows[at + 1 :])
+        return "total_assets" if groups >= set(_GROUPS[kind]) or (is_open_ended and is_last) else above
     if "equity" in groups and groups & _DEBTS:
         return _GRAND_TOTALS[kind]
-    if len(groups & _DEBTS) > 1:
+    if len(groups & _DEBTS) > 1 or (is_open_ended and any(rows[each].item == current for each in inner)):
         return "liabilities"
     return "equity" if "equity" in groups else above
 
@@ -144,11 +148,11 @@ def _groups_of(rows: list[Row], kind: Kind) -> list[str]:
 
 
 def _name_details(rows: list[Row], kind: Kind) -> None:
-    for row, group in zip(rows, _groups_of(rows, kind), strict=True):
+    for at, (row, group) in enumerate(zip(rows, _groups_of(rows, kind), strict=True)):
         if not row.amounts or row.item:
             continue
         if group in _GROUPS[kind]:
-            row.item = item_within(group, row.label)
+            row.item = item_within(group, row.label or next(iter(headings_over(rows, at)), ""))
         else:  # with no split by term, only what does not depend on it can be told
             items = (item_within(each, row.label) for each in _GROUPS[kind])
             row.item = next((item for item in items if item in _INDEPENDENT_OF_TERM), "")

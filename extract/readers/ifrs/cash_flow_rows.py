@@ -22,6 +22,16 @@ def _name_by_place(rows: list[Row]) -> None:
                 row.item = activity
 
 
+def _name_by_the_change_in_cash(rows: list[Row]) -> None:
+    """Whatever its label, the operating total is the sum that the other two activities are added to."""
+    if any(row.item == _OPERATING for row in rows):
+        return
+    for row in rows:
+        parts = [rows[at] for at, _ in row.parts]
+        if tuple(part.item for part in parts[1:3]) == CASH_FLOWS[1:] and parts[0].parts:
+            parts[0].item = _OPERATING
+
+
 def _keep_one(rows: list[Row], item: str) -> None:
     """The widest, and of those the one that goes into the change in cash; a reconciliation prints it again."""
     named = [at for at, row in enumerate(rows) if row.item == item]
@@ -51,6 +61,7 @@ def name_cash_flow_rows(rows: list[Row]) -> None:
     # Its totals take in rows by many customs, so one that fails in both years accuses none, and stays unproven.
     find_sums(rows, has_costs=False, is_complete=False)
     _name_by_place(rows)
+    _name_by_the_change_in_cash(rows)
     _drop_partial_totals(rows)
     for item in (*CASH_FLOWS, "net_cash_flow", "opening_cash", "closing_cash"):
         _keep_one(rows, item)

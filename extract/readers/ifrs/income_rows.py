@@ -9,7 +9,7 @@ from models.statement import Row
 
 _AFTER_TAX = ("net_income", "_continuing", "_attributed")
 _ONLY_ONCE = ("ebt", "income_tax", "operating_result", "gross_profit", "financial_result")
-_NO_SALES = re.compile(r"other|change|capitali|ostatni|jine|zmena|aktivace|sonstige|bestand|eigenleist")
+_NO_SALES = re.compile(r"other|change|capitali|ostatni|jine|zmena|aktivace|sonstige|bestand|eigenleist|of which")
 _PLAIN_SALES = re.compile(r"(?:group |net )?(?:revenues?|sales|turnover|trzby|vynosy|umsatzerlose)")
 
 
@@ -135,6 +135,8 @@ def name_income_rows(rows: list[Row], is_complete: bool) -> None:
     for row in rows:
         if row.amounts and not row.item:
             row.item = item_within("income", row.label)
+        if wording(row.label).startswith("attributable to"):
+            row.item = row.item or "_memo"
     for heading, row in pairwise(rows):
         is_discontinued = not heading.amounts and item_within("income", heading.label) == "_discontinued"
         if is_discontinued and row.item == "net_income":

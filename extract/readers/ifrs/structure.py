@@ -128,11 +128,20 @@ def _sums_ahead(table: _Table, filled: list[int]) -> list[int]:
     ahead: list[int] = []
     for at in reversed(filled):
         parts = table.holding(at, _runs_ahead(table.rows, at, ahead, is_first=at == filled[0]))
-        if parts and not _adds_up_behind(table, at, filled):
+        if parts and not _ends_in_a_result(table, at, parts) and not _adds_up_behind(table, at, filled):
             table.rows[at].parts = parts
             ahead = ahead[len(parts) :]
         ahead.insert(0, at)
     return ahead
+
+
+def _ends_in_a_result(table: _Table, at: int, parts: Parts) -> bool:
+    """An income also equals the costs under it and what is left of it."""
+    (first, sign), (last, _) = parts[0], parts[-1]
+    if at in table.costs or table.rows[at].item == "financial_result":
+        return False
+    is_a_result = last not in table.costs or table.rows[last].item == "financial_result"
+    return is_a_result and (first in table.costs or sign < 0)
 
 
 def _adds_up_behind(table: _Table, at: int, filled: list[int]) -> bool:

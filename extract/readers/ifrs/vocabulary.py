@@ -12,22 +12,27 @@ from models.statement import Row
 from models.text import fold
 
 _TOTAL_WORDS = re.compile(
-    r"\b(?:celkem|celkov[aey]|(?:sub-? ?)?totals?|uhrn\w*|(?:mezi)?soucet|(?:zwischen)?summe(?: der)?|gesamt)\b"
+    r"\b(?:celkem|celkov[aey]|(?:in |sub-? ?)?totals?(?: of)?|^sum(?: of)?|uhrn\w*|(?:mezi)?soucet"
+    r"|(?:zwischen)?summe(?: der)?|(?:ins)?gesamt)\b"
 )
-_ASIDES = re.compile(r"\((?:notes?\b|pozn|bod\b|restated|[a-z]\))[^)]*\)?|^(?:[a-z]|[ivx]+)[.)] ")
+_ASIDES = re.compile(
+    r"\((?:notes?\b|pozn|bod\b|restated)[^)]*\)?|\((?:[a-z]|[ivx]+)(?: ?[-+=] ?(?:[a-z]|[ivx]+))*\)"
+    r"|^(?:[a-z]|[ivx]+)[.)] "
+)
 # A ligature is often followed by a stray space, or has no letters in the font's map.
 _BROKEN_LIGATURE = re.compile(r"(?<=f[il]) (?=[a-z])|(?<=f)(?<!\bof) (?=its?\b|inan|ixed|lows?\b|icit|f\b)")
 _LOST_LIGATURE = re.compile(r"(?<=pro)\? ?(?=t)|(?<=bene)\? ?(?=t)|(?<=de)\? ?(?=cit)|\? ?(?=nan|xed)|(\? ?(?=ow))")
-_MAY_BE_ONE_ROW = re.compile(r"creditors|fixed assets")  # with the breakdown in the notes, or meaning only the plant
+# With the breakdown in the notes; or meaning only the plant, or a part of the tax.
+_MAY_BE_ONE_ROW = re.compile(r"creditors|fixed assets|current$")
 _MACRO = re.compile(r"<[a-z]+>")
 
 RESULTS = {"ebt", "net_income", "operating_result", "gross_profit", "_continuing"}
 CASH_FLOWS = ("operating_cash_flow", "investing_cash_flow", "financing_cash_flow")
-_TOTAL_ITEMS = {*RESULTS, *CASH_FLOWS, "net_cash_flow"}
+_TOTAL_ITEMS = {*RESULTS, *CASH_FLOWS, "net_cash_flow", "_attributed"}
 _COST = re.compile(
     r"naklad|spotreb|odpis|\bdane?\b|nakup|opravk|snizeni hodnoty|sluzby|mzdy|material|energie"
     r"|expense|\bcosts?\b|depreci|amorti|impairment|\btax(es|ation)?\b(?<!before tax)|services|wages|purchase|used"
-    r"|charges|aufw[ae]nd|kosten|abschreib|steuern"
+    r"|charges|^(research|selling|sales and marketing|general and admin)|aufw[ae]nd|kosten|abschreib|steuern"
 )
 
 

@@ -21,10 +21,11 @@ Roles = dict[Column, list[AmountColumn]]
 _CURRENT = re.compile(r"bezn|sledovan|current|this year|netto|berichtsjahr")
 _PRIOR = re.compile(r"minul|predch|prior|previous|last year|vorjahr")
 _A_WHOLE_YEAR = re.compile(r"\byears? (?:end|to)|5[23][ -]weeks?|(?:12|twelve) months|\bza rok\b|geschaftsjahr")
+_SECTION_NUMBER = re.compile(r"(?<![\d.])1?\d(?:\.\d\d?)+\.? (?=[A-ZÚ][^\W\d]{3})")  # "4.2.1 Income" is no day
 _WEEKS_OFF_A_YEAR = timedelta(days=8)  # a year of 52 or 53 weeks counts as twelve months
 _LONGEST_PHRASE = 130  # letters, of one that states the unit
 _LONGEST_HEAD = 14  # lines
-_LAST_MONTH_OF_A_LATE_YEAR = 3  # a retailer's "2022" may end in early 2023
+LAST_MONTH_OF_A_LATE_YEAR = 3  # a retailer's "2022" may end in early 2023
 
 
 @dataclass
@@ -54,7 +55,7 @@ def _roles(columns: list[AmountColumn]) -> Roles:
 
 def _head(table: Table) -> list[str]:
     """From just above the title, as a running head or the table before may name other days and units."""
-    texts = [line.whole.text for line in table.head]
+    texts = [_SECTION_NUMBER.sub("", line.whole.text) for line in table.head]
     titled = [at for at, text in enumerate(texts) if mentions_a_title(" ".join(texts[at : at + 2]))]
     return texts[max(0, titled[0] - 4) if titled else 0 :][-_LONGEST_HEAD * 2 :]
 
@@ -68,7 +69,7 @@ def _last_day(columns: list[AmountColumn], head: list[str], is_current: bool) ->
         return max(days) if len(set(in_heading)) == 1 else days[-1]
     above = [day for at in range(len(head)) for day in days_in(" ".join(head[at : at + 2]))]
     dated = [on_day(year, month, day) for its_year, month, day in above if its_year == year]
-    late = [on_day(year + 1, *day[1:]) for day in above if day[0] == year + 1 and day[1] <= _LAST_MONTH_OF_A_LATE_YEAR]
+    late = [on_day(year + 1, *day[1:]) for day in above if day[0] == year + 1 and day[1] <= LAST_MONTH_OF_A_LATE_YEAR]
     undated = [on_day(year, month, day) for its_year, month, day in above if not its_year and day != 1]
     starts_it = len(set(dated)) == 1 and late and dated[0] and dated[0].day == 1
     return max(filter(None, (late if starts_it else dated) or (late if is_current else []) or undated), default=None)

@@ -13,7 +13,7 @@ _MONTH = (
     r"|(?:ledn|unor|brezn|dubn|kvetn|cervn|cervenc|srpn|rijn|listopad|prosinc)[aeiu]|zari)\b"
 )
 _GERMAN_MONTHS = {"mai": 5, "okt": 10, "dez": 12}
-_YEAR = r"(?P<year>(?:19|20)\d\d|(?<=[-/.])\d\d(?![\d./]))"
+_YEAR = rf"(?P<year>(?:19|20)\d\d|(?<=[-/.])\d\d(?![\d./]| ?{_MONTH}))"
 _DAY = r"(?<!\d)(?P<day>\d\d?)(?!\d)(?: ?(?:st|nd|rd|th))?"
 _FORMS = tuple(
     re.compile(form)

@@ -13,12 +13,12 @@ _ALIASES = {"RMB": "CNY", "RM": "MYR", "R": "ZAR", "NT$": "TWD", "NIS": "ILS", "
 _MARK = rf"(?:[A-Z]{{0,3}}{_SIGN}|{'|'.join(map(re.escape, sorted({*CODES, *_ALIASES}, key=len, reverse=True)))})"
 # A currency's mark with its scale attached, as in "£’000", "CHF000", "$m", "TEUR" or "CZK m".
 _SHORT = re.compile(
-    rf"(?<![^\W\d])(?:(?P<before>[TkKmM])(?P<marked>[A-Z]{{3}}|Kč|€)|(?P<mark>{_MARK}) ?['’‘`´]? ?"
+    rf"(?<![^\W\d])(?:(?P<before>[TtkKmM])(?P<marked>[A-Z]{{3}}|Kč|€|Euro)|(?P<mark>{_MARK}) ?['’‘`´]? ?"
     r"(?P<after>000[,.'’ ]?000|000|1[,. ]?000|[mM](?:n|io|ill?|ln)?|MM|[kK]|[bB]n?)?(?:['’]?s)?)(?![^\W_])"
 )
 _SHORT_SCALES = {"t": 1000, "k": 1000, "m": 10**6, "b": 10**9}
 _SCALES = {
-    1000: r"^k$|\b1[,. ]?000\b(?![,. ]\d)|thousand|tisic|\btis\b|tausend|\btsd\b|\bths\b"
+    1000: r"^k$|\b1[,. ]?000\b(?![,. ]\d)|thousand|tisic|\bt[iy]s\b|tausend|\btsd\b|\bths\b"
     r"|(?<![\d,.])(?<!\d )['’‘]?000(?:['’]?s)?\b(?![,.]\d)",
     10**5: r"\blakhs?\b|\blacs\b",
     10**6: r"^m$|\b1[,. ]?000[,. ]?000\b|mill?ion|\bmil\b|\bmio\b|\bmn\b|\bmln\b",

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from extract.pages.words import Page
+from extract.readers.ifrs.printed.accounts import LAST_MONTH_OF_A_LATE_YEAR
 from extract.readers.ifrs.printed.candidates import Candidate, candidates_on
 from extract.readers.ifrs.printed.titles import Scope
 from models.statement import Column, Header, Kind, Statement
@@ -20,7 +21,16 @@ def _may_go_together(one: Candidate, other: Candidate) -> bool:
     if not (one.statements and other.statements):
         return True
     is_of_the_year = None in (one.year, other.year) or one.year == other.year
-    return is_of_the_year and one.header.may_share_a_firm_with(other.header)
+    ends_late = _ends_late(one, other) or _ends_late(other, one)
+    return (is_of_the_year or ends_late) and one.header.may_share_a_firm_with(other.header)
+
+
+def _ends_late(named: Candidate, dated: Candidate) -> bool:
+    """One statement may be headed "2023" and the next "31 January 2024"."""
+    end = dated.header.period_end
+    if not end or named.header.period_end not in (None, end):
+        return False
+    return named.year == end.year - 1 and end.month <= LAST_MONTH_OF_A_LATE_YEAR
 
 
 def _worth(candidate: Candidate, candidates: list[Candidate]) -> tuple[int, ...]:
@@ -47,6 +57,8 @@ def _set_around(anchor: Candidate, candidates: list[Candidate]) -> AccountsSet:
         def fit(each: Candidate) -> tuple[int, ...]:
             items = len({row.item for row in each.rows} & _LEADING_ITEMS)
             is_of_the_firm = each.header.ico == anchor.header.ico
+            if each.year and anchor.year and each.year != anchor.year:
+                items = 0  # any of the anchor's own year goes first
             return is_of_the_firm, not each.is_aside, items, -abs(each.page - anchor.page) // 3, len(each.rows)
 
         if read := [each for each in near if each.statements]:

@@ -17,6 +17,7 @@ _UNFINISHED = re.compile(
     r"(?:\b(?:of|and|or|for|from|to|the|in|on|by|with|before|after|other|a|z|ze|za|na|v|pred|pro|und|aus|der|des|vor|fur|von)"
     r"|[,/&]|\w-)$"
 )
+_LETTERED = re.compile(r"\(?(?:[a-z]|[ivx]+)\) ")
 _FEWEST_ROWS = 2
 _AROUND_AMOUNTS = 0.95  # in text heights: so near are the two lines of a label whose amounts are centred on it
 _WIDEST_LEADING = 1.7  # in text heights, between the lines of one label
@@ -41,7 +42,11 @@ class Table:
 
     @property
     def is_in_the_notes(self) -> bool:
-        return any(_NOTES_BEGIN.match(plain(line.whole.text)) for line in self.head)
+        """In German, the column of references is headed with the same word as the notes."""
+        start = min(row.line.left for row in self.rows)
+        middle = (start + max(row.line.right for row in self.rows)) / 2
+        firsts = ((line.labels[0].left, plain(line.labels[0].text)) for line in self.head if line.labels)
+        return any(_NOTES_BEGIN.match(text) and (left < middle or "anhang" not in text) for left, text in firsts)
 
 
 def _is_row(line: Line) -> bool:
@@ -76,6 +81,8 @@ def _is_heading(label: str) -> bool:
 def _goes_on(above: PrintedRow, row: PrintedRow) -> bool:
     """Whether two lines hold one label."""
     if not (above.label and row.label) or row.line.middle - above.line.middle > _WIDEST_LEADING * row.line.height:
+        return False
+    if _LETTERED.match(row.label):
         return False
     if _UNFINISHED.search(plain(above.label)) and not is_known(above.label):
         return True

@@ -8,7 +8,9 @@ from functools import cache
 from extract.readers.ifrs.vocabulary import patterns_within, plain
 from models.statement import Kind
 
-_GROUP = r"(?<!un)(?<!non-)consolidated|(?<!ne)konsol(?:idovan[aey]|\.)|konsolidierte?|konzern|group|skupin[ay]"
+_GROUP = (
+    r"(?<!un)(?<!non-)consolidated|(?<!ne)konsol(?:idovan[aey]|\.)|konsolidierte?|konzern|group(?:['’]s)?|skupin[ay]"
+)
 _OWN = (
     r"company|parent|separate|individual|stand-?alone|(?:un|non-?)consolidated|samostatn|nekonsol|einzel|spolecnost"
     r"|matersk"
@@ -24,13 +26,17 @@ _NUMBERING = r"(?:[a-z]?[\d.()|]+|\(?[a-z][.)]|[ivx]+[.)])?"
 _TAIL = re.compile(
     r"$|[^a-z]|for(?:the)?(?:financial|fiscal|years?|periods?|\d|six|three|nine|twelve|half|fifty)|as(?:at|of)|at\d|years?end"
     r"|and(?:other|consolidated|statements?|comprehensive|total|retained|loss)|continued|cont|ofthe(?:group|company|parent)"
+    r"|of(?:the)?[a-z&-]{2,30}?group|for(?:the)?group|by(?:function|nature)|(?:on|from)\d|(?:under|accordingto)ifrs"
+    r"|(?:before|after)(?:profit)?appropriation|(?:from|at|on)?(?:january|march|april|june|july|september|october|december)\d"
     r"|in(?:thousands|millions|accordance|mio|tsd|eur|czk)|ke?\d|kedni|za(?:rok|obdobi|ucetni|\d)|v(?:tis|mil|mld|souladu|plnem|celych)"
     r"|a(?:ostatni|vykaz|upln|ojinem)|skupiny|spolecnosti|podle|dle|zum|vom|per\d|fur|des|der|und(?:sonstiges|gesamt|konzern)|nachifrs"
 )
+_AFTER_A_COMMA = re.compile(rf"\d|^,(?:ifrs|cont(?:inued|\.)|(?:the)?(?:{_GROUP})|parent(?:company)?)(?:$|[,(])")
 _RUNNING_HEAD = re.compile(
     r"^.{0,70}?(?:(?i:\b(?:plc|limited|ltd|inc|corp|corporation|ag|se|a\. ?s|20\d\d|financial statements)\b)\.?"
     r"|[|–/:])[\s|–/:-]+"
     r"(?=[A-Z])"
+    r"|^(?!(?i:adjusted|underlying|restated|amounts?|impact|effect|notes?)\b)(?:[A-Z][\w&-]* ){1,2}(?=Group |GROUP )"
 )
 _OF_A_SENTENCE = re.compile(r"\b(?:should|is|are|was|were|has|have|shows?|je|jsou|ist|sind|wird|werden)\b|\.{4}")
 
@@ -85,9 +91,9 @@ def title_in(text: str) -> Title | None:
     for kind, name in _names():
         match = name.match(squeezed)
         if match and _TAIL.match(tail := squeezed[match.end() :]) and not _OF_A_SENTENCE.search(plain(text)):
-            if text[0].islower() or (tail[:1] in (".", ",") and not re.search(r"\d", tail)):
+            if text[0].islower() or (tail[:1] in (".", ",") and not _AFTER_A_COMMA.search(tail)):
                 return None
-            after = re.match(r"[-(,:]*(?:ofthe|des|der)?(?:ifrs)?[a-z]{0,14}", tail)
+            after = re.match(r"[-(,:]*(?:of[a-z&-]{2,33}?group|(?:ofthe|des|der)?(?:ifrs)?[a-z]{0,14})", tail)
             scope = scope_in(match["before"])
             if scope is Scope.UNSAID and after and not after[0].startswith("spolecnosti"):
                 scope = scope_in(after[0])
