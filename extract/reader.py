@@ -20,9 +20,10 @@ from extract.readers.paged.scan_doubts import spread_scan_doubts
 from extract.readers.periods import with_openings_marked
 from extract.readers.remarks import Remarks
 from extract.readers.tables import TABLE_FORMATS, grids_of
-from extract.readers.tables.benchmark_table import read_benchmark_file
+from extract.readers.tables.benchmark_table import is_benchmark_table, read_benchmark_file
+from extract.readers.tables.failure_table import is_failure_table, read_failure_file
 from extract.readers.tables.grid import Grid
-from extract.readers.tables.reading import exported_table, is_benchmark_file, read_tables
+from extract.readers.tables.reading import exported_table, is_a_file_of, read_tables
 from extract.readers.tax_xml import read_tax_xml
 from extract.readers.zip_archive import is_from_a_sheet, read_bundle
 from models.statement import NamedFirm, Outcome, Reading, ReadOptions, RefusedError, Statement
@@ -110,8 +111,10 @@ def _read(content: bytes, options: ReadOptions) -> Reading:
     firms: list[NamedFirm] = []
     file_format = sniff(content)
     if grids := _grids(content, file_format):
-        if is_benchmark_file(grids, options):
+        if is_a_file_of(is_benchmark_table, grids, options):
             return read_benchmark_file(grids, options)
+        if is_a_file_of(is_failure_table, grids, options):
+            return read_failure_file(grids)
         statements, firms = read_tables(grids, options, remarks)
     elif file_format in _FILINGS:
         statements = completed(_FILINGS[file_format](content, remarks), options, warnings)

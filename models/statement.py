@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
+from models.backtest import FailureLine
 from models.benchmark_lines import BenchmarkLine
 from models.errors import RozvahaError
 from models.messages.message import Message
@@ -245,6 +246,7 @@ class Reading:
     partial: bool = False  # a part of the file was not read; a warning names it
     is_worth_retrying: bool = False  # it failed for a cause that may pass, such as a limit or a crash
     benchmark_lines: list[BenchmarkLine] = field(default_factory=list)  # of a benchmark file, which has no statements
+    failure_lines: list[FailureLine] = field(default_factory=list)  # likewise, of a table of failures
 
 
 class RefusedError(RozvahaError):

@@ -183,6 +183,14 @@ class DataFolder:
         words = command_line("news", since=since, group=group, kind=Repeated(kind), lang=lang)
         return call_in_child(self.path, "run_news", words)
 
+    def backtest(self, nace: Sector | None = None, *, horizon: Literal[1, 2, 3] = 1) -> DataFrame:
+        """How well each model foresaw failures within `horizon` years, as `rozvaha backtest` gives it.
+
+        One row per model, the highest AUC first. The test's limits are written to standard error.
+        Raises `Error` if no firm is known to have failed or survived.
+        """
+        return call_in_child(self.path, "run_backtest", command_line("backtest", nace=nace, horizon=horizon))
+
     def financials(
         self, ico: Icos | None = None, *, nace: Sector | None = None, years: Years | None = None
     ) -> DataFrame:

@@ -138,6 +138,12 @@ def run_news(words: list[str]) -> DataFrame:
     return _frame(news(settings_from_environment(), **_options(words)))
 
 
+def run_backtest(words: list[str]) -> DataFrame:
+    from pipelines.jobs.backtest import as_listing, backtest
+
+    return _frame(as_listing(backtest(settings_from_environment(), **_options(words))))
+
+
 def _without_numpy(value: object) -> object:
     """A value out of a DataFrame is often one of NumPy's, which DuckDB does not bind."""
     if isinstance(value, dict):

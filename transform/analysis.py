@@ -6,6 +6,8 @@ from duckdb import DuckDBPyConnection
 
 from models.errors import InvalidValueError
 from models.sql import literals
+from transform.backtest.outcomes import choose_tested_years, gather_outcomes
+from transform.backtest.results import backtest_models
 from transform.benchmarks.choice import choose_comparisons, create_reference_panels
 from transform.benchmarks.coverage import count_coverage
 from transform.benchmarks.peers import check_peer_group, compare_peer_groups
@@ -80,5 +82,8 @@ def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: boo
     compare_peer_groups(db, assumptions.peer_groups, assumptions.overall_weights)
 
     create_findings(db, assumptions)
+    if gather_outcomes(db):
+        choose_tested_years(db)
+        backtest_models(db)
     finish_build(db, recipe)
     return notice_news(db, assumptions)

@@ -15,6 +15,8 @@ WORK_CROSS_CHECKS = Table(
 )
 WORK_YEAR_FIGURES = Table("work_year_figures", "Each year's figures, and those it is compared with, with their notes")
 WORK_RATES = Table("work_rates", "The closing and the mean exchange rate of each period that is not in crowns")
+WORK_TESTED_FIRMS = Table("work_tested_firms", "Every firm with a known outcome, and a number for it")
+WORK_TESTED_YEARS = Table("work_tested_years", "All their years that may be tested, with the outcome at each horizon")
 
 # Kept in the warehouse from build to build.
 RECIPE = Table("analysis.recipe", "A hash of the code, settings and rates of the last build that was finished")

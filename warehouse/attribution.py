@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
+from models.backtest import FailureLine
 from models.errors import InvalidValueError
 from models.indicator import Indicator
 from models.register import Source
@@ -29,6 +30,7 @@ class Attributed:
     statements: list[Statement] = field(default_factory=list)
     figure_sets: list[FigureSet] = field(default_factory=list)
     reference_cells: list[ReferenceCell] = field(default_factory=list)
+    failures: list[FailureLine] = field(default_factory=list)
 
 
 def _does_not_say_whose(statement: Statement) -> bool:
@@ -117,6 +119,10 @@ def attribute(source: Source, reading: Reading, loaded_elsewhere: Collection[str
         return Attributed(source.ico or None, reading.outcome, reading.reason)
     if reading.benchmark_lines:
         return Attributed(source.ico or None, Outcome.NO_STATEMENT, "This is a benchmark file, not a firm's accounts.")
+    if reading.failure_lines and source.filing:  # a firm's filing never speaks of other firms
+        return Attributed(source.ico or None, Outcome.NO_STATEMENT, "This is a table of failures, not accounts.")
+    if reading.failure_lines:
+        return Attributed(None, Outcome.READ, " ".join(reading.warnings) or None, failures=reading.failure_lines)
     named = {statement.header.ico for statement in reading.statements if statement.header.ico}
     the_only_one_named = next(iter(named)) if len(named) == 1 else None
     ico = source.ico or the_only_one_named

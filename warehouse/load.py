@@ -34,7 +34,7 @@ from warehouse.store import append
 _DOCUMENTS_AT_ONCE = 500
 _READING_ID_BITS = 31  # with a checksum of 32 they fill a BIGINT
 _SET_NUMBER_BITS = 32  # a set's id is its document's, followed by its number there
-_BY_DOCUMENT = (store.DOCUMENTS, store.ROWS, store.FIGURES, store.REFERENCE_CELLS, store.PRINTED_NAMES)
+_BY_DOCUMENT = (store.DOCUMENTS, store.ROWS, store.FIGURES, store.REFERENCE_CELLS, store.FAILURES, store.PRINTED_NAMES)
 
 
 def figure_record(each: FigureSet) -> Record:
@@ -79,7 +79,7 @@ def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[Ta
         "serial": int(serial[1]) if serial else 0,
         "outcome": found.outcome,
         "reason": found.reason,
-        "row_count": len(rows) + len(found.reference_cells),
+        "row_count": len(rows) + len(found.reference_cells) + len(found.failures),
         "suspect_rows": sum(row["status"] == Status.SUSPECT for row in rows),
     }
     yield store.DOCUMENTS, document
@@ -88,6 +88,7 @@ def _records(entry: Entry, found: Attributed, version: int) -> Iterator[tuple[Ta
         names = {"set_id": entry.id << _SET_NUMBER_BITS | number, "set_key": f"{source.key}:{number:03}"}
         yield store.FIGURES, figure_record(each) | names
     yield from ((store.REFERENCE_CELLS, vars(cell)) for cell in found.reference_cells)
+    yield from ((store.FAILURES, {"ico": line.ico, "failed": line.failed}) for line in found.failures)
     yield from ((store.PRINTED_NAMES, record) for record in name_records(found.statements))
 
 

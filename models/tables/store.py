@@ -222,6 +222,12 @@ REFERENCE_CELLS = Table(
     ),
 )
 
+FAILURES = Table(
+    "store.failures",
+    "One row per firm in a table of failures",
+    (ICO, Column("failed", "DATE", "NULL if it had survived until the table was ingested"), DOCUMENT_ID),
+)
+
 INSOLVENCIES = Table(
     "store.insolvencies",
     "One row per firm and case in the insolvency register, kept after the register has forgotten it",
@@ -257,7 +263,7 @@ INSOLVENCY_CHECKS = Table(
 LOADED = (
     COMPANIES, SECTORS, LISTED_SECTORS, SAMPLED_SECTORS, SAMPLE_FRAMES, FILING_YEARS, CORRECTIONS, RATES,
     DOCUMENTS, ROWS, FIGURES, REFERENCE_CELLS, PRINTED_NAMES, INSOLVENCIES, INSOLVENCY_CHECKS,
-    LISTINGS, NEWS_LOG,
+    LISTINGS, NEWS_LOG, FAILURES,
 )  # fmt: skip
 
 # These three are queries over the loaded tables.

@@ -1,7 +1,7 @@
 """The public SQL views. Their names, and their columns in this order, are a promise: add new columns at the end."""
 
 from models.items import ITEMS
-from models.tables import benchmarks, firms, news, samples, store
+from models.tables import backtest, benchmarks, firms, news, samples, store
 from models.tables.table import Table, View
 
 _ITEMS = " ".join(ITEMS)
@@ -111,4 +111,10 @@ _BENCHMARKS = (
     _of("peer_zone_shares", benchmarks.PEER_ZONE_SHARES),
 )
 
-VIEWS = (*_DOCUMENTS, *_FIGURES, *_INDICATORS, *_BENCHMARKS)
+_BACKTEST = (
+    _of("firm_outcomes", backtest.FIRM_OUTCOMES),
+    _of("model_backtest", backtest.MODEL_BACKTEST),
+    _of("model_roc", backtest.MODEL_ROC),
+)
+
+VIEWS = (*_DOCUMENTS, *_FIGURES, *_INDICATORS, *_BENCHMARKS, *_BACKTEST)

@@ -10,7 +10,7 @@ import sys
 import click
 
 from models.errors import InvalidValueError, RozvahaError
-from pipelines.cli import answers, benchmark, correct, crawl, export, ingest, news, query, search, serve
+from pipelines.cli import answers, backtest, benchmark, correct, crawl, export, ingest, news, query, search, serve
 from pipelines.progress import log_to_standard_error
 
 _VERBOSE_HELP = "Also log each request, file and step, with times."
@@ -87,6 +87,7 @@ for command in (
     *search.COMMANDS,
     *news.COMMANDS,
     *query.COMMANDS,
+    *backtest.COMMANDS,
     *export.COMMANDS,
     *answers.COMMANDS,
     *correct.COMMANDS,

@@ -26,7 +26,7 @@ def demo(folder: Path) -> None:
 def ingest_command(
     paths: tuple[Path, ...], ico: str | None, name: str | None, nace: str | None, **options: Any
 ) -> None:
-    """Read statements, tables and benchmark files from files and folders, and build the analysis."""
+    """Read statements, tables, benchmark files and tables of failures, and build the analysis."""
     from models.register import Company
     from models.statement import ReadOptions
     from pipelines.cli.output.summaries import show_ingest
@@ -61,7 +61,8 @@ def parse(paths: tuple[Path, ...], output_format: str, **options: Any) -> None:
     readings = parse_files(settings_from_environment(), paths, ReadOptions(**options))
     show_readings(readings, output_format)
     if not readings or any(
-        reading.partial or not (reading.statements or reading.benchmark_lines) for _, reading in readings
+        reading.partial or not (reading.statements or reading.benchmark_lines or reading.failure_lines)
+        for _, reading in readings
     ):
         raise SystemExit(1)
 

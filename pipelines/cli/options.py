@@ -11,6 +11,7 @@ from typing import TypeVar
 
 import click
 
+from models.backtest import ALL_SECTORS
 from models.errors import InvalidValueError
 from models.firm_filter import parse_legal_form, parse_region
 from models.ico import parse_firm_id, parse_ico
@@ -72,6 +73,7 @@ AMOUNT = _Parsed("amount", _parse_amount)
 REGION = _Parsed("region", parse_region)
 LEGAL_FORM = _Parsed("form", parse_legal_form)
 NACE = _Parsed("sector", parse_nace)
+NACE_OR_ALL = _Parsed("sector", lambda typed: ALL_SECTORS if typed.lower() == ALL_SECTORS else parse_nace(typed))
 YEARS = _Parsed("years", parse_years)
 EXISTING = click.Path(exists=True, readable=False, path_type=Path)
 

@@ -128,7 +128,7 @@ class Series:
     label: str  # in the legend; empty to stay out of it
     values: Sequence[float | None]  # one for each category, in the chart's unit; None leaves a gap
     colour: str
-    shape: Literal["bars", "line", "dashes", "dots"] = "line"  # only a plain line has markers
+    shape: Literal["bars", "line", "curve", "dashes", "dots"] = "line"  # only a plain line has markers
     hollow: frozenset[int] = frozenset()  # positions of the values that are shown but not compared
 
 
@@ -147,6 +147,7 @@ class Chart:
     is_percent: bool = False  # the values are then fractions
     is_stacked: bool = False
     band: Band | None = None
+    labelled_every: int | None = None  # categories, where they are the many steps of a scale
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,15 @@ from tests.support.app import PALLET_MAKERS, REPOSITORY
 from tests.support.register import pdf
 from tests.support.statements import ICO, row_of, simple_statements
 
+FAILURES = f"ico,failed\n{ICO},2022-03-01\n26859203,".encode()
+
 
 @pytest.fixture(scope="module")
 def views_only(shared_app):
     misprinted = simple_statements(prior_scale=2)
     row_of(misprinted, Kind.INCOME, "J.").amounts[Column.CURRENT] = 200
     shared_app.set('[peer_groups.wood]\nnace = "16"')
-    shared_app.ingest(PALLET_MAKERS.read_bytes(), pdf(ICO, 2020), print_statements(misprinted))
+    shared_app.ingest(PALLET_MAKERS.read_bytes(), pdf(ICO, 2020), print_statements(misprinted), FAILURES)
     whole = shutil.move(shared_app.home.warehouse, shared_app.folder / "whole.duckdb")
     with duckdb.connect(shared_app.home.warehouse) as db:
         db.execute(f"ATTACH '{whole}' AS whole (READ_ONLY)")
@@ -43,6 +45,7 @@ def app(views_only, monkeypatch):
         (f"find {ICO}", ICO),
         ("screen --where=sales_growth>-9 --sort percentile(roa) --year 2021", "26859203"),
         ("news --since 2020-01-01 --group wood", "restates several figures of 2020"),
+        ("backtest --nace 16", "Debt ratio (baseline) *"),
         ("status", "Doubtful documents"),
     ],
 )

@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 
-from models.tables import benchmarks, firms, news, samples, store
+from models.tables import backtest, benchmarks, firms, news, samples, store
 from models.tables.table import Table
 from pipelines.jobs import workspace
 from tests.support.app import PALLET_MAKERS
@@ -19,7 +19,7 @@ WRITTEN = rf"(?:TABLE|VIEW|EXISTS|INSERT INTO|MERGE INTO|DELETE FROM)\s+({TABLE}
 DECLARED = list(
     dict.fromkeys(
         each
-        for module in (store, firms, benchmarks, samples, news)
+        for module in (store, backtest, firms, benchmarks, samples, news)
         for each in vars(module).values()
         if isinstance(each, Table)
     )
@@ -59,9 +59,8 @@ def build(shared_app):
         patch.setattr(Step, "__call__", record_step)
         patch.setattr(workspace, "build_analysis", lambda db, *args: build_analysis(Recorder(db, outside), *args))
         restating = pdf(ICO, 2021, prior_scale=2)
-        shared_app.ingest(
-            PALLET_MAKERS.read_bytes(), pdf(ICO, 2020), restating, pdf(ICO, 2022, period_end=date(2022, 7, 31))
-        )
+        short, failures = pdf(ICO, 2022, period_end=date(2022, 7, 31)), f"ico,failed\n{ICO},2022-03-01".encode()
+        shared_app.ingest(PALLET_MAKERS.read_bytes(), pdf(ICO, 2020), restating, short, failures)
     return steps, outside
 
 

@@ -1,5 +1,6 @@
 """The sheets of one file to statements, each by its shape."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 
@@ -7,6 +8,7 @@ from extract.files.flowing import Part
 from extract.readers.remarks import Remarks
 from extract.readers.tables.benchmark_table import is_benchmark_table
 from extract.readers.tables.currencies import DEFAULT_CURRENCY, dollar_named
+from extract.readers.tables.failure_table import is_failure_table
 from extract.readers.tables.grid import Grid, GridRow, clean
 from extract.readers.tables.long_form import read_long_table
 from extract.readers.tables.long_table import find_long_table
@@ -27,6 +29,9 @@ def _read_sheet(grid: Grid, options: ReadOptions, remarks: Remarks) -> Tables:
         return [], []
     if table := find_long_table(grid):
         return read_long_table(grid, table, options, remarks)
+    if is_failure_table(grid):
+        remarks.warnings.append(f"Sheet {grid.name!r} was not used: a table of failures needs a file of its own.")
+        return [], []
     return read_year_columns(grid, options, remarks), []
 
 
@@ -100,9 +105,9 @@ def read_tables(grids: list[Grid], options: ReadOptions, remarks: Remarks) -> Ta
     return _with_the_right_dollar(statements, grids, options, remarks), firms
 
 
-def is_benchmark_file(grids: list[Grid], options: ReadOptions) -> bool:
-    """A firm's workbook stays one, though a sheet of it holds its sector's averages."""
-    if not any(map(is_benchmark_table, grids)):
+def is_a_file_of(is_such_a_table: Callable[[Grid], bool], grids: list[Grid], options: ReadOptions) -> bool:
+    """A firm's workbook stays one, though a sheet of it holds its sector's averages, or failures."""
+    if not any(map(is_such_a_table, grids)):
         return False
     try:
         read_tables(grids, options, Remarks())

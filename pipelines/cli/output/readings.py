@@ -4,6 +4,7 @@ from models.messages.wording import IN_VIEWS
 from models.printed import plain, printed_rows
 from models.statement import Column, Reading, Statement
 from models.tables.store import PRINTED_COLUMNS
+from pipelines.cli.output.backtest import describe_failures
 from pipelines.cli.output.benchmark_files import describe_benchmark_file
 from pipelines.progress import log
 from pipelines.reports.terminal.records import show_records
@@ -55,9 +56,11 @@ def show_readings(readings: list[tuple[str, Reading]], output_format: str) -> No
             for row in printed_rows(statement)
         )
         show_records(["file", *PRINTED_COLUMNS], rows, output_format)
+    say = print if output_format == "table" else log.warning  # these have no rows of statements to give a program
     for file, reading in readings:
+        if reading.failure_lines:
+            say(f"{file}: {describe_failures(reading.failure_lines)}. `rozvaha ingest` loads it.")
         if reading.benchmark_lines:
-            say = print if output_format == "table" else log.warning  # it has no rows of statements to give a program
             say(f"{file}: {describe_benchmark_file(reading.benchmark_lines)}. `rozvaha ingest` loads it.")
         for remark in filter(None, (reading.reason, *reading.warnings)):
             log.warning(f"{file}: {remark}")

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from models.sampling import USUAL_FILING_SHARE
 from models.sql import literals
 from models.statement import Outcome, Status
+from pipelines.cli.output.backtest import describe_failures
 from pipelines.cli.output.benchmark_files import describe_benchmark_file, limits_of
 from pipelines.jobs.crawl.crawler import CrawlResult
 from pipelines.jobs.crawl.estimate import Estimate
@@ -123,6 +124,8 @@ def show_read_files(results: list[Ingested]) -> None:
             print_line(f"{printable(result.path)}: {describe_benchmark_file(cells)}")
             for limit in limits_of(cells):
                 log.warning(f"{printable(result.path)}: {limit}")
+        elif result.found.failures:
+            print_line(f"{printable(result.path)}: {describe_failures(result.found.failures)}")
         elif result.found.outcome == Outcome.READ:
             print_line(f"{printable(result.path)}: {_what_was_read(result.found)}")
         if result.found.reason:
@@ -134,7 +137,7 @@ def show_ingest(home: Home, results: list[Ingested]) -> None:
     with read_warehouse(home) as db:
         warn_of_unused_tables(db)
         has_firms = bool(db.execute("FROM financials LIMIT 1").fetchall())
-    if has_firms or not any(result.found.reference_cells for result in results):
+    if has_firms or not any(result.found.reference_cells or result.found.failures for result in results):
         show_holdings(home)
     else:
         print_line("There is no firm to compare yet. Ingest its statements with --nace, or crawl its IČO.")

@@ -42,6 +42,7 @@ class Axes:
         self.ticks = round_steps(min(extent, default=0), max(extent, default=0), 1 if are_counts else 0)
         self.labels = [self._label(tick) for tick in self.ticks]
         self.left = _GAP + _DIGIT_WIDTH * max(5, *map(len, self.labels))
+        self.right = _RIGHT - (2 * _GAP if chart.labelled_every else 0)  # a scale's last label overhangs its end
 
     def _label(self, tick: float) -> str:
         scale, sign = (100, self.say.percent_sign) if self.chart.is_percent else (1, "")
@@ -49,7 +50,7 @@ class Axes:
         return self.say.number(scale * tick, max(0, -floor(round(log10(step), 6)))) + sign
 
     def x(self, category: float) -> float:
-        return self.left + (_RIGHT - self.left) * (category + 0.5) / len(self.chart.categories)
+        return self.left + (self.right - self.left) * (category + 0.5) / len(self.chart.categories)
 
     def y(self, value: float) -> float:
         return _BOTTOM - (_BOTTOM - _TOP) * (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
@@ -63,5 +64,6 @@ class Axes:
             line = self.path([(-0.5, tick), (count - 0.5, tick)])
             yield element("path", d=line, stroke="#e3e3e3" if tick else "#999999", stroke_width=0.8)
             yield element("text", label, x=self.left - _GAP, y=self.y(tick), text_anchor="end", font_size=8.5)
-        for at in range(count - 1, -1, -(1 + count // (_MOST_LABELS + 1))):  # counted back, so that the last has one
+        every = self.chart.labelled_every or 1 + count // (_MOST_LABELS + 1)
+        for at in range(count - 1, -1, -every):  # counted back, so that the last has one
             yield element("text", self.chart.categories[at], x=self.x(at), y=_BOTTOM + 11, font_size=8)

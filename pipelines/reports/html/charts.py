@@ -26,8 +26,8 @@ _MARKERS = {
     "✖": "m-2.5-2.5l5 5m0-5l-5 5",
     "✱": "m-3 0h6m-4.5-2.6l3 5.2m0-5.2l-3 5.2",
 }
-_SYMBOLS = {"bars": "█", "dashes": "– –", "dots": "····"}
-_DASHES = {"line": "none", "dashes": "4 2", "dots": "1.4 2.3"}
+_SYMBOLS = {"bars": "█", "curve": "——", "dashes": "– –", "dots": "····"}
+_DASHES = {"line": "none", "curve": "none", "dashes": "4 2", "dots": "1.4 2.3"}
 _DARK = (palette.BLUE, palette.VERMILION, palette.GREY, palette.GREEN)
 
 _BARS_WIDTH = 0.78  # of a category

@@ -18,7 +18,8 @@ from pipelines.reports.word.package import locale_of
 
 _EMUS_A_TWIP = 635
 _MARKERS = ("circle", "square", "triangle", "diamond")
-_LINES = {"line": (22225, "solid"), "dashes": (15875, "dash"), "dots": (19050, "sysDot")}  # widths in EMUs
+# Widths are in EMUs.
+_LINES = {"line": (22225, "solid"), "curve": (22225, "solid"), "dashes": (15875, "dash"), "dots": (19050, "sysDot")}
 _NO_LINE = "<a:ln><a:noFill/></a:ln>"
 _WHITE = "#ffffff"
 _CATEGORY_AXIS, _VALUE_AXIS = 1001, 1002
@@ -154,19 +155,24 @@ def _number_format(chart: Chart, data: ChartData, language: Language) -> str:
     return digits + ("\\ %" if language.is_czech else "%")
 
 
-def _is_shares_of_a_whole(chart: Chart) -> bool:
+def _ends_at_one(chart: Chart) -> bool:
+    """Shares of a whole, or curves that rise to it. Word would go on to 120 %."""
     by_category = zip(*(series.values for series in chart.series), strict=True)
-    tallest = max((sum(max(value or 0, 0) for value in values) for values in by_category), default=0)
-    return chart.is_percent and chart.is_stacked and round(tallest, 2) == 1
+    heights = ([max(value or 0, 0) for value in values] for values in by_category)
+    tallest = max((sum(each) if chart.is_stacked else max(each) for each in heights), default=0)
+    has_curves = any(series.shape == "curve" for series in chart.series)
+    return chart.is_percent and (chart.is_stacked or has_curves) and round(tallest, 2) == 1
 
 
-def _axes(number_format: str, ends_at_one: bool) -> str:
+def _axes(number_format: str, ends_at_one: bool, labelled_every: int | None) -> str:
+    skip = _set(tickLblSkip=labelled_every) if labelled_every else ""
     value_scaling = f"<c:scaling>{_set(orientation='minMax')}{_set(max=1) if ends_at_one else ''}</c:scaling>"
     scaling = f"<c:scaling>{_set(orientation='minMax')}</c:scaling>"
     no_ticks = _set(majorTickMark="none", minorTickMark="none")
     return (
         f"<c:catAx>{_set(axId=_CATEGORY_AXIS)}{scaling}{_set(delete=0, axPos='b')}{no_ticks}{_set(tickLblPos='low')}"
-        f"{_look(_line('#999999'))}{_set(crossAx=_VALUE_AXIS, crosses='autoZero', auto=0, noMultiLvlLbl=1)}</c:catAx>"
+        f"{_look(_line('#999999'))}{_set(crossAx=_VALUE_AXIS, crosses='autoZero', auto=0)}"
+        f"{skip}{_set(noMultiLvlLbl=1)}</c:catAx>"
         f"<c:valAx>{_set(axId=_VALUE_AXIS)}{value_scaling}{_set(delete=0, axPos='l')}"
         f"<c:majorGridlines>{_look(_line('#e8e8e8'))}</c:majorGridlines>"
         f'<c:numFmt formatCode="{number_format}" sourceLinked="0"/>{no_ticks}{_set(tickLblPos="nextTo")}'
@@ -184,7 +190,7 @@ def _legend(in_legend: Sequence[bool]) -> str:
 
 def chart_xml(chart: Chart, data: ChartData, language: Language) -> str:
     plot, in_legend = _plot(chart, data)
-    axes = _axes(_number_format(chart, data, language), _is_shares_of_a_whole(chart))
+    axes = _axes(_number_format(chart, data, language), _ends_at_one(chart), chart.labelled_every)
     font = f'<a:defRPr sz="800">{_fill("#444444")}<a:latin typeface="Calibri"/></a:defRPr>'
     return (
         f"<c:chartSpace {nsdecls('c', 'a', 'r')}>{_set(date1904=0, lang=locale_of(language), roundedCorners=0)}"

@@ -2,7 +2,7 @@
 
 from models.assumptions import Assumptions
 from pipelines.reports.content import closing
-from pipelines.reports.content.many import opening, quartiles, ranking, side_by_side
+from pipelines.reports.content.many import backtest, opening, quartiles, ranking, side_by_side
 from pipelines.reports.content.many.report import Comparison
 from pipelines.reports.document import Block
 from pipelines.reports.subject import Subject
@@ -19,6 +19,7 @@ def contents(subject: Subject, assumptions: Assumptions) -> tuple[str, list[Bloc
         blocks += [quartiles.over_time(report), quartiles.distributions(report), quartiles.zone_shares(report)]
     blocks += [
         quartiles.in_the_leading_year(report) if is_sector or not subject.is_few else None,
+        backtest.against_failures(report),
         closing.published_figures(report),
         None if subject.is_few else ranking.all_firms(report),
         closing.notes(report),

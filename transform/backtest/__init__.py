@@ -1,0 +1,1 @@
+"""How well the scoring models foresaw the failures that are known."""
