@@ -32,7 +32,7 @@ _IN_PARTS = (4, 10, 16, 22)
 _INSIDE_AN_ANNUAL_REPORT = (10, 20)
 _SCANNED = (14, 2024)  # a firm and a year
 _FIRST_YEAR_OF_TAX_XML = 2021
-_CASES = {9: Case("99 INS 99991/2025", "KONKURS", date(2025, 9, 15)), 17: Case("99 INS 99992/2025", "NEVYRIZENA")}
+_CASES = {5: Case("99 INS 99991/2025", "KONKURS", date(2025, 9, 15)), 17: Case("99 INS 99992/2025", "NEVYRIZENA")}
 
 _REGIONS = ("Jihomoravský kraj", "Kraj Vysočina", "Zlínský kraj", "Jihočeský kraj")
 _LAYOUTS = (

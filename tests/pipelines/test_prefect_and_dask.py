@@ -406,6 +406,7 @@ def flows(app, monkeypatch):
 @pytest.mark.parametrize(
     "wanted",
     [
+        CrawlRequest(icos=(ICO,), insolvency=True),
         CrawlRequest(icos=(ICO, "00514152", ICO), years=(2017, 2019, 2020), every_other_year=True, source="portal"),
         CrawlRequest(sector=FirmFilter("C"), ignore_robots=True, dask="tcp://127.0.0.1:9", language="cs"),
         CrawlRequest(sector=FirmFilter("162"), sample=300, order="largest", is_recurring=True),

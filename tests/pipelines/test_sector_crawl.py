@@ -278,12 +278,14 @@ def test_doctor(app, monkeypatch):
         register.point_commands_here(monkeypatch)
         rate = b'{"rates": [{"currencyCode": "EUR", "validFor": "2021-01-04", "amount": 1, "rate": 26.14}]}'
         register.fail("daily-year", Response(rate))
-        assert app.run("doctor").stdout.count("ok    ") == 6
-        assert len(register.requests()) <= 10
+        assert app.run("doctor").stdout.count("ok    ") == 7
+        assert len(register.requests()) <= 11
         assert "note    national bank: it answers, but has no rates" in app.run("doctor").stdout
         register.fail("vypis-sl-firma", faults.MAINTENANCE)
         register.fail("/api/", faults.FORBIDDEN)
+        register.fail("/isir", faults.MAINTENANCE)
         said = app.run("doctor", status=1).stdout
+        assert "FAILED  insolvency register" in said
         assert ("FAILED  business register" in said, "note    new portal" in said) == (True, True)
         register.robots, register.log = "User-agent: *\nDisallow: /", []
         assert "robots.txt forbids" in app.run("doctor").stdout

@@ -16,6 +16,7 @@ from pipelines.jobs.benchmark_export import write_benchmark_file
 from pipelines.jobs.export import ENDINGS, make_report, write_export
 from pipelines.reports.document import Block, Document, Ranking, Section
 from pipelines.reports.flat import FlatOptions
+from pipelines.reports.insolvency import all_about
 from pipelines.reports.selection import Selection
 from pipelines.web.pages.screener import screener
 from pipelines.web.typed import typed_firm, typed_sector
@@ -56,14 +57,16 @@ def _page(visit: Visit, db: DuckDBPyConnection, selection: Selection, document: 
 @router.get("/firms/{ico}")
 def firm(visit: Visiting, ico: str) -> Response:
     selection = _selection(visit, [ico], visit.asked("nace"))
+    insolvency: list[str] = []
     if visit.has_warehouse:
         with visit.warehouse() as db:
             if replace(selection, years=None).with_figures(db):
                 visit.require_figures(db, selection)
                 document = make_report(db, visit.home, selection, visit.say.language)
                 return _page(visit, db, selection, document, firm=records(db, selection.firms_sql)[0])
+            insolvency = all_about(db, selection.icos[0], visit.say)
     title = visit.say("There are no figures for IČO {}", selection.icos[0])
-    return visit.page("no_figures.html", title, 404, ico=selection.icos[0])
+    return visit.page("no_figures.html", title, 404, ico=selection.icos[0], insolvency=insolvency)
 
 
 def _ranks_all_firms(block: Block) -> bool:
