@@ -8,6 +8,7 @@ import pytest
 from models.insolvency import Case
 from pipelines.demo.sector import made_up_ico
 from tests.support.app import long_table
+from tests.web.serving import served
 from warehouse.ledger import Ledger
 
 DECLARED, PETITIONED, ENDED, CLEAN, FAILED, UNASKED, UNKNOWN, DORMANT, NO_FIGURES = map(made_up_ico, range(1, 10))
@@ -81,6 +82,13 @@ def test_show_tells_of_the_case_once_whatever_the_year(run, years):
 
 def test_show_tells_of_a_case_without_figures(run):
     assert "declared insolvent on 1 March 2024" in run("show", NO_FIGURES, status=1)
+
+
+@pytest.mark.slow
+def test_the_app_tells_of_a_case_with_figures_or_without(checked):
+    with served(checked) as server:
+        for ico in (DECLARED, NO_FIGURES):
+            assert "declared insolvent on 1 March 2024" in server.get(f"/firms/{ico}").text
 
 
 def test_status_counts_the_checks(run):
