@@ -261,6 +261,36 @@ LAYOUTS = {
         pages()[0],
         *pages(head="||Year|Year\n|Note|to 2023|to 2022\n||£’000|£’000")[1:],
     ],
+    "a narrower row that is named as the operating total": pages(
+        cash_flow=re.sub(r"(?m)^Cash flows from.*\n", "", CASH_FLOW)
+        .replace("Net cash from operating activities", "Net cash inflow")
+        .replace("from operations", "from operating activities")
+    ),
+    "gains in the total of revenues": pages(
+        income=INCOME.replace(
+            "Cost of sales||(13,270)|(12,310)",
+            "Other gains||300|200\nTotal revenue||18,750|17,120\nCost of sales||(13,570)|(12,510)",
+        )
+    ),
+    "deposits beside the cash": pages(
+        relabelled(
+            BALANCE,
+            Cash_and_cash_equivalents="Cash at bank",
+            Trade_and_other_receivables="Cash on deposit over three months",
+        )
+    ),
+    "the group's name over its columns": pages(
+        titles=PLAIN_TITLES,
+        head="||^Alfa ASA||^Alfa Group|\n|Note|2023|2022|2023|2022\n||£’000|£’000|£’000|£’000",
+        cells=lambda now, then: [times(now, 3), times(then, 3), now, then],
+    ),
+    "quarters beside the years": pages(
+        head="||Q4|Q4||\n||Oct-Dec|Oct-Dec|Jan-Dec|Jan-Dec\n|Note|2023|2022|2023|2022\n||£’000|£’000|£’000|£’000",
+        cells=lambda now, then: [times(now, 3), times(then, 3), now, then],
+    ),
+    "the day of publication over the title": pages(
+        titles=[f"Announcement of 8 February 2024\n{title.removesuffix(' 2023')}" for title in TITLES]
+    ),
     "a company's number over the columns": pages(head=f"|||Company number 0123\n{HEAD}"),
     "the firm's name before the title": pages(titles=[f"Alfa plc – {title}" for title in TITLES]),
     "a page's number under the amounts": [
@@ -338,6 +368,19 @@ def test_the_net_result_includes_discontinued_operations():
     under_a_heading = DISCONTINUED.replace(" from discontinued operations", "")
     assert figures(read(*pages(income=under_a_heading)))["net_income"] == 560
     assert "net_income" not in figures(read(*pages(income=DISCONTINUED.rsplit("\n", 1)[0])))
+
+
+@pytest.mark.parametrize(
+    ("between", "last", "net_income"),
+    [
+        ("Share of associates’ loss, net of tax", "Profit attributable to shareholders", 560),
+        ("Preference dividends", "Profit attributable to shareholders", 870),
+        ("Foreign currency translation", "Net income and comprehensive income", 870),
+    ],
+)
+def test_what_follows_the_tax_counts_only_if_it_is_profit_or_loss(between, last, net_income):
+    income = f"{TO_THE_TAX}\nProfit after tax||870|625\n{between}||(310)|(25)\n{last}||560|600"
+    assert figures(read(*pages(income=income)))["net_income"] == net_income
 
 
 def test_the_owners_share_is_not_taken_for_the_whole():
@@ -454,6 +497,7 @@ def test_a_unit_or_a_day_that_is_not_printed_is_asked_for():
         ("Years ended June 30, 2023 and 2022", "FY23|FY22", "2022-07-01", "2023-06-30"),
         ("for the year ended 31st March 2023", "2022/23|2021/22", "2022-04-01", "2023-03-31"),
         ("for the year ended 30 September", "2023|2022", "2022-10-01", "2023-09-30"),
+        ("for the year ended", "30.9.23|30.9.22", "2022-10-01", "2023-09-30"),
         ("for the period", "30-Jun-23|31-Dec-21", "2022-01-01", "2023-06-30"),
     ],
 )

@@ -1,5 +1,7 @@
 """The rows of an IFRS cash flow statement: the totals of its three activities, and the cash that they change."""
 
+import re
+
 from extract.readers.ifrs.structure import find_sums, headings_over, outermost, with_its_parts
 from extract.readers.ifrs.vocabulary import CASH_FLOWS, item_within, wording
 from models.statement import Row
@@ -24,12 +26,13 @@ def _name_by_place(rows: list[Row]) -> None:
 
 def _name_by_the_change_in_cash(rows: list[Row]) -> None:
     """Whatever its label, the operating total is the sum that the other two activities are added to."""
-    if any(row.item == _OPERATING for row in rows):
-        return
+    named = {at for at, row in enumerate(rows) if row.item == _OPERATING}
     for row in rows:
-        parts = [rows[at] for at, _ in row.parts]
-        if tuple(part.item for part in parts[1:3]) == CASH_FLOWS[1:] and parts[0].parts:
-            parts[0].item = _OPERATING
+        if tuple(rows[at].item for at, _ in row.parts[1:3]) == CASH_FLOWS[1:]:
+            first = row.parts[0][0]
+            is_own_measure = re.search(r"\b(?:before|after|free)\b", wording(rows[first].label))
+            if rows[first].parts and named <= set(with_its_parts(rows, first)) and not is_own_measure:
+                rows[first].item = _OPERATING
 
 
 def _keep_one(rows: list[Row], item: str) -> None:

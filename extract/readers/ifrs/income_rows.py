@@ -10,6 +10,7 @@ from models.statement import Row
 _AFTER_TAX = ("net_income", "_continuing", "_attributed")
 _ONLY_ONCE = ("ebt", "income_tax", "operating_result", "gross_profit", "financial_result")
 _NO_SALES = re.compile(r"other|change|capitali|ostatni|jine|zmena|aktivace|sonstige|bestand|eigenleist|of which")
+_GAINS = re.compile(r"^finance income|\bgains?\b|^share of (?:profit|result)")
 _PLAIN_SALES = re.compile(r"(?:group |net )?(?:revenues?|sales|turnover|trzby|vynosy|umsatzerlose)")
 
 
@@ -60,6 +61,10 @@ def _after_tax(rows: list[Row]) -> int | None:
     return None
 
 
+def _is_outside_the_result(row: Row) -> bool:
+    return row.item in ("_minorities", "_memo") or bool(item_within("after_the_result", row.label))
+
+
 def _net_result(rows: list[Row]) -> int | None:
     """Of the whole group, with minorities and discontinued operations."""
     at = _after_tax(rows)
@@ -67,10 +72,13 @@ def _net_result(rows: list[Row]) -> int | None:
         is_all_the_owners = not _any_amount(rows, "_minorities")
         return next(iter(_positions(rows, "_attributed")), None) if is_all_the_owners else None
     if not _any_amount(rows[at + 1 :], "_discontinued"):
-        for later in _positions(rows, "net_income"):
+        for later in _positions(rows, "net_income", "_attributed"):
             inner = with_its_parts(rows, later)
-            if at in inner and not any(rows[each].item == "_minorities" for each in inner):
-                at = later if len(rows[later].parts) > 1 or rows[at].item != "net_income" else at
+            added = [rows[each] for each in inner[1:] if each > at]
+            is_wider = len(rows[later].parts) > 1 and rows[later].parts_bind
+            is_named_better = rows[later].item == "net_income" != rows[at].item
+            if at in inner and (is_wider or is_named_better) and not any(map(_is_outside_the_result, added)):
+                at = later
         return at
     for later in range(at + 1, len(rows)):
         inner = with_its_parts(rows, later)
@@ -103,7 +111,8 @@ def _settle_sales(rows: list[Row]) -> None:
     for at in _positions(rows, "sales"):
         inner = {rows[each].item for each in with_its_parts(rows, at)[1:]}
         is_net_of_costs = "sales" in inner and any(map(is_cost, _parts(rows, at)))
-        if "other_operating_revenues" in inner or is_net_of_costs:
+        has_gains = "sales" in inner and any(_GAINS.search(wording(part.label)) for part in _parts(rows, at))
+        if "other_operating_revenues" in inner or is_net_of_costs or has_gains:
             rows[at].item = ""
     sales = outermost(rows, _positions(rows, "sales"))
     plain = [at for at in sales if _PLAIN_SALES.fullmatch(wording(rows[at].label)) or is_total(rows[at])]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from extract.readers.ifrs.printed.columns import AmountColumn, main_currency, one_of
-from extract.readers.ifrs.printed.days import days_in, on_day
+from extract.readers.ifrs.printed.days import Day, days_in, on_day
 from extract.readers.ifrs.printed.lines import amount_in
 from extract.readers.ifrs.printed.money import money_in
 from extract.readers.ifrs.printed.tables import Table
@@ -60,6 +60,10 @@ def _head(table: Table) -> list[str]:
     return texts[max(0, titled[0] - 4) if titled else 0 :][-_LONGEST_HEAD * 2 :]
 
 
+def _days_of(lines: list[str]) -> list[Day]:
+    return [day for at in range(len(lines)) for day in days_in(" ".join(lines[at : at + 2]))]
+
+
 def _last_day(columns: list[AmountColumn], head: list[str], is_current: bool) -> date | None:
     year = columns[0].year
     if not year:
@@ -67,7 +71,9 @@ def _last_day(columns: list[AmountColumn], head: list[str], is_current: bool) ->
     in_heading = [on_day(year, month, day) for column in columns for _, month, day in days_in(column.text)]
     if days := [day for day in in_heading if day and (day.day != 1 or len(in_heading) == 1)]:
         return max(days) if len(set(in_heading)) == 1 else days[-1]
-    above = [day for at in range(len(head)) for day in days_in(" ".join(head[at : at + 2]))]
+    title = next((at for at, text in enumerate(head) if mentions_a_title(text)), 0)
+    # A running head may have the day on which the report was published.
+    above = _days_of(head[title:]) or [day for day in _days_of(head) if day[0] != year + 1]
     dated = [on_day(year, month, day) for its_year, month, day in above if its_year == year]
     late = [on_day(year + 1, *day[1:]) for day in above if day[0] == year + 1 and day[1] <= LAST_MONTH_OF_A_LATE_YEAR]
     undated = [on_day(year, month, day) for its_year, month, day in above if not its_year and day != 1]

@@ -25,7 +25,7 @@ _SHORT_YEAR = re.compile(r"(20\d\d)[/-](?:20)?(\d\d)(?![\d/-])")
 _CHANGE = re.compile(r"%|change|variance|zmena|index|verand|\+/-")
 _SAYS_WHOSE = re.compile(
     r"(?:(?:the|group|consolidated|company|parent|entity|separate|bank|skupina|materska|spolecnost|konzern) ?)+"
-    r"(?:$|[\d(*$€£]|as at|restated|year)"
+    r"(?:$|[\d(*$€£]|as at|restated|year)|.*konzern$|(?:\S+ ){1,2}group$"
 )
 
 
@@ -166,9 +166,7 @@ def _merged(headings: list[tuple[Word, object]]) -> list[tuple[Word, object]]:
 
 
 def _say_whose(phrases: list[Word], columns: list[AmountColumn]) -> None:
-    said = [
-        phrase for phrase in phrases if _SAYS_WHOSE.match(plain(phrase.text)) or plain(phrase.text).endswith("konzern")
-    ]
+    said = [phrase for phrase in phrases if _SAYS_WHOSE.match(plain(phrase.text))]
     headings = [word for word, _ in _merged([(phrase, scope_in(phrase.text) is Scope.GROUP) for phrase in said])]
     for heading, span in zip(headings, spans(headings, columns) if headings else (), strict=False):
         is_group = scope_in(heading.text) is Scope.GROUP

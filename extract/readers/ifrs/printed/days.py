@@ -14,7 +14,7 @@ _MONTH = (
 )
 _GERMAN_MONTHS = {"mai": 5, "okt": 10, "dez": 12}
 _YEAR = rf"(?P<year>(?:19|20)\d\d|(?<=[-/.])\d\d(?![\d./]| ?{_MONTH}))"
-_DAY = r"(?<!\d)(?P<day>\d\d?)(?!\d)(?: ?(?:st|nd|rd|th))?"
+_DAY = r"(?<!\d)(?<!\b[qh])(?P<day>\d\d?)(?!\d)(?: ?(?:st|nd|rd|th))?"
 _FORMS = tuple(
     re.compile(form)
     for form in (

@@ -11,7 +11,8 @@ from extract.readers.ifrs.printed.titles import Scope, Title, title_at, without_
 from extract.readers.ifrs.vocabulary import CASH_FLOWS, group_named, is_known, item_within, plain
 
 YEAR_IN_TEXT = re.compile(
-    r"(?<![\d,])(?:19[89]|20[0-4])\d(?!\d\d|[,.]\d{3})|(?<=fy)\d\d(?!\d)|(?<=\d\d[./]\d\d[./])\d\d$|(?<=[a-z]{3}-)\d\d$"
+    r"(?<![\d,])(?:19[89]|20[0-4])\d(?!\d\d|[,.]\d{3})|(?<=fy)\d\d(?!\d)|(?<=[a-z]{3}-)\d\d$"
+    r"|(?:(?<=\d\d[./]\d\d[./])|(?<=[23]\d[./]\d[./]))\d\d$"
 )
 _UNFINISHED = re.compile(
     r"(?:\b(?:of|and|or|for|from|to|the|in|on|by|with|before|after|other|a|z|ze|za|na|v|pred|pro|und|aus|der|des|vor|fur|von)"
