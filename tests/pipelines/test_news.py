@@ -20,7 +20,7 @@ from tests.support.register import FaultyRegister, filing, firm, pdf, xml
 from tests.support.statements import ICO
 from warehouse.ledger import Ledger
 
-pytestmark = pytest.mark.usefixtures("few_indicators")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("few_indicators")]
 
 FIRST_DAY, SECOND_DAY = date(2027, 1, 15), date(2027, 1, 16)
 SOUND = {"total_assets": 100, "equity": 50, "net_income": 5}
@@ -106,7 +106,6 @@ def test_a_wrong_call_says_the_way_on(watched, options, says):
     assert says in watched.run("news", *options, status=2).stderr
 
 
-@pytest.mark.slow
 def test_the_python_face(watched):
     data = rozvaha.open(watched.home.folder)
     news = data.news(SECOND_DAY, kind=["verdict", "filing"], lang="cs")
@@ -115,7 +114,6 @@ def test_the_python_face(watched):
     assert list(data.news("2030-01-01").columns) == list(news.columns)
 
 
-@pytest.mark.slow
 def test_a_second_build_adds_none_and_a_new_warehouse_has_the_same(watched):
     before = watched.rows("FROM news ORDER BY number")
     watched.run("build")
@@ -125,7 +123,6 @@ def test_a_second_build_adds_none_and_a_new_warehouse_has_the_same(watched):
     assert watched.rows("FROM news ORDER BY number") == before
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("dies_in", ["build_analysis", "create_views", "publish_draft"])
 def test_a_build_that_dies_loses_none_and_its_second_try_doubles_none(app, dies_in):
     app.load({ICO: {2025: SOUND}})
@@ -144,7 +141,6 @@ def test_a_build_that_dies_loses_none_and_its_second_try_doubles_none(app, dies_
     ]  # fmt: skip
 
 
-@pytest.mark.slow
 def test_a_later_document_changes_the_same_years_verdict(app):
     sheet = pdf(ICO, 2025, kinds=(Kind.ASSETS, Kind.LIABILITIES), scale=5, prior_scale=10)
     app.ingest(sheet)
@@ -154,7 +150,6 @@ def test_a_later_document_changes_the_same_years_verdict(app):
     assert told(app, "verdict", "day, year, subject") == [(SECOND_DAY, 2025, "watch")]
 
 
-@pytest.mark.slow
 def test_a_first_load_older_years_and_a_large_table_do_not_drown_the_list(app):
     app.set("[peer_groups.in]\nicos = [7]\n[peer_groups.out]\nicos = [77]")
     app.load({f"{n:08}": {2023: SOUND, 2024: CRITICAL, 2025: SOUND} for n in range(1, 31)})
@@ -164,7 +159,6 @@ def test_a_first_load_older_years_and_a_large_table_do_not_drown_the_list(app):
     assert (len(told(app, "filing")), told(app, "verdict")) == (4, [(FIRST_DAY, "00000003", 2026)])
 
 
-@pytest.mark.slow
 def test_a_filing_is_told_once_and_also_if_it_cannot_be_read(app):
     parts = {"rozvaha.pdf": (Kind.ASSETS, Kind.LIABILITIES), "vzz.pdf": (Kind.INCOME,)}
     firms = [
@@ -177,7 +171,6 @@ def test_a_filing_is_told_once_and_also_if_it_cannot_be_read(app):
     assert app.rows("SELECT ico, kind, year FROM news") == [(ICO, "filing", 2025), (firms[1].ico, "filing", None)]
 
 
-@pytest.mark.slow
 def test_overdue_only_after_a_look_past_the_deadline_and_dated_by_the_first(app):
     wait(app, -15)
     with FaultyRegister([firm(1, [2024])]) as register:
@@ -204,7 +197,6 @@ def test_overdue_only_after_a_look_past_the_deadline_and_dated_by_the_first(app)
     assert told(app, "overdue") == []
 
 
-@pytest.mark.slow
 def test_who_is_not_overdue(app):
     def to_september(number, year):
         content = pdf(made_up_ico(number), year, period_end=date(year, 9, 30))
@@ -239,7 +231,6 @@ def test_who_is_not_overdue(app):
     }
 
 
-@pytest.mark.slow
 def test_a_case_is_told_at_each_change_of_its_status(app):
     def check(day, *cases):
         with app.workspace() as workspace:
@@ -262,3 +253,6 @@ def test_a_case_is_told_at_each_change_of_its_status(app):
         (17, "insolvency_declared", "Case 61 INS 1/2027: what was a petition is now a declared insolvency."),
         (18, "insolvency_ended", "Case 61 INS 1/2027 ended in 2027. Insolvency had been declared."),
     ]
+    (_, critical), (_, sound) = told(app, "verdict", "year, english")
+    assert critical.endswith("“sound” to “critical” (accounts of 2025). The verdict rests on the declared insolvency.")
+    assert "from “critical” to “sound”" in sound
