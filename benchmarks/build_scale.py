@@ -31,7 +31,7 @@ from warehouse.load import figure_record
 from warehouse.store import append
 
 # Divisions, about as often as Czech companies are in them: trade is the largest section, with a fifth.
-_DIVISIONS = [1, 10, 16, 25, 28, 41, 43, 45, 46, 46, 47, 49, 56, 62, 68, 68, 68, 69, 71, 86]
+DIVISIONS = [1, 10, 16, 25, 28, 41, 43, 45, 46, 46, 47, 49, 56, 62, 68, 68, 68, 69, 71, 86]
 _TEMPLATES = 40
 
 
@@ -69,7 +69,7 @@ def generate(home: Home, firms: int) -> None:
 
 def _fill(ledger: Ledger, home: Home, firms: int) -> None:
     random = Random(firms)
-    naces = (f"{random.choice(_DIVISIONS):02}{random.randint(1, 4)}{random.randint(1, 3)}" for _ in range(firms))
+    naces = (f"{random.choice(DIVISIONS):02}{random.randint(1, 4)}{random.randint(1, 3)}" for _ in range(firms))
     documents = [(n, f"{n:064x}", f"{n // 5:08}") for n in range(5, 5 * firms + 5)]
     with change_draft(home, ledger.identity) as db:
         ledger.companies.save(Company(f"{n:08}", f"Firma {n}", nace) for n, nace in enumerate(naces, start=1))

@@ -6,7 +6,7 @@ from duckdb import DuckDBPyConnection
 
 from models.errors import InvalidValueError
 from models.sql import literals
-from transform.backtest.outcomes import choose_tested_years, gather_outcomes
+from transform.backtest.outcomes import choose_tested_sectors, choose_tested_years, gather_outcomes
 from transform.backtest.results import backtest_models
 from transform.benchmarks.choice import choose_comparisons, create_reference_panels
 from transform.benchmarks.coverage import count_coverage
@@ -84,6 +84,7 @@ def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: boo
     create_findings(db, assumptions)
     if gather_outcomes(db):
         choose_tested_years(db)
-        backtest_models(db)
+        if choose_tested_sectors(db):
+            backtest_models(db)
     finish_build(db, recipe)
     return notice_news(db, assumptions)

@@ -8,11 +8,15 @@ from scipy.stats import mannwhitneyu
 
 import rozvaha
 from tests.support.app import csv_rows, long_table
-from tests.support.failures import failure_table, risky_sector
+from tests.support.failures import accounts, failure_table, risky_sector
 
 FIRMS, DAYS = risky_sector(90)
 FAILED = sum(map(bool, DAYS.values()))
 FEW = {"00514152": {"nace": "2511", 2020: FIRMS[next(iter(FIRMS))][2017]}}
+
+
+def results(app):
+    return [app.rows(f"FROM {view} ORDER BY ALL") for view in ("model_backtest", "model_roc")]
 
 
 @pytest.fixture(scope="module")
@@ -117,9 +121,22 @@ def test_a_build_gives_the_same_numbers_again_and_a_table_can_be_set_aside(built
     app.start_from(built)
     app.home.warehouse.unlink()
     app.run("build")
-    assert app.rows("FROM model_backtest") == built.rows("FROM model_backtest")
+    assert results(app) == results(built)
     said = app.run("ingest", app.file("more.csv", b"ico;failed\n514152;1.3.2021")).stdout
     assert "a table of failures, with 1 failed firm and 0 survivors" in said
     assert app.value("SELECT max(failures) FROM model_backtest WHERE nace = '25'") == 1
     app.run("set-aside", "more.csv", "--reason", "a slip")
-    assert app.rows("FROM model_backtest") == built.rows("FROM model_backtest")
+    assert results(app) == results(built)
+
+
+@pytest.mark.slow
+def test_testing_only_the_sectors_that_changed_gives_what_a_full_build_does(built, app):
+    app.start_from(built)
+    first, second, *_ = FIRMS
+    app.ingest(long_table({first: {2017: accounts(-0.9)}, "00514152": {"nace": "2611", 2019: accounts(0)}}), nace=None)
+    assert results(app) != results(built)
+    app.ingest(failure_table({second: "2018-02-01"}))
+    step_by_step = results(app)
+    assert app.rows("FROM model_backtest WHERE nace = '25'") == []
+    app.run("build")
+    assert results(app) == step_by_step

@@ -72,12 +72,12 @@ def test_the_interval_is_that_of_ranking_each_resample_of_whole_firms():
         rows = np.repeat(np.arange(len(risks)), times[lots.of_row].astype(int))
         return (np.sign(risks[rows][failed[rows]][:, None] - risks[rows][~failed[rows]]).mean() + 1) / 2
 
-    aucs = sorted(map(pair_by_pair, lots.times_drawn.T))
+    aucs = sorted(map(pair_by_pair, np.hstack(lots.times_drawn).T))
     assert discrimination(risks, failed, firms).interval() == pytest.approx((aucs[25], aucs[975]))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("firms", [120, 1200], ids=["firm by firm", "in lots"])
+@pytest.mark.parametrize("firms", [64, 1200], ids=["firm by firm", "in lots"])
 def test_the_interval_holds_the_true_auc_about_95_times_in_100(firms):
     truth = 0.7592  # Φ(1 / √(2 × 1.01))
     intervals = [discrimination(*firm_years(seed, firms, years=3, decimals=9)).interval() for seed in range(200)]

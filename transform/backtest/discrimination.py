@@ -15,20 +15,22 @@ Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 ROC_STEPS = np.arange(51) / 50
-_RESAMPLES = 1000
+# 1,000 resamples. A product of one batch is too small for BLAS to start threads, which stall on a busy machine.
+_BATCHES, _RESAMPLES_A_BATCH = 25, 40
 _SEED = 1968
 _INTERVAL = np.array([0.025, 0.975])
-_MOST_LOTS = 100  # of either kind; the work grows with its square
+_MOST_LOTS = 50  # of either kind; the work grows with its square
 _FEWEST_LOTS = 2  # resampling one shows no doubt about it
 
 
 @cache
 def _times_drawn(lots: int, is_failing: bool) -> Floats:
-    """A row per lot and a column per resample. Seeded by its shape, so no result depends on what else is tested."""
+    """By batch, lot and resample. Seeded by its shape, so no result depends on what else is tested."""
     if not lots:
-        return np.zeros((0, _RESAMPLES))
+        return np.zeros((_BATCHES, 0, _RESAMPLES_A_BATCH))
     random = np.random.default_rng([_SEED, lots, is_failing])
-    return random.multinomial(lots, np.full(lots, 1 / lots), _RESAMPLES).T.astype(float)
+    drawn = random.multinomial(lots, np.full(lots, 1 / lots), (_BATCHES, _RESAMPLES_A_BATCH))
+    return np.ascontiguousarray(drawn.transpose(0, 2, 1), float)
 
 
 class Lots:
@@ -48,7 +50,7 @@ class Lots:
 
     @cached_property
     def times_drawn(self) -> Floats:
-        return np.vstack([_times_drawn(self.failing, True), _times_drawn(self.count - self.failing, False)])
+        return np.concatenate([_times_drawn(self.failing, True), _times_drawn(self.count - self.failing, False)], 1)
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,8 @@ class Discrimination:
     def _pairs_in_order(self) -> Floats:
         """By the failure's lot and the survivor's, with ties as halves."""
         lots, survivors = self._lots, self._survivors
-        cuts = np.unique(np.concatenate([[0, len(survivors.lots)], self._safer, self._no_worse]))
+        ends = np.sort(np.concatenate([[0, len(survivors.lots)], self._safer, self._no_worse]))
+        cuts = ends[np.diff(ends, prepend=-1) > 0]
         cells = np.repeat(np.arange(1, len(cuts)) * lots.count, np.diff(cuts)) + survivors.lots
         before_cut = np.bincount(cells, minlength=len(cuts) * lots.count).reshape(len(cuts), -1).cumsum(axis=0)
         by_failure = before_cut[np.searchsorted(cuts, self._safer)] + before_cut[np.searchsorted(cuts, self._no_worse)]
@@ -89,8 +92,8 @@ class Discrimination:
         if min(map(np.count_nonzero, sizes)) < _FEWEST_LOTS:
             return None
         drawn = lots.times_drawn
-        in_order = np.einsum("lr,lr->r", self._pairs_in_order() @ drawn, drawn[: lots.failing])
-        pairs = (np.array(sizes, float) @ drawn).prod(axis=0)
+        in_order = np.einsum("blr,blr->br", self._pairs_in_order() @ drawn, drawn[:, : lots.failing])
+        pairs = (np.array(sizes, float) @ drawn).prod(axis=1)
         aucs = np.sort(in_order[pairs > 0] / pairs[pairs > 0])
         low, high = aucs[(_INTERVAL * len(aucs)).astype(int)]
         return float(low), float(high)

@@ -2,23 +2,36 @@
 
 from duckdb import DuckDBPyConnection
 
-from models.backtest import HORIZONS
+from models.backtest import ALL_SECTORS, HORIZONS
 from models.tables.backtest import FIRM_OUTCOMES, MODEL_BACKTEST, MODEL_ROC
+from models.tables.benchmarks import SECTOR_MEMBERS
 from models.tables.firms import FINANCIALS, SOURCES
 from models.tables.store import DOCUMENTS, FAILURES, FIGURES, INSOLVENCIES, INSOLVENCY_CHECKS
-from transform.own_tables import WORK_TESTED_FIRMS, WORK_TESTED_YEARS
+from transform.own_tables import (
+    INPUT_CHECKSUMS,
+    TESTED_CHECKSUMS,
+    WORK_FIRMS,
+    WORK_TESTED_FIRMS,
+    WORK_TESTED_MEMBERS,
+    WORK_TESTED_SECTORS,
+    WORK_TESTED_YEARS,
+)
 from transform.sql import replace_rows, sql_beside
 from transform.steps import step
 
 FAILED, SURVIVED, NOT_KNOWN = 1, 0, -1
+OUTCOME_COLUMNS = ", ".join(f"within_{horizon}" for horizon in HORIZONS)  # of work_tested_years
+_RESULTS = (MODEL_BACKTEST, MODEL_ROC, TESTED_CHECKSUMS)
 
 
-@step(reads=[FAILURES, DOCUMENTS, INSOLVENCIES, INSOLVENCY_CHECKS], writes=[FIRM_OUTCOMES, MODEL_BACKTEST, MODEL_ROC])
+@step(reads=[FAILURES, DOCUMENTS, INSOLVENCIES, INSOLVENCY_CHECKS], writes=[FIRM_OUTCOMES, *_RESULTS])
 def gather_outcomes(db: DuckDBPyConnection) -> bool:
-    """Whether any is known. The last test's results are cleared."""
+    """Whether any is known. If none is, no result stays."""
     replace_rows(db, FIRM_OUTCOMES, sql_beside(__file__, "outcomes.sql"))
-    db.execute("; ".join(f"CREATE OR REPLACE TABLE {table.definition}" for table in (MODEL_BACKTEST, MODEL_ROC)))
-    return bool(db.execute(f"FROM {FIRM_OUTCOMES} LIMIT 1").fetchall())
+    is_any_known = bool(db.execute(f"FROM {FIRM_OUTCOMES} LIMIT 1").fetchall())
+    create = "CREATE TABLE IF NOT EXISTS" if is_any_known else "CREATE OR REPLACE TABLE"
+    db.execute("; ".join(f"{create} {table.definition}" for table in _RESULTS))
+    return is_any_known
 
 
 def _outcome_within(horizon: int) -> str:
@@ -31,3 +44,13 @@ def _outcome_within(horizon: int) -> str:
 @step(reads=[FIRM_OUTCOMES, FINANCIALS, SOURCES, FIGURES], writes=[WORK_TESTED_FIRMS, WORK_TESTED_YEARS])
 def choose_tested_years(db: DuckDBPyConnection) -> None:
     db.execute(sql_beside(__file__, "years.sql", outcomes=", ".join(map(_outcome_within, HORIZONS))))
+
+
+@step(
+    reads=[WORK_TESTED_FIRMS, WORK_TESTED_YEARS, WORK_FIRMS, SECTOR_MEMBERS, INPUT_CHECKSUMS],
+    writes=[WORK_TESTED_MEMBERS, WORK_TESTED_SECTORS, *_RESULTS],
+)
+def choose_tested_sectors(db: DuckDBPyConnection) -> bool:
+    """Those whose outcomes or figures have changed lose their results. Returns whether any needs new ones."""
+    db.execute(sql_beside(__file__, "sectors.sql", all_sectors=ALL_SECTORS, outcomes=OUTCOME_COLUMNS))
+    return bool(db.execute(f"FROM {WORK_TESTED_SECTORS} LIMIT 1").fetchall())

@@ -7,23 +7,28 @@ import numpy as np
 from duckdb import DuckDBPyConnection
 from numpy.typing import NDArray
 
-from models.backtest import ALL_SECTORS, FEWEST_FAILURES, HORIZONS
+from models.backtest import FEWEST_FAILURES, HORIZONS
 from models.sql import literals
 from models.tables.backtest import MODEL_BACKTEST, MODEL_ROC
-from models.tables.benchmarks import SECTOR_MEMBERS
 from models.tables.firms import CATALOGUE, ZONES
 from transform.backtest.discrimination import ROC_STEPS, Discrimination, Floats, Group, Integers, Lots
-from transform.backtest.outcomes import FAILED, SURVIVED
+from transform.backtest.outcomes import FAILED, OUTCOME_COLUMNS, SURVIVED
 from transform.backtest.scores import Score, scores
-from transform.own_tables import INDICATOR_ROWS, WORK_TESTED_FIRMS, WORK_TESTED_YEARS, YEAR_FACTS
+from transform.own_tables import (
+    INDICATOR_ROWS,
+    WORK_TESTED_FIRMS,
+    WORK_TESTED_MEMBERS,
+    WORK_TESTED_SECTORS,
+    WORK_TESTED_YEARS,
+    YEAR_FACTS,
+)
 from transform.sql import replace_rows, sql_beside
 from transform.steps import step
 
-_OUTCOMES = ", ".join(f"within_{horizon}" for horizon in HORIZONS)
-_YEARS = f"SELECT firm, {_OUTCOMES} FROM work_tested_years ORDER BY row"
+_YEARS = f"SELECT firm, {OUTCOME_COLUMNS} FROM work_tested_years ORDER BY row"
 _ROWS_BY_SECTOR = """
 SELECT list(row) FILTER (row IS NOT NULL) AS rows
-FROM scratch_sectors JOIN scratch_members USING (nace) LEFT JOIN work_tested_years USING (firm)
+FROM work_tested_sectors JOIN work_tested_members USING (nace) LEFT JOIN work_tested_years USING (firm)
 GROUP BY sector ORDER BY sector
 """
 
@@ -51,9 +56,10 @@ class _Sector:
         risks, lots = score.risks[self._rows], self._lots
         known = np.flatnonzero(~np.isnan(risks))
         rising = known[np.argsort(risks[known])] if lots.failing else known
+        in_distress = None if score.in_distress is None else score.in_distress[self._rows]
         for outcomes in self._outcomes[:, rising]:
             failures, survivors = both = rising[outcomes == FAILED], rising[outcomes == SURVIVED]
-            result = _Result(len(failures) + len(survivors), len(failures), len(np.unique(self._firms[failures])))
+            result = _Result(len(failures) + len(survivors), len(failures), len(set(self._firms[failures].tolist())))
             if not (len(failures) and len(survivors)):
                 yield result, None
                 continue
@@ -61,8 +67,8 @@ class _Sector:
             found = Discrimination(failed, survived, lots)
             low, high = found.interval() or (np.nan, np.nan)
             result = result._replace(auc=found.auc, auc_low=low, auc_high=high)
-            if score.in_distress is not None:
-                caught, false_alarms = (score.in_distress[self._rows[each]].mean() for each in both)
+            if in_distress is not None:
+                caught, false_alarms = (np.count_nonzero(in_distress[each]) / len(each) for each in both)
                 result = result._replace(caught=caught, false_alarms=false_alarms)
             yield result, found.roc() if result.failed_firms >= FEWEST_FAILURES else None
 
@@ -72,12 +78,19 @@ def _register(db: DuckDBPyConnection, name: str, columns: tuple[str, ...], rows:
 
 
 @step(
-    reads=[WORK_TESTED_FIRMS, WORK_TESTED_YEARS, SECTOR_MEMBERS, CATALOGUE, ZONES, INDICATOR_ROWS, YEAR_FACTS],
+    reads=[
+        WORK_TESTED_FIRMS,
+        WORK_TESTED_YEARS,
+        WORK_TESTED_MEMBERS,
+        WORK_TESTED_SECTORS,
+        CATALOGUE,
+        ZONES,
+        INDICATOR_ROWS,
+        YEAR_FACTS,
+    ],
     writes=[MODEL_BACKTEST, MODEL_ROC],
 )
 def backtest_models(db: DuckDBPyConnection) -> None:
-    names = {"all_sectors": ALL_SECTORS, "horizons": list(HORIZONS), "outcomes": _OUTCOMES, "failed": FAILED}
-    db.execute(sql_beside(__file__, "sectors.sql", **names))
     firms, *within = map(np.asarray, db.execute(_YEARS).fetchnumpy().values())
     outcomes, tested = np.array(within), list(scores(db, len(firms)))
     results, curves = [], []
@@ -93,6 +106,8 @@ def backtest_models(db: DuckDBPyConnection) -> None:
     _register(db, "scratch_results", (*cell_columns, *_Result._fields), np.array(results, float))
     _register(db, "scratch_curves", (*cell_columns, "false_alarms", "caught"), np.array(curves, float))
     indicator = f"[{literals(score.name for score in tested)}][model::INTEGER] AS indicator"
-    replace_rows(db, MODEL_BACKTEST, sql_beside(__file__, "results.sql", indicator=indicator, fewest=FEWEST_FAILURES))
-    curves_sql = f"SELECT *, {indicator} FROM scratch_curves JOIN scratch_sectors USING (sector)"
-    replace_rows(db, MODEL_ROC, f"{curves_sql} ORDER BY sector, horizon, model, false_alarms")
+    names = {"horizons": list(HORIZONS), "outcomes": OUTCOME_COLUMNS, "failed": FAILED, "fewest": FEWEST_FAILURES}
+    in_sectors = "nace IN (SELECT nace FROM work_tested_sectors)"
+    replace_rows(db, MODEL_BACKTEST, sql_beside(__file__, "results.sql", indicator=indicator, **names), in_sectors)
+    curves_sql = f"SELECT *, {indicator} FROM scratch_curves JOIN work_tested_sectors USING (sector)"
+    replace_rows(db, MODEL_ROC, f"{curves_sql} ORDER BY sector, horizon, model, false_alarms", in_sectors)

@@ -1,20 +1,28 @@
-CREATE OR REPLACE TEMP TABLE scratch_members AS
-SELECT firm, nace, has_failed, failed FROM work_tested_firms JOIN analysis.members USING (ico)
+CREATE OR REPLACE TEMP TABLE work_tested_members AS
+SELECT firm, nace FROM work_tested_firms JOIN analysis.members USING (ico)
 UNION ALL
-SELECT firm, '$all_sectors', has_failed, failed FROM work_tested_firms;
+SELECT firm, '$all_sectors' FROM work_tested_firms;
 
-CREATE OR REPLACE TEMP TABLE scratch_sectors AS
-SELECT nace, row_number() OVER (ORDER BY nace) AS sector,
-    count(*) FILTER (has_failed AND failed IS NULL) AS undated_failures
-FROM scratch_members GROUP BY nace;
-
-CREATE OR REPLACE TEMP TABLE scratch_failed_firms AS
-WITH tested AS (
-    SELECT DISTINCT firm, horizon, true AS has_accounts
-    FROM (SELECT firm, unnest($horizons) AS horizon, unnest([$outcomes]) AS outcome FROM work_tested_years)
-    WHERE outcome = $failed
+-- A firm's values change only with its NACE group's inputs. A later check alone changes nothing.
+CREATE OR REPLACE TEMP TABLE scratch_checksums AS
+WITH years AS (
+    SELECT firm, sum(hash(year, $outcomes)) AS outcomes FROM work_tested_years GROUP BY firm
 )
-SELECT nace, horizon, count(has_accounts) AS with_accounts, count(*) - count(has_accounts) AS without_accounts
-FROM (SELECT nace, firm, unnest($horizons) AS horizon FROM scratch_members WHERE failed IS NOT NULL)
-LEFT JOIN tested USING (firm, horizon)
-GROUP BY ALL;
+SELECT member.nace, sum(hash(ico, has_failed, failed, outcomes, inputs.checksum)) AS checksum,
+    count(*) FILTER (has_failed AND failed IS NULL) AS undated_failures
+FROM work_tested_members member
+JOIN work_tested_firms USING (firm)
+LEFT JOIN years USING (firm)
+LEFT JOIN work_firms USING (ico)
+LEFT JOIN analysis.input_checksums inputs USING (part)
+GROUP BY member.nace;
+
+DELETE FROM analysis.tested_checksums WHERE (nace, checksum) NOT IN (SELECT nace, checksum FROM scratch_checksums);
+DELETE FROM analysis.model_backtest WHERE nace NOT IN (SELECT nace FROM analysis.tested_checksums);
+DELETE FROM analysis.model_roc WHERE nace NOT IN (SELECT nace FROM analysis.tested_checksums);
+
+CREATE OR REPLACE TEMP TABLE work_tested_sectors AS
+SELECT *, row_number() OVER (ORDER BY nace) AS sector
+FROM scratch_checksums ANTI JOIN analysis.tested_checksums USING (nace);
+
+INSERT INTO analysis.tested_checksums SELECT nace, checksum FROM work_tested_sectors;
