@@ -112,9 +112,9 @@ def _opening_from_last_year(rows: list[Row]) -> list[Row]:
     """Not if the parts open with other amounts than they closed with, as after a restatement."""
     closing = next(row for row in rows if row.item == "closing_equity")
     parts = [(fold(row.label), row.amounts) for row in rows if row is not closing]
-    opened = [amounts.get(Column.CURRENT, 0) for label, amounts in parts if "pocatecn" in label]
-    closed = [amounts.get(Column.PRIOR, 0) for label, amounts in parts if "konecn" in label]
-    if Column.PRIOR not in closing.amounts or not opened or abs(sum(opened) - sum(closed)) > ROUNDING:
+    opened = [amounts.get(Column.CURRENT, Decimal()) for label, amounts in parts if "pocatecn" in label]
+    closed = [amounts.get(Column.PRIOR, Decimal()) for label, amounts in parts if "konecn" in label]
+    if Column.PRIOR not in closing.amounts or not opened or abs(sum(opened, Decimal()) - sum(closed)) > ROUNDING:
         return []
     opening = Row(closing.label, item="opening_equity", page=closing.page, scanned=closing.scanned, frame=closing.frame)
     opening.amounts[Column.CURRENT] = closing.amounts[Column.PRIOR]
