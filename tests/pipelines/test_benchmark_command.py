@@ -60,12 +60,12 @@ def test_an_ico_gives_a_report_and_the_same_call_again_asks_nothing(app, registe
 
 
 @pytest.mark.slow
-def test_files_and_a_benchmark_file_need_no_request(app, register):
+def test_files_and_a_benchmark_file_need_only_the_check_for_insolvency(app, register):
     report, own = app.folder / "firma.html", app.file("own.xml", xml(2021))
     app.run("ingest", app.file("svaz.csv", BENCHMARK_FILE))
     result = app.run("benchmark", own, "--ico", ICO, "--nace", "16.2", "-o", report, "--lang", "cs")
     assert "s odvětvím 16.2 podle srovnávacího souboru (zdroj: Svaz)" in said(result)
-    assert (comparison(app), register.requests(), report.exists()) == ([("reference", "162")], [], True)
+    assert (comparison(app), register.requests(), report.exists()) == ([("reference", "162")], ["/isir"], True)
 
 
 @pytest.mark.slow
@@ -76,7 +76,7 @@ def test_a_file_of_averages_is_no_reason_not_to_sample_and_robots_are_obeyed(app
     result = app.run("benchmark", own, "--ico", ICO, "--nace", "16.2", "-o", report, status=1)
     assert ("--ignore-robots" in result.stderr, set(register.requests()), report.exists()) == (
         True,
-        {"/robots.txt"},
+        {"/isir", "/robots.txt"},
         True,
     )
 

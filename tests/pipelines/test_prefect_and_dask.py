@@ -413,11 +413,11 @@ def flows(app, monkeypatch):
         CrawlRequest(sector=FirmFilter("01110", 2025, tuple(regions().values()), ("112", "205"), 0, 49)),
     ],
 )
-def test_the_flow_goes_on_with_the_crawl_of_the_command(flows, monkeypatch, wanted):
+def test_the_flow_goes_on_with_the_crawl_of_the_command(app, flows, monkeypatch, wanted):
     def stop_at_the_crawl(_workspace, request, _steps):
         raise StopIteration(request)
 
-    monkeypatch.setattr(flows, "open_workspace", lambda *_: nullcontext())
+    monkeypatch.setattr(flows, "open_workspace", lambda *_: app.workspace())
     monkeypatch.setattr(flows, "crawl", stop_at_the_crawl)
     parameters = flows.crawl_flow.validate_parameters(json.loads(json.dumps(crawl_parameters(wanted))))
     with pytest.raises(StopIteration) as stop:
@@ -470,6 +470,16 @@ def test_a_batch_fails_for_a_firm_or_a_block_but_not_for_a_spent_budget(app, flo
             with pytest.raises(flows.tasks.PartlyFailedError, match=failure) if failure else nullcontext():
                 flows.tasks.fetch.fn(crawler, [ICO])
     assert crawler.result.is_out_of_requests == (not failure)
+
+
+def test_the_task_of_insolvency_checks_fails_for_a_failed_check(app, flows):
+    with FaultyRegister([firm(1)]) as register, app.workspace(register.settings(app.settings)) as workspace:
+        register.fail("/isir", CAPTCHA)
+        crawler = Crawler(workspace, CrawlRequest((ICO,), insolvency=True))
+        crawler.result.firms.add(ICO)
+        with pytest.raises(flows.tasks.PartlyFailedError, match="1 firm could not be checked"):
+            flows.tasks.check_insolvencies.fn(crawler)
+    assert crawler.result.has_failed
 
 
 def test_discovery_fails_for_a_block_and_reading_for_a_file_that_is_gone(app, flows):
