@@ -131,9 +131,9 @@ def test_no_accounts_from_after_a_failure_are_used(app):
 @pytest.mark.slow
 def test_a_statement_from_a_later_filing_does_not_complete_the_year_before_a_failure(app):
     file(app, {A: xml(2020, kinds=(Kind.ASSETS, Kind.LIABILITIES)), B: xml(2020)})
-    file(app, {A: xml(2021)})
+    file(app, {A: xml(2021, prior_scale=1)})
     app.ingest(failure_table({A: "2021-06-30", B: None}))
-    assert app.indicators(A, 2020)["roa"]["value"] is not None
+    assert app.indicators(A, 2020)["roa"]["in_panel"]
     assert row(app)["failures"] == 0
     assert [row(app)[figure] for figure in ("auc", "auc_low", "auc_high", "caught", "false_alarms")] == [None] * 5
 
