@@ -11,6 +11,8 @@ from transform.findings.templates import Phrase
 QUARTER = 25  # in percentile points
 MOST_OF_A_KIND = 5  # strengths, and weaknesses
 _LEAST_TREND = 0.1  # of the first year's value; a smaller change in three years is no trend
+# A table may give only the result before tax, with which this is no warning sign, but still a weakness.
+_THIN_COVER = "(net_income IS NULL AND ebt > 0 AND interest_cover < least_interest_cover)"
 
 
 class Rule(NamedTuple):
@@ -90,8 +92,10 @@ THEMES = {
              "Nothing is left of the owners' capital to protect creditors: equity is {equity:money}."),
         Rule("heavily_indebted", "weakness", 85, "debt_ratio", "sign_high_debt",
              "The firm is heavily indebted: its debt ratio is {debt_ratio:percent and before}."),
-        Rule("thin_interest_cover", "weakness", 75, "interest_cover",
-             "sign_thin_interest_cover OR (net_income IS NULL AND ebt > 0 AND interest_cover < least_interest_cover)",
+        Rule("heavily_indebted", "weakness", 76, "debt_ratio", f"debt_ratio > 0.75 AND {_THIN_COVER}",
+             "The firm is heavily indebted: its debt ratio is {debt_ratio:percent and before}, and EBIT is only "
+             "{interest_cover:ratio} times the interest expense."),
+        Rule("thin_interest_cover", "weakness", 75, "interest_cover", f"sign_thin_interest_cover OR {_THIN_COVER}",
              "Earnings leave little room for interest: EBIT is {interest_cover:ratio} times the interest expense."),
         Rule("heavily_indebted", "weakness", 68, "debt_ratio", "debt_ratio > 0.75",
              "The firm is heavily indebted: its debt ratio is {debt_ratio:percent and before}."),

@@ -65,7 +65,8 @@ def _summary_sql(templates: Templates) -> str:
     reason, *amounts, models = map(templates.phrase, SUMMARY)
     wording = templates.wording
     standing = f"coalesce(standing_{wording.language}, {literal(not_checked(wording))})"
-    closing = f"if(insolvency IS NULL OR is_running, '.', '; ' || lower({standing}[1]) || {standing}[2:])"
+    closing = f"""CASE WHEN insolvency IS NULL OR is_running THEN '.'
+        ELSE '; ' || lower({standing}[1]) || {standing}[2:] END"""
     return f"""concat_ws(' ', CASE WHEN is_running THEN {standing} END, rtrim({reason}, '.') || {closing},
         {", ".join(amounts)}, CASE WHEN NOT is_running THEN {models} END)"""
 

@@ -81,7 +81,7 @@ class Report:
 
     @property
     def how_to_compare(self) -> list[str]:
-        """The sentences with a command, which belong with the method rather than the analysis."""
+        """The sentences with a command, which belong with the method rather than in the body."""
         return [each for each in self.subject.comparison_sentences if "`" in each]
 
     def of_group(self, *groups: str) -> list[Record]:
