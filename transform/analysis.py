@@ -52,7 +52,7 @@ def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: boo
     Returns the rows that the log of news lacks.
     """
     assumptions = catalogue.assumptions
-    recipe = start_build(db, assumptions, start_over=everything)
+    recipe, is_new = start_build(db, assumptions, start_over=everything)
     store_declarations(db, catalogue)
     create_indicator_views(db)
 
@@ -81,7 +81,8 @@ def build_analysis(db: DuckDBPyConnection, catalogue: Catalogue, everything: boo
     count_coverage(db)
     compare_peer_groups(db, assumptions.peer_groups, assumptions.overall_weights)
 
-    create_findings(db, assumptions)
+    if is_new:  # these views are slow to make, and change only with the recipe
+        create_findings(db, assumptions)
     if gather_outcomes(db):
         choose_tested_years(db)
         if choose_tested_sectors(db):

@@ -86,11 +86,15 @@ def _last_recipe(db: DuckDBPyConnection) -> str | None:
 
 
 @step(reads=[COMPANIES, RATES], writes=[RECIPE, INPUT_CHECKSUMS, YEAR_CHECKSUMS, WORK_FIRMS, SECTOR_MEMBERS])
-def start_build(db: DuckDBPyConnection, assumptions: Assumptions, start_over: bool) -> str:
-    """Keeps the last analysis only if it was finished, and by the same recipe: code, assumptions and exchange rates."""
+def start_build(db: DuckDBPyConnection, assumptions: Assumptions, start_over: bool) -> tuple[str, bool]:
+    """Keeps the last analysis only if it was finished, and by the same recipe: code, assumptions and exchange rates.
+
+    Returns the recipe, and whether it starts from nothing.
+    """
     rates = db.execute("SELECT count(*), sum(hash(r)) FROM store.rates r").fetchall()
     recipe = hashlib.sha256(_code() + repr((assumptions, rates)).encode()).hexdigest()
-    if start_over or _last_recipe(db) != recipe:
+    is_new = start_over or _last_recipe(db) != recipe
+    if is_new:
         db.execute(f"""
             DROP SCHEMA IF EXISTS analysis CASCADE;
             CREATE SCHEMA analysis;
@@ -106,7 +110,7 @@ def start_build(db: DuckDBPyConnection, assumptions: Assumptions, start_over: bo
         FROM store.companies""")
     db.execute("DROP TABLE IF EXISTS analysis.members")
     replace_rows(db, SECTOR_MEMBERS, _MEMBERS)
-    return recipe
+    return recipe, is_new
 
 
 @step(reads=[], writes=[RECIPE])

@@ -9,6 +9,8 @@ from models.sql import literal
 from pipelines.reports.language import UNKNOWN, Language
 from warehouse.database import Record, records
 
+_COUNTS_OF_FAILURES = ("failures_with_accounts", "failures_without_accounts", "undated_failures")
+
 
 @dataclass(frozen=True)
 class Backtest:
@@ -75,6 +77,8 @@ class Backtest:
 
     @property
     def why_no_figures(self) -> str:
+        if self.rows and not any(self.rows[0][count] for count in _COUNTS_OF_FAILURES):
+            return self.say("There are no figures, as none of these firms is known to have failed.")
         if not self.failed_firms:
             return self.say("There are no figures, as no failure has accounts to test.")
         return self.say(

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
@@ -27,12 +28,22 @@ def checks_of(db: DuckDBPyConnection, icos: Iterable[str]) -> dict[str, Record]:
     return {row["ico"]: row for row in records(db, f"FROM insolvency_checks WHERE ico IN ({literals(['', *icos])})")}
 
 
-def summary_of(db: DuckDBPyConnection, verdict: Record, say: Language) -> str:
-    """Only the latest year's summary tells of the register, but the reader of an earlier one must learn of it too."""
+class Told(NamedTuple):
+    headline: str
+    summary: str
+    as_grave_as: str  # a verdict, for its colour
+
+
+def told(db: DuckDBPyConnection, verdict: Record, say: Language) -> Told:
+    """Only the latest year's verdict knows of the register, but the reader of an earlier one must learn of it too."""
+    own = Told(say.of(verdict, "headline_"), say.of(verdict), verdict["verdict"])
     if verdict["insolvency"] or not verdict["ico"].isdecimal():
-        return say.of(verdict)
+        return own
     check = checks_of(db, [verdict["ico"]]).get(verdict["ico"])
-    return f"{say.of(verdict)} {say.of(check) if check else not_checked(say)}"
+    if check and check["status"] == Standing.DECLARED:
+        headline = say("Now insolvent. By the accounts of {}: {}", verdict["year"], own.headline.lower())
+        return Told(headline, f"{say.of(check)} {own.summary}", "critical")
+    return own._replace(summary=f"{own.summary} {say.of(check) if check else not_checked(say)}")
 
 
 def case_addresses(db: DuckDBPyConnection, ico: str, say: Language) -> list[str]:

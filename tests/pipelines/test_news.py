@@ -77,7 +77,7 @@ def test_each_is_dated_by_the_day_we_learned_it_and_the_gravest_comes_first(watc
     )
     assert restatement.endswith("(filed as CZK 10,000 thousand, restated to CZK 11,000 thousand).")
     assert new_filing == "New filing C 00016/SL2/KSBR, with figures for 2026."
-    assert overdue == "The accounts for 2024 are overdue. The register lists none for any year."
+    assert overdue == "The accounts for 2024 were overdue. The register lists none for any year."
     assert (news[0]["name"], news[0]["subject"]) == ("Zkušební 1 s.r.o.", "watch")
     assert "vypis-sl-detail" in news[1]["url"]
 
@@ -91,7 +91,7 @@ def test_the_command_chooses_days_kinds_groups_and_a_language(watched):
     assert kinds("--since", "2027-01-01", "--group", "silent") == ["overdue"]
     assert kinds("--since", "2027-01-01", "--group", "wood") == ["verdict", "restatement", "filing", "filing"]
     czech = watched.run("news", "--since", "2027-01-16", "--lang", "cs")
-    assert "Hodnocení se změnilo z „zdravá“ na „vyžaduje pozornost“" in czech.stdout
+    assert "Hodnocení se změnilo ze stupně „zdravá“ na „vyžaduje pozornost“" in czech.stdout
     assert "Změna hodnocení: 1" in czech.stderr
     none = watched.run("news", "--since", "2027-01-17")
     assert (none.stdout, "No news since 17 January 2027." in none.stderr) == ("", True)
@@ -189,7 +189,7 @@ def test_overdue_only_after_a_look_past_the_deadline_and_dated_by_the_first(app)
         wait(app, 365)
         app.crawl(register)
         assert told(app, "overdue", "english")[1:] == [
-            ("The accounts for 2026 are overdue. The last that the register lists are for 2024.",)
+            ("The accounts for 2026 were overdue. The last that the register lists are for 2024.",)
         ]
         register.firms[ICO].dissolved = True
         wait(app, 365)

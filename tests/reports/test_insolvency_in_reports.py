@@ -112,3 +112,8 @@ def test_every_report_tells_it(run, tmp_path, ending, part):
         "insolvency case ended (1), no case found (1), not checked (2)."
     ) in sector
     assert ">insolvency petition<" in sector
+
+
+def test_an_earlier_years_conclusion_opens_with_a_declared_insolvency(run):
+    assert "2022: Now insolvent. By the accounts of 2022: financially sound" in run("show", DECLARED, "--years", "2022")
+    assert "2022: Financially sound" in run("show", PETITIONED, "--years", "2022")

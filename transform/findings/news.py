@@ -49,17 +49,18 @@ _SENTENCES = {
         "true": "The next filing restates several figures of {year}, among them {shown:restated}.",
     }),
     "overdue": Phrase({
-        "last_filed IS NULL": "The accounts for {year} are overdue. The register lists none for any year.",
-        "true": "The accounts for {year} are overdue. The last that the register lists are for {last_filed}.",
+        "last_filed IS NULL": "The accounts for {year} were overdue. The register lists none for any year.",
+        "true": "The accounts for {year} were overdue. The last that the register lists are for {last_filed}.",
     }),
     "insolvencies": Phrase({
         "status = 'petitioned'": "Case {case_number}: a petition for insolvency has been filed. "
             "Anyone can file one, and no insolvency is declared.",
         "status = 'declared' AND told_kind = 'insolvency_petitioned'":
-            "Case {case_number}: what was a petition is now a declared insolvency.",
-        "status = 'declared'": "Case {case_number}: the court has declared insolvency.",
+            "Case {case_number}: what was a petition is now a declared insolvency{declaration:phrase}.",
+        "status = 'declared'": "Case {case_number}: the court has declared insolvency{declaration:phrase}.",
         "is_a_mistake": "Case {case_number}: the insolvency register now calls it a mistaken entry.",
         "was_declared": "Case {case_number} ended{end:phrase}. Insolvency had been declared.",
+        "ended IS NULL": "Case {case_number} is closed or no longer listed, with no declaration that stands.",
         "true": "Case {case_number} ended{end:phrase}. The register shows no declaration of insolvency that stands.",
     }),
     "verdicts": Phrase({
@@ -70,6 +71,7 @@ _SENTENCES = {
 _OWN_PHRASES = {
     "earlier": _verdict_in("earlier_verdict"),
     "now": _verdict_in("verdict"),
+    "declaration": Phrase({"declared IS NOT NULL": " (decided on {declared})"}),
     "end": Phrase({"end_year IS NOT NULL": " in {end_year}"}),
 }
 _PHRASES = summary.PHRASES | _OWN_PHRASES | {"reason": summary.SUMMARY[0]}

@@ -11,7 +11,7 @@ from models.indicator import PANEL_CURRENCY, POINTS
 from pipelines.reports import palette
 from pipelines.reports.content.cells import Footnotes
 from pipelines.reports.document import Band, Chart, Charts, Conclusion, Paragraph, Points, Series, SideBySide, Tone
-from pipelines.reports.insolvency import summary_of
+from pipelines.reports.insolvency import told
 from pipelines.reports.subject import Subject
 from pipelines.reports.terminal.printing import year_span
 from warehouse.database import Record
@@ -95,8 +95,8 @@ class Report:
         return [self.say.of(each) for each in self._findings if (each["ico"], each["kind"]) == (ico, kind)]
 
     def conclusion(self, verdict: Record) -> Conclusion:
-        summary = summary_of(self.subject.db, verdict, self.say)
-        return Conclusion(self.say.of(verdict, "headline_"), summary, VERDICT_TONES.get(verdict["verdict"], ""))
+        headline, summary, gravity = told(self.subject.db, verdict, self.say)
+        return Conclusion(headline, summary, VERDICT_TONES.get(gravity, ""))
 
     def strengths_and_weaknesses(self, ico: str) -> SideBySide | None:
         lists = (

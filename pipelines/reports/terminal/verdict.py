@@ -5,7 +5,7 @@ from duckdb import DuckDBPyConnection
 from models.messages.message import messages_from_json
 from models.messages.notes import Note
 from models.sql import literal
-from pipelines.reports.insolvency import all_about, case_addresses, summary_of
+from pipelines.reports.insolvency import all_about, case_addresses, told
 from pipelines.reports.language import Language
 from pipelines.reports.subject import Subject
 from pipelines.reports.terminal.printing import print_line, print_paragraph
@@ -17,9 +17,9 @@ _COLOURS = {"sound": "green", "watch": "yellow", "weak": "red", "critical": "red
 
 def show_verdict(db: DuckDBPyConnection, ico: str, year: int, say: Language) -> None:
     for verdict in records(db, f"FROM verdicts WHERE ico = {literal(ico)} AND year = {year}"):
-        headline = say.of(verdict, "headline_")
-        print_paragraph(f"{year}: {headline}", f"bold {_COLOURS.get(verdict['verdict'], '')}")
-        print_paragraph(summary_of(db, verdict, say))
+        headline, summary, gravity = told(db, verdict, say)
+        print_paragraph(f"{year}: {headline}", f"bold {_COLOURS.get(gravity, '')}")
+        print_paragraph(summary)
     for address in case_addresses(db, ico, say):
         print_line(address)
 

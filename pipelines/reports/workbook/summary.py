@@ -6,7 +6,7 @@ from typing import Any
 
 from models.indicator import MONEY_UNITS, PANEL_CURRENCY
 from pipelines.reports import palette
-from pipelines.reports.insolvency import standings_counted, summary_of
+from pipelines.reports.insolvency import standings_counted, told
 from pipelines.reports.method_notes import method_notes
 from pipelines.reports.subject import Subject
 from pipelines.reports.workbook.sheet import Book
@@ -97,11 +97,11 @@ def summary(book: Book, subject: Subject) -> None:
         book.paragraph(sheet, row, text, widths, is_bold=is_bold)
 
     for verdict in _verdicts(subject):
-        headline = verdict["headline_czech" if say.is_czech else "headline_english"]
+        headline, in_words, _ = told(subject.db, verdict, say)
         whose = "" if subject.kind == "firm" else f"{verdict['name'] or verdict['ico']}, "
         paragraph(f"{whose}{verdict['year']}: {headline}", is_bold=True)
         row += 1
-        paragraph(summary_of(subject.db, verdict, say))
+        paragraph(in_words)
         row += 2
     standings = "" if subject.kind == "firm" else standings_counted(subject.db, (f["ico"] for f in subject.firms), say)
     coverage = subject.coverage_sentence if subject.shows_coverage else ""
