@@ -102,6 +102,7 @@ def test_options_are_spelled_as_on_the_command_line():
     ]  # fmt: skip
 
 
+@pytest.mark.slow
 def test_parse_gives_the_commands_rows_even_beside_a_file_that_fails(app):
     good, bad = app.file("výkazy.pdf", pdf(SAWMILL, 2021)), app.file("broken.pdf", b"%PDF-1.7 and no more")
     with redirect_stderr(io.StringIO()) as shown, pytest.raises(rozvaha.Error, match=r"broken\.pdf: ") as failure:

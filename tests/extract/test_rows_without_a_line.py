@@ -78,6 +78,7 @@ def test_an_amount_that_finds_no_line_is_said_also_in_the_last_row(kind, key, am
     assert f'"{STRANGE}" on page 1 ({amounts})' in warning
 
 
+@pytest.mark.slow
 def test_the_warning_is_kept_with_the_document(app):
     statements = simple_statements()
     row = row_of(statements, Kind.LIABILITIES, "C.II.4.")

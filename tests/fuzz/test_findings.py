@@ -112,6 +112,7 @@ def test_settings_that_would_fail_the_build_are_refused_first(app, setting, caus
         load_catalogue(app.home)
 
 
+@pytest.mark.slow
 def test_odd_formulas_build(app):
     app.set("""
         indicators.old_rate.formula = "prior(tax_rate, 9)"

@@ -9,6 +9,7 @@ from tests.support.register import pdf, xml
 from tests.support.statements import ICO
 
 
+@pytest.mark.slow
 def test_parse_prints_the_promised_columns_and_stores_nothing(app):
     path = app.file("závěrka.pdf", pdf(ICO, 2021))
     first = csv_rows(app.run("parse", path, "--format", "csv").stdout)[0]
@@ -29,6 +30,7 @@ def test_parse_goes_on_past_a_bad_file(app):
     assert {row["ico"] for row in csv_rows(result.stdout)} == {""}
 
 
+@pytest.mark.slow
 def test_ingest_walks_a_folder_and_keeps_the_good_files(app):
     app.file("in/2021/a.PDF", pdf(ICO, 2021))
     app.file("in/.DS_Store", b"\0")
@@ -40,6 +42,7 @@ def test_ingest_walks_a_folder_and_keeps_the_good_files(app):
     assert "bad.pdf" in app.run("status").stdout
 
 
+@pytest.mark.slow
 def test_sql_in_each_format(pallets):
     query = "SELECT ico, period_end, sales, equity FROM financials WHERE year = 2021 AND ico = '26859203'"
     expected = {"ico": "26859203", "period_end": "2021-12-31", "sales": 49147000, "equity": None}

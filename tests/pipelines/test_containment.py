@@ -79,6 +79,7 @@ def working_folder(app, monkeypatch):
     monkeypatch.chdir(app.folder / "work")
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("working_folder")
 def test_a_name_in_a_zip_never_becomes_a_path(app):
     (found,) = app.ingest(packed({name: xml(2019 + at) for at, name in enumerate(names_that_climb(app))}), ico=ICO)
@@ -86,6 +87,7 @@ def test_a_name_in_a_zip_never_becomes_a_path(app):
     assert_kept_only_by_hash(app, files=1)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("working_folder")
 def test_a_name_from_the_register_never_becomes_a_path(app):
     filer = firm(1, years=())
@@ -102,6 +104,7 @@ def loaded(shared_app):
     return shared_app
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "query",
     [

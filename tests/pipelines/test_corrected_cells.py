@@ -62,6 +62,7 @@ def test_a_label_printed_twice_must_be_told_apart_and_a_cell_has_one_correction(
     assert app.rows("FROM corrections") == []
 
 
+@pytest.mark.slow
 def test_setting_one_firms_file_aside_does_not_unload_another_firm(app):
     content = long_table({A: {2021: {"sales": 1}}, B: {2021: {"sales": 2}}})
     for ico in (A, B):

@@ -38,6 +38,7 @@ def test_a_corrected_cell_is_checked_again_survives_a_rebuild_and_is_explained(m
     assert year(misprint, "interest_expense") == (200_000,)
 
 
+@pytest.mark.slow
 def test_a_cell_of_the_prior_column(misprint):
     misprint.run("correct", ICO, 2020, "assets:C.IV", -5, "--reason", "overdraft")
     assert (year(misprint, "cash", 2020), year(misprint, "cash")) == ((-5000,), (140_000,))
@@ -80,6 +81,7 @@ def test_a_correction_that_cannot_be_made_says_why(misprint, call, status, cause
     assert cause in misprint.run(*call.split(), status=status).stderr
 
 
+@pytest.mark.slow
 def test_explain_leads_from_an_indicator_to_page_and_label(app):
     app.ingest(pdf(ICO, 2021))
     explained = app.run("explain", ICO, 2021, "sales_growth").stdout
@@ -94,6 +96,7 @@ def test_explain_leads_from_an_indicator_to_page_and_label(app):
     assert "No amount is printed" in app.run("explain", ICO, 2021, "assets:X.", status=2).stderr
 
 
+@pytest.mark.slow
 def test_status_lists_the_labels_that_found_no_line_most_frequent_first(app):
     files = []
     for number, labels in enumerate([["Zvláštní fond obalů", "Ekologické kauce"], ["Zvláštní fond obalů"]]):

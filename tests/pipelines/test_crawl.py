@@ -44,6 +44,7 @@ def test_the_command_crawls_the_years_asked_and_a_second_run_downloads_nothing(a
     assert "vypis-sl-detail?dokument=2" in document["source_url"]
 
 
+@pytest.mark.slow
 def test_robots_txt_stops_the_crawl_before_any_other_request(app, monkeypatch):
     with FaultyRegister([firm(1)]) as register:
         register.point_commands_here(monkeypatch)
@@ -55,6 +56,7 @@ def test_robots_txt_stops_the_crawl_before_any_other_request(app, monkeypatch):
     assert sales(app) == 22_000_000
 
 
+@pytest.mark.slow
 def test_the_xml_is_taken_and_its_twin_and_the_notes_are_not(app):
     files = {"Příloha_2021.pdf": NOTES, "UZ-1.pdf": pdf(ICO, 2021), "UZ-1.xml": xml(2021), "toky.pdf": NOTES + b" "}
     with filed(filing(2021, files)) as register:
@@ -62,12 +64,14 @@ def test_the_xml_is_taken_and_its_twin_and_the_notes_are_not(app):
     assert register.downloads == [files["UZ-1.xml"], files["toky.pdf"]]
 
 
+@pytest.mark.slow
 def test_the_twin_is_taken_when_the_xml_is_damaged(app):
     with filed(filing(2021, {"UZ-1.pdf": pdf(ICO, 2021), "UZ-1.xml": xml(2021)[:300]})) as register:
         app.crawl(register)
     assert sales(app) == 2_000_000
 
 
+@pytest.mark.slow
 def test_a_file_whose_name_misleads_is_fetched_in_the_end(app):
     with filed(filing(2021, {"závěrka.pdf": NOTES, "příloha": pdf(ICO, 2021)})) as register:
         app.crawl(register)
@@ -82,6 +86,7 @@ def test_statements_split_over_filings_are_joined_without_the_notes(app):
     assert NOTES not in register.downloads
 
 
+@pytest.mark.slow
 def test_the_annual_report_is_fetched_only_for_a_year_that_lacks_a_statement(app):
     report = {year: filing(year, {"vz.pdf": pdf(ICO, year, scale=2)}, "výroční zpráva") for year in (2020, 2021)}
     with filed(filing(2020, {"a.xml": xml(2020)}), filing(2021, {"a.pdf": NOTES}), *report.values()) as register:
@@ -90,6 +95,7 @@ def test_the_annual_report_is_fetched_only_for_a_year_that_lacks_a_statement(app
     assert app.value("SELECT reason FROM documents WHERE outcome = 'no_statement'").endswith("only the notes).")
 
 
+@pytest.mark.slow
 def test_a_refiling_replaces_the_first_filing(app):
     with filed(filing(2021, {"a.xml": xml(2021)})) as register:
         app.crawl(register)
@@ -115,6 +121,7 @@ def test_a_dissolved_firm_keeps_its_filings_and_an_undigitised_one_is_no_failure
     assert (sales(app), app.value("SELECT name FROM companies")) == (2_000_000, "Zkušební s.r.o.")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "fault"),
     [
@@ -166,6 +173,7 @@ def test_a_link_that_keeps_expiring_is_given_up(app):
     assert ("expired" in failure.message, len(register.requests("download"))) == (True, 3)
 
 
+@pytest.mark.slow
 def test_an_unknown_firm_is_a_failure(app, monkeypatch):
     with FaultyRegister([firm(1)]) as register:
         register.point_commands_here(monkeypatch)
@@ -183,6 +191,7 @@ def test_a_block_stops_at_once_and_keeps_the_work(app, block):
     assert sales(app) == 22_000_000
 
 
+@pytest.mark.slow
 def test_the_limit_a_minute_and_retry_after_are_kept(app):
     with FaultyRegister([firm(n, (2019, 2020, 2021)) for n in range(1, 15)], app.settings.clock) as register:
         register.fail("download", faults.TOO_MANY)

@@ -55,6 +55,7 @@ def test_a_newer_reader_replaces_a_reading_only_by_judging_the_file(loaded, monk
     assert loaded.rows("FROM financials") == []
 
 
+@pytest.mark.slow
 def test_a_damaged_original_is_not_read_and_ingesting_it_again_restores_it(loaded):
     before = loaded.everything()
     (original,) = loaded.home.archive.folder.glob("*/*")

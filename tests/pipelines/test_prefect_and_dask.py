@@ -403,6 +403,7 @@ def flows(app, monkeypatch):
     return definitions
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "wanted",
     [
@@ -502,6 +503,7 @@ def test_a_module_of_the_user_that_would_hide_ours_is_named(app, own):
     assert f"ImportError: {hiding} hides Rozvaha's own package" in said
 
 
+@pytest.mark.slow
 def test_verbose_shows_requests_and_files_with_times_wherever_it_stands(app, monkeypatch):
     at = r"(?m)^\d\d:\d\d:\d\d\.\d{3} DEBUG +"
     with FaultyRegister([firm(1)]) as register:
@@ -669,6 +671,7 @@ def test_dask_gives_the_rows_of_the_local_pool_also_when_a_worker_is_killed(app,
         assert (found, len(readers._client.nthreads())) == (local, 1)
 
 
+@pytest.mark.slow
 def test_a_crawl_reads_on_the_cluster(app, cluster, monkeypatch):
     monkeypatch.setattr(ReaderPool, "read", lambda *_: pytest.fail("it was read here"))
     with FaultyRegister([firm(1), firm(2)]) as register:

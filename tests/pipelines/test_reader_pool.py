@@ -27,6 +27,7 @@ def endless(app):
     return app.folder / "endless"
 
 
+@pytest.mark.slow
 def test_a_file_past_the_time_limit_costs_only_itself(app, endless):
     others = set(psutil.Process().children())
     stuck, good = read(app, [endless, app.file("good.xml", xml(2021))], read_seconds=SECONDS)
@@ -76,6 +77,7 @@ def test_a_crash_costs_only_its_file(app, endless):
     assert ("crashed" in crashed.reason, after.outcome) == (True, "read")
 
 
+@pytest.mark.slow
 def test_a_document_is_read_once_per_reader_version(app, monkeypatch):
     jobs = []
 

@@ -97,6 +97,7 @@ def test_an_empty_list_blames_the_filters_or_the_code(app):
     assert "Check the code" in app.run(*call, "10.1", status=1).stderr
 
 
+@pytest.mark.slow
 def test_a_crawl_names_the_users_own_limit_and_what_it_wrote(app, monkeypatch):
     with FaultyRegister(sector()) as register:
         register.point_commands_here(monkeypatch)
@@ -168,6 +169,7 @@ def test_a_crawl_of_named_firms_exports_those_that_have_figures(app, monkeypatch
     assert {row["ico"] for row in csv_rows(table.read_text("utf-8"))} == {ICO}
 
 
+@pytest.mark.slow
 def test_panels_follow_one_nace_edition(app):
     app.set("nace_edition = 2025")
     with FaultyRegister(sector()) as register:
@@ -175,6 +177,7 @@ def test_panels_follow_one_nace_edition(app):
     assert {nace for (nace,) in app.rows("SELECT nace FROM sector_panel WHERE len(nace) = 4")} == {"1624", "1628"}
 
 
+@pytest.mark.slow
 def test_a_crawl_in_the_other_edition_exports_the_firms_that_it_listed(app, monkeypatch):
     table = app.folder / "out.csv"
     with FaultyRegister(sector()) as register:
@@ -193,6 +196,7 @@ def test_a_sector_of_the_other_edition_is_named_as_the_cause(app):
     assert cause in app.run("export", "--nace", "16.2", "-o", app.folder / "out.csv", status=1).stderr
 
 
+@pytest.mark.slow
 def test_a_spent_budget_publishes_says_when_and_resumes_without_waste(app):
     limits, clock = Limits(per_minute=50, per_day=20), app.settings.clock
     with FaultyRegister(sector(FIVE_YEARS), clock) as register:
@@ -223,6 +227,7 @@ def test_requests_per_firm_year_and_a_refresh_costs_one(app, every_other_year, p
     assert len(register.requests("/ias/")) == 4
 
 
+@pytest.mark.slow
 def test_every_other_year_fetches_a_year_that_the_next_has_no_prior_column_for(app):
     new = firm(1, (2020,))
     new.filings.append(filing(2021, {"a.xml": xml(2021, prior_scale=0)}))
@@ -231,6 +236,7 @@ def test_every_other_year_fetches_a_year_that_the_next_has_no_prior_column_for(a
     assert len(register.downloads) == 2
 
 
+@pytest.mark.slow
 def test_the_portal_is_a_source_by_choice_and_shares_what_was_fetched(app):
     with FaultyRegister([firm(1, (2020, 2021))]) as register:
         app.crawl(register, CrawlRequest((ICO,), years=(2020,)))
@@ -249,6 +255,7 @@ def test_a_block_exits_with_1_and_the_portal_is_no_way_round_it(app, monkeypatch
     assert not register.requests("sbirka-listin")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("path", "is_the_register"), [("/ias/", True), ("/ares/", False)])
 def test_status_says_when_the_register_blocked_us(app, capsys, path, is_the_register):
     def status():
@@ -264,6 +271,7 @@ def test_status_says_when_the_register_blocked_us(app, capsys, path, is_the_regi
     assert (f"{when} Requests left" in status()) == is_the_register
 
 
+@pytest.mark.slow
 def test_a_long_retry_after_holds_for_the_next_run_too(app):
     with FaultyRegister([firm(1)]) as register:
         register.fail("rejstrik", Response(b"", 429, {"Retry-After": "7200"}))

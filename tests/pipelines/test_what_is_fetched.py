@@ -115,6 +115,7 @@ def test_a_filing_counts_for_the_year_that_it_holds(shared_app, one_year):
     assert shared_app.rows(f"SELECT year FROM store.filing_years WHERE ico = '{ico}'") == [(2021,)]
 
 
+@pytest.mark.slow
 def test_every_other_year_goes_by_what_the_files_hold(app):
     july = [with_no_start(date(year, 7, 31)) for year in (2020, 2021)]
     cases = {
@@ -125,6 +126,7 @@ def test_every_other_year_goes_by_what_the_files_hold(app):
     assert {name: fetched(app, each) for name, each in firms.items()} == {name: c[1] for name, c in cases.items()}
 
 
+@pytest.mark.slow
 def test_all_years(app):
     cases = {
         "July twice": ([report(2020), report(), *(with_no_start(date(y, 7, 31)) for y in (2020, 2021))], {1, 2, 3, 4}),
@@ -158,6 +160,7 @@ def test_a_table_that_is_also_filed_gives_each_firms_rows_once(app, is_ingested_
     assert app.rows("SELECT ico, sales FROM financials ORDER BY sales") == [(ICO, 5), (other, 7)]
 
 
+@pytest.mark.slow
 def test_nothing_of_a_sole_trader_is_stored(app, capsys):
     def trader(number, **facts):
         filings = [accounts(name="Živnostník rozvaha.xml", note="Živnostník")]

@@ -87,6 +87,7 @@ def waiting(app, folder_with_a_kept_draft):
     return app
 
 
+@pytest.mark.slow
 def test_while_a_client_holds_the_warehouse_drafts_are_kept_and_read_and_its_log_stays(waiting):
     clients_log = waiting.file("data/warehouse.duckdb.wal", b"")
     with held_open(waiting.home.warehouse):
@@ -129,6 +130,7 @@ def test_a_damaged_draft_is_not_published(waiting):
     assert years_shown(waiting.run(*YEARS)) == [2020]
 
 
+@pytest.mark.slow
 def test_a_client_that_writes_locks_readers_out_but_stops_no_ingest(waiting):
     waiting.run("status")
     with held_open(waiting.home.warehouse, for_writing=True):

@@ -83,6 +83,7 @@ def test_the_percentiles_are_numpys_and_name_no_firm(association, export):
     assert "For 2020 the file rests on the firms that happen to be stored" in warnings
 
 
+@pytest.mark.slow
 def test_a_member_is_ranked_by_the_file_however_it_is_saved(app, export):
     files = [
         export(name, "--nace", "16.2", "--years", "2020", "--publisher", name, *options)[0]

@@ -74,6 +74,7 @@ def sheet_rows(sheet, label):
     return [dict(zip(headings, row, strict=True)) for row in rows if label in row]
 
 
+@pytest.mark.slow
 def test_a_sample_gives_a_place_with_its_interval_and_no_rank(app):
     row = benchmark(app, SAMPLED)
     interval = f"({row['percentile_low']:.0f} to {row['percentile_high']:.0f})"
@@ -110,6 +111,7 @@ def test_show_says_whom_the_comparison_is_with(app, arguments, said):
     assert re.search(said, app.run("show", *arguments).stdout, re.DOTALL)
 
 
+@pytest.mark.slow
 def test_a_lone_firm_gets_no_place_but_the_way_to_one(app):
     shown, report = app.run("show", LONE).stdout, page(app, "--ico", LONE)
     for text in (shown, report):

@@ -37,6 +37,7 @@ def app(views_only, monkeypatch):
     return views_only
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "says"),
     [

@@ -44,6 +44,7 @@ def opened(browser, tmp_path, monkeypatch):
     assert trouble == []
 
 
+@pytest.mark.slow
 def test_a_small_sectors_report_can_be_searched_and_fits_a_phone(opened, pallets):
     """Nine firms are the fewest that get a ranking to search."""
     pallets.load({_ico(number): {2021: {"total_assets": 100, "liabilities": 50}} for number in range(6)})

@@ -68,6 +68,7 @@ def book(app, *arguments):
     return openpyxl.load_workbook(exported(app, "book.xlsx", *arguments))
 
 
+@pytest.mark.slow
 def test_a_year_after_a_quarter_is_no_growth_to_compare(app):
     assert app.rows(f"SELECT months FROM financials WHERE ico = '{QUARTERLY}' ORDER BY year") == [(3,), (12,)]
     assert app.rows("FROM sector_panel WHERE nace = '62' AND indicator = 'sales_growth'") == []

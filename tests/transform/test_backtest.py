@@ -57,6 +57,7 @@ def load(app, firms, days):
     app.ingest(long_table(firms), *([failure_table(days)] if days else []), nace=None, publish=False)
 
 
+@pytest.mark.slow
 def test_a_year_fails_within_the_horizon_and_survives_only_once_it_has_passed(app):
     load(app, {ico: {2020: accounts(0.1)} for ico in (A, B, C, D, E, F, G, H)}, {})
     checks = {A: "2024-06-01", B: "2024-06-01", C: "2024-06-01", D: "2021-12-31", E: "2022-01-01", F: None}
@@ -99,6 +100,7 @@ def test_a_failure_goes_before_a_survival_and_the_earlier_day_before_the_later(a
     ]
 
 
+@pytest.mark.slow
 def test_the_verdict_is_tested_without_the_insolvency_that_it_reports(app):
     load(app, {A: {2020: accounts(0.2, debt=0.3)}, B: {2020: accounts(0.2, debt=0.3)}}, {})
     build_with_the_register(app, {A: "2024-01-01", B: "2024-01-01"}, [(A, "2021-06-01", True)])

@@ -77,6 +77,7 @@ def benchmark(app, ico):
     return found
 
 
+@pytest.mark.slow
 def test_an_estimate_weighs_the_visited_firms_that_trade(app):
     found = estimate(app, "162")
     assert (found["n"], found["firms_represented"], found["trading_share"]) == (12, 84, 12 / 16)

@@ -128,6 +128,7 @@ def test_the_catalogue_is_listed_with_the_users_own(app):
     assert {"roa", "tamari", "x"} <= {each["name"] for each in app.run_json("indicators")}
 
 
+@pytest.mark.slow
 def test_quarters_are_named_only_among_enough_firms(app):
     app.load({f"{n:08}": {2021: year(ebt=n, liabilities=50)} for n in range(1, 9)})
     said = app.rows("SELECT kind, english FROM findings WHERE indicator = 'roa' ORDER BY ico")

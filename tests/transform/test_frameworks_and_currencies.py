@@ -13,6 +13,7 @@ from tests.support.statements import ICO
 pytestmark = pytest.mark.usefixtures("few_indicators")
 
 
+@pytest.mark.slow
 def test_frameworks_stand_side_by_side_and_are_never_mixed(app):
     app.ingest(xml(2021, kinds=[Kind.ASSETS, Kind.LIABILITIES]), ifrs_pdf(), ifrs_pdf(group=True), ico=ICO)
     assert app.rows("SELECT framework, total_assets, sales FROM financials WHERE year = 2021") == [
@@ -25,6 +26,7 @@ def test_frameworks_stand_side_by_side_and_are_never_mixed(app):
     assert app.rows("SELECT DISTINCT n, n_ifrs FROM sector_panel WHERE indicator = 'debt_ratio'") == [(1, 0)]
 
 
+@pytest.mark.slow
 def test_a_firm_that_moved_to_ifrs_is_marked_and_compared_only_with_its_own_prior_column(app):
     app.ingest(pdf(ICO, 2020), ifrs_pdf(), ico=ICO)
     assert app.rows("SELECT year, framework FROM financials WHERE year > 2019") == [
@@ -38,6 +40,7 @@ def test_a_firm_that_moved_to_ifrs_is_marked_and_compared_only_with_its_own_prio
     assert (over_years["in_panel"], "under IFRS" in over_years["note"]) == (False, True)
 
 
+@pytest.mark.slow
 def test_a_foreign_peer_stands_by_its_group_accounts_and_a_czech_firm_does_not(app):
     report = app.file("report.pdf", ifrs_pdf(group=True))
     app.run("ingest", report, "--id", "peer-ag", "--name", "Peer AG", "--nace", "16.2")
@@ -51,6 +54,7 @@ def working_capital_in_the_panel(app):
     return app.value("SELECT DISTINCT median FROM sector_panel WHERE year = 2024 AND indicator = 'net_working_capital'")
 
 
+@pytest.mark.slow
 def test_offline_the_shipped_rates_convert_amounts_for_panels(app):
     app.ingest(xml(2024, currency="EUR"), ico=ICO)
     assert app.rows("SELECT currency, total_assets, rate_source, size_class FROM financials WHERE year = 2024") == [
@@ -60,6 +64,7 @@ def test_offline_the_shipped_rates_convert_amounts_for_panels(app):
     assert working_capital_in_the_panel(app) == pytest.approx(290_000 * 25.185)
 
 
+@pytest.mark.slow
 def test_the_national_banks_rates_follow_the_period_and_are_fetched_once(app):
     def rates(_register, request):
         year = int(request.path[-4:])

@@ -147,6 +147,7 @@ LIMITS = {
 }  # fmt: skip
 
 
+@pytest.mark.slow
 def test_zone_limits(app):
     """Each model's formula is replaced by a plain amount, so that its value can be set exactly."""
     app.set("".join(f'[indicators.{name}]\nformula = "dividends / 3000 * 3"\n' for name in LIMITS))
@@ -162,6 +163,7 @@ def test_zone_limits(app):
         assert {at: " ".join(zones[name, round(1000 * at) + step] for step in (-1, 0, 1)) for at in limits} == limits
 
 
+@pytest.mark.slow
 def test_kralicek_grades_at_their_limits(app):
     cases = [(0, 3), (1, 2.99), (100, 5), (101, 11.9), (200, 12), (201, 30), (300, 30.1), (301, -1)]
     app.load({

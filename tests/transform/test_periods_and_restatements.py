@@ -119,6 +119,7 @@ def years(app, ico):
     return app.rows(f"SELECT year, months, total_assets, sales FROM financials WHERE ico = '{ico}' ORDER BY year")
 
 
+@pytest.mark.slow
 def test_an_interim_statement_adds_nothing_to_the_years_accounts(app):
     assert years(app, JULY_BESIDE_THE_YEAR) == [(2020, 12, 500_000, None), (2021, 12, 1_000_000, None)]
 

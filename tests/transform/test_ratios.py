@@ -5,6 +5,7 @@ from tests.support.register import xml
 from tests.support.statements import ICO
 
 
+@pytest.mark.slow
 def test_the_ratios_of_a_statement_worked_out_on_paper(app):
     app.ingest(xml(2021), ico=ICO)
     expected = {
@@ -19,6 +20,7 @@ def test_the_ratios_of_a_statement_worked_out_on_paper(app):
     assert (found["in05"]["zone"], found["current_ratio"]["zone"]) == ("grey", "advised")
 
 
+@pytest.mark.slow
 def test_a_micro_firm_gets_its_debt_and_equity_ratios_and_nothing_invented(app):
     app.ingest(xml(2021, extent="M", kinds=[Kind.ASSETS, Kind.LIABILITIES]), ico=ICO)
     found = app.indicators(ICO, 2021)
@@ -31,6 +33,7 @@ def test_a_micro_firm_gets_its_debt_and_equity_ratios_and_nothing_invented(app):
     assert found["current_ratio"]["note"] == "unknown: current_liabilities (not shown in the filed statement)"
 
 
+@pytest.mark.slow
 def test_no_meaning_no_value(app):
     items = {"net_income": -50, "equity": -100, "ebt": 10, "interest_expense": 0, "cash": -5, "current_assets": 80}
     items |= {"current_liabilities": 40, "total_assets": 100, "liabilities": 200, "sales": 100}

@@ -55,6 +55,7 @@ def test_after_changes_in_one_group_and_moves_between_groups(app):
     assert_same_as_a_whole_build(app)
 
 
+@pytest.mark.slow
 def test_after_firms_and_years_are_added(app):
     app.load(FIRMS)
     app.load({"00000008": firm("4690", 3), "00000002": firm("1621", 9, [2022])})

@@ -85,6 +85,7 @@ def test_a_table_fills_only_what_the_filing_leaves_unknown(firms):
     assert figures(firms, WITH_A_TABLE, "total_assets", 2020) == [(42,)]
 
 
+@pytest.mark.slow
 def test_a_later_table_corrects_an_earlier_one_item_by_item(app):
     app.load({ICO: {2021: {"sales": 1, "cash": 2}}})
     app.load({ICO: {2021: {"sales": 10}}})

@@ -88,6 +88,7 @@ def test_a_firm_stands_by_its_gravest_case(records, states, status):
     assert records.all()[0].status == status
 
 
+@pytest.mark.slow
 def test_the_views_show_the_ledgers_checks(app):
     with app.settings.home.writing(), Ledger(app.settings.home.ledger) as ledger:
         ledger.insolvencies.save_check(ICO, [Case(NUMBER, "KONKURS", DECLARED, url="https://example.org/1")], FIRST)

@@ -28,6 +28,7 @@ PROMISED = {
 }
 
 
+@pytest.mark.slow
 def test_a_plain_client_finds_the_promised_views_with_a_comment_on_everything(loaded):
     with duckdb.connect(loaded.home.warehouse, read_only=True) as db:
         for view, columns in PROMISED.items():
@@ -109,6 +110,7 @@ def test_a_warehouse_without_its_ledger_is_not_emptied(loaded):
     assert loaded.value("SELECT count(*) FROM financials") == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("read_only", [pytest.param(True, marks=pytest.mark.slow), False])
 def test_an_analyst_with_the_file_open_blocks_nothing_and_keeps_a_whole_view(loaded, read_only):
     script = f"""import duckdb, sys

@@ -39,6 +39,7 @@ def test_group_accounts_name_only_a_foreign_peer():
     assert (named(ICO), named("HOLDING")) == (set(), {"Holding a.s."})
 
 
+@pytest.mark.slow
 def test_a_printed_name_stands_only_while_nothing_else_names_the_firm(app):
     new, old = (print_statements(simple_statements(year), firm=f"Pila {year} s.r.o.") for year in (2022, 2021))
     app.ingest(new, old)
