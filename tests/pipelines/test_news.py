@@ -241,7 +241,7 @@ def test_a_case_is_told_at_each_change_of_its_status(app):
     mistake = Case("9 INS 9/2020", "MYLNÝ ZÁP.")
     check(15, Case("60 INS 1/2027", "NEVYRIZENA"), mistake)
     check(16, Case("61 INS 1/2027", "MORATORIUM"), mistake)
-    check(17, Case("61 INS 1/2027", "KONKURS"))
+    check(17, Case("61 INS 1/2027", "KONKURS", date(2027, 1, 16)))
     check(18, Case("61 INS 1/2027", "ODSKRTNUTA", ended=date(2027, 1, 17)))
     assert app.rows("SELECT day(day), kind, english FROM news WHERE kind LIKE 'insolvency%' ORDER BY number") == [
         (
@@ -250,7 +250,11 @@ def test_a_case_is_told_at_each_change_of_its_status(app):
             "Case 60 INS 1/2027: a petition for insolvency has been filed. "
             "Anyone can file one, and no insolvency is declared.",
         ),
-        (17, "insolvency_declared", "Case 61 INS 1/2027: what was a petition is now a declared insolvency."),
+        (
+            17,
+            "insolvency_declared",
+            "Case 61 INS 1/2027: what was a petition is now a declared insolvency (decided on 2027-01-16).",
+        ),
         (18, "insolvency_ended", "Case 61 INS 1/2027 ended in 2027. Insolvency had been declared."),
     ]
     (_, critical), (_, sound) = told(app, "verdict", "year, english")

@@ -78,7 +78,7 @@ def test_the_limits_stand_beside_the_result(sector, output_format):
 
 
 def test_no_failure_gives_no_figures_and_no_outcome_an_error(sector):
-    assert "no failure has accounts to test" in sector.run("backtest", "--nace", "25").stdout
+    assert "none of these firms is known to have failed" in sector.run("backtest", "--nace", "25").stdout
     assert "no figures for sector 10" in sector.run("backtest", "--nace", "10", status=1).output
     sector.run("backtest", "--horizon", "4", status=2)
 
