@@ -34,7 +34,7 @@ class Language(Wording):
 
     def item_name(self, item: str) -> str:
         """Without what its label adds after a comma in English, as in "Total assets, net"."""
-        return re.sub(r", (with|net|of ).*", "", self.item(item))
+        return re.sub(r", (with|net|of |on ).*", "", self.item(item))
 
     def term(self, term: str | None) -> str:
         """A value of a view's column: a zone, a status, a statement or a size class."""
