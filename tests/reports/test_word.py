@@ -109,7 +109,7 @@ EVERYTHING = Document(
             ],
             starts_a_page=True,
         ),
-        Section("Obor", [ranking(40, 14)]),
+        Section("Obor", [ranking(60, 14)]),
         Section(
             "Poznámky",
             [
@@ -369,4 +369,4 @@ def test_libreoffice_prints_it(written, tmp_path):
     assert all(text in pages[1] for text in ("Tabulka 1: Rozvaha", "Graf 3", "Prostřední polovina", "Obrázek 1"))
     assert "Pro vykreslení" not in pages[1]
     assert sum("Společnost" in page for page in pages) == 2  # the ranking's headings repeat
-    assert len(re.findall(r"123,4\s%", "".join(pages))) == 40 * 12
+    assert len(re.findall(r"123,4\s%", "".join(pages))) == 60 * 12

@@ -104,11 +104,11 @@ def references(book: Book, subject: Subject) -> None:
 def ranking(book: Book, subject: Subject) -> None:
     say, shown = subject.language, subject.headline
     headings = [*_firm(subject), _year(subject), Heading(say("Order"), 9, "whole"), Heading(say("Verdict"), 30)]
+    headings += [Heading(say("Insolvency register"), 26), Heading(say("Checked on"), 13, "date")]
     place = (Heading(say("Percentile"), 11, "percentile"), Heading("n", 6, "whole"))
     for each in shown:
         headings += [Heading(say.label(each), 14), *place]
-    headings += [Heading(say("Currency"), 10), Heading(say("Insolvency register"), 26)]
-    headings.append(Heading(say("Checked on"), 13, "date"))
+    headings.append(Heading(say("Currency"), 10))
     checks = checks_of(subject.db, (firm["ico"] for firm in subject.firms))
     headline = "headline_czech" if say.is_czech else "headline_english"
     query = f"""
@@ -123,6 +123,8 @@ def ranking(book: Book, subject: Subject) -> None:
         firm_year = itemgetter("ico", "name", "year", "score_order", "headline", "currency")
         for (*cells, currency), group in groupby(_records(subject, query), key=firm_year):
             found, named = {row["indicator"]: row for row in group}, currency if subject.names_currencies else None
+            ico, check = cells[0], checks.get(cells[0], {})
+            cells += [standing_name(check.get("status"), say) if ico.isdecimal() else None, check.get("checked")]
             for each in shown:
                 row = found[each["indicator"]]
                 cells += [
@@ -130,10 +132,7 @@ def ranking(book: Book, subject: Subject) -> None:
                     _percentile(subject, row),
                     None if row["percentile"] is None else row["n"],
                 ]
-            ico = cells[0]
-            check = checks.get(ico, {})
-            standing = standing_name(check.get("status"), say) if ico.isdecimal() else None
-            yield [*cells, currency, standing, check.get("checked")]
+            yield [*cells, currency]
 
     book.table(say("Ranking"), headings, rows(), frozen=3)
 
