@@ -96,9 +96,9 @@ class Templates:
             case "money":
                 return self._money(name)
             case "percent":
-                return f"{self._number(f'100 * {name}', '{:,.1f}')} || {percent_sign}"
+                return f"{self._number(f'100 * {name}', '%.1f')} || {percent_sign}"
             case "ratio":
-                return self._number(name, "{:,.2f}")
+                return self._number(name, "%.2f")
             case "limit":
                 return self._number(name, "%g")
             case "percent limit":
@@ -107,8 +107,10 @@ class Templates:
 
     def _number(self, value: str, pattern: str) -> str:
         marks = literal(f"{self.wording.thousands_mark}{self.wording.decimal_mark}−")
-        formatter = "printf" if pattern.startswith("%") else "format"
-        return f"translate({formatter}('{pattern}', {value}), ',.-', {marks})"
+        text = f"{'printf' if pattern.startswith('%') else 'format'}('{pattern}', {value})"
+        for following in (r"\.", ",") if pattern.endswith("f") else ():  # DuckDB 1.0 groups whole numbers only
+            text = rf"regexp_replace({text}, '(\d)(\d{{3}}{following})', '\1,\2')"
+        return f"translate({text}, ',.-', {marks})"
 
     def _whole(self, value: str) -> str:
         return self._number(f"round({value})::BIGINT", "{:,}")
@@ -120,7 +122,7 @@ class Templates:
             for text, number in (
                 (_UNITS, self._whole(amount)),
                 (_THOUSANDS, self._whole(f"{amount} / 1e3")),
-                (_MILLIONS, self._number(f"{amount} / 1e6", "{:,.1f}")),
+                (_MILLIONS, self._number(f"{amount} / 1e6", "%.1f")),
             )
         )
         # The firm's size chooses the unit, so that the amounts in one sentence compare at a glance.
