@@ -1,5 +1,5 @@
 -- The stored facts, with the limits of the settings and what is cheap to work out for the firms asked for.
-SELECT *, $limits,
+SELECT * REPLACE (string_split(suspects, ' ') AS suspects), $limits,
     year - 1 AS prior_year, year - 2 AS first_year,
     sales - prior_sales AS sales_change,
     CASE WHEN is_comparable THEN net_income - prior_net_income END AS result_change,

@@ -86,4 +86,7 @@ WITH labels (item, label_number, en, cs, is_flow) AS (
 ), counted AS (
     SELECT *, ($sign_count)::INTEGER AS warning_signs, nullif(concat_ws(' ', $sign_codes), '') AS signs FROM with_signs
 )
-SELECT *, $verdict AS verdict, $accounts_verdict AS accounts_verdict FROM counted
+-- As text, since DuckDB 1.0 cannot read a stored column whose lists are all empty.
+SELECT * REPLACE (coalesce(array_to_string(suspects, ' '), '') AS suspects),
+    $verdict AS verdict, $accounts_verdict AS accounts_verdict
+FROM counted
