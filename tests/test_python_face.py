@@ -118,6 +118,7 @@ def test_parse_gives_the_commands_rows_even_beside_a_file_that_fails(app):
     assert not app.home.folder.exists()
 
 
+@pytest.mark.slow
 def test_a_crawl_tells_its_progress_and_its_results_can_be_exported(app, monkeypatch, capsys):
     with FaultyRegister([firm(1)]) as register:
         register.point_commands_here(monkeypatch)

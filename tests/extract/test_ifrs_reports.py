@@ -318,6 +318,7 @@ LAYOUTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_layout_gives_the_groups_figures_and_no_doubt(layout):
     reading = read(*LAYOUTS[layout], size=6 if layout == "side by side" else 8)

@@ -104,6 +104,7 @@ def test_text_with_a_broken_encoding():
     assert cells(read_document(pdf).statements) == cells(MICRO)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["PNG", *(pytest.param(kind, marks=pytest.mark.slow) for kind in ("JPEG", "TIFF"))])
 def test_picture_files_are_ingested(app, kind):
     pages = Scanner().pages(print_statements(MICRO, Layout(page_each=kind == "TIFF", size=8.5)))

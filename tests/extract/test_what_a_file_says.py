@@ -272,6 +272,7 @@ def test_a_form_with_only_last_year_filled_in_gives_only_last_year():
     assert {each.basis for each in reading.figure_sets} == {"prior"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("as_zip", [False, True])
 def test_a_blank_form_does_not_replace_a_filled_one(as_zip):
     blank, real = simple_statements(scale=0, prior_scale=0), simple_statements(extent="Z")

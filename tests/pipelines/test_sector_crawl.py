@@ -126,6 +126,7 @@ def test_two_runs_at_once_share_one_download(app):
     assert register.requests() == ["/res.csv"]
 
 
+@pytest.mark.slow
 def test_a_sector_keeps_dissolved_firms_and_stores_no_sole_trader(app, monkeypatch):
     with FaultyRegister(sector()) as register:
         register.point_commands_here(monkeypatch)

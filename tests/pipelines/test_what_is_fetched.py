@@ -99,6 +99,7 @@ def one_year(shared_app):
     return crawled(shared_app, ONE_YEAR, years=(2021,))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", ONE_YEAR)
 def test_the_filings_fetched_for_one_year(shared_app, one_year, case):
     assert fetched(shared_app, one_year[case]) == ONE_YEAR[case][1]

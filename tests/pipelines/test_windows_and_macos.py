@@ -108,6 +108,7 @@ def test_any_next_command_publishes_the_draft_even_beside_a_writer(waiting, monk
     assert published_years(waiting) == [2020, 2021]
 
 
+@pytest.mark.slow
 def test_a_draft_that_is_being_read_neither_stops_a_build_nor_comes_back_after_it(waiting):
     (older,) = kept_drafts(waiting.home)
     with held_open(older):

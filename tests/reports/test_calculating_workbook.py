@@ -158,6 +158,7 @@ def restated(built):
     return exported(built, RESTATED)
 
 
+@pytest.mark.slow
 def test_the_stored_values_are_the_warehouses(built, restated):
     assert_equals_the_warehouse(openpyxl.load_workbook(restated, data_only=True), built, RESTATED)
 

@@ -121,6 +121,7 @@ def test_a_firms_amounts_lead_to_their_page_and_doubts_show(misprint, monkeypatc
     assert 'id="source-1"' in page
 
 
+@pytest.mark.slow
 def test_the_review_shows_the_crop_and_a_command_that_works(misprint, monkeypatch):
     monkeypatch.setenv("ROZVAHA_HOME", str(misprint.home.folder))
     misprint.run("review", "-o", misprint.folder / "review.html")

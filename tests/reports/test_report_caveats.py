@@ -33,6 +33,7 @@ def reports(built):
     return {ico: report(built, ico) for ico in (NO_PLANT, PARTIAL, ICO)}
 
 
+@pytest.mark.slow
 def test_a_ratio_over_next_to_nothing_has_no_value(reports):
     rows = {row.cells[0].text: row.cells for row in table(reports[NO_PLANT], "Turnover").rows}
     earlier, latest = rows["Fixed asset turnover"][1:3]

@@ -121,6 +121,7 @@ def random_condition(random, f, depth):
     return f"{name} {sign} {low}", ORDERINGS[sign](f[name], low)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 50))])
 def test_a_condition_keeps_and_leaves_out_what_pandas_does(screened, frame, seed):
     where, holds = random_condition(Random(seed), frame, seed % 4)

@@ -24,6 +24,7 @@ def old(app):
     return app
 
 
+@pytest.mark.slow
 def test_it_opens_whole_and_can_be_made_again_without_its_warehouse(old):
     old.run("build")
     assert old.rows("SELECT ico, year, total_assets, sales FROM financials ORDER BY ALL") == FIGURES
